@@ -1,0 +1,43 @@
+#include "core/demo/sample_folio.hpp"
+
+#include "core/demo/camera.hpp"
+#include "core/demo/parchment.hpp"
+#include "core/demo/starter_strokes.hpp"
+#include "core/demo/writing.hpp"
+
+namespace npc {
+namespace {
+
+/// Where layers overlap, the pixel belongs to the one that shows most.
+cv::Mat classify(const demo::Writing& writing) {
+    constexpr double visibleAmount = 0.42;
+    cv::Mat truth(writing.ink.size(), CV_8U, cv::Scalar(static_cast<int>(SampleClass::Background)));
+    const auto cover = [&](const cv::Mat& layer, SampleClass sampleClass) {
+        truth.setTo(static_cast<int>(sampleClass), layer > visibleAmount);
+    };
+    cover(writing.undertext, SampleClass::Undertext);
+    cover(writing.bleedThrough, SampleClass::BleedThrough);
+    cover(writing.redInk, SampleClass::RedInk);
+    cover(writing.ink, SampleClass::Ink);
+    cover(writing.notice, SampleClass::Ink);
+    return truth;
+}
+
+} // namespace
+
+SampleFolio drawSampleFolio() {
+    const cv::Size size(1200, 900);
+    // A generator for each stage, so that changing one stage leaves the others as they are.
+    cv::RNG writingRng(1101);
+    cv::RNG parchmentRng(2203);
+    cv::RNG sensorRng(3307);
+    cv::RNG strokeRng(4409);
+
+    const demo::Writing writing = demo::writePage(size, writingRng);
+    const cv::Mat truth = classify(writing);
+    return {.bands = demo::simulateBands(demo::makeParchment(size, parchmentRng), writing, sensorRng),
+            .truth = truth,
+            .strokes = demo::simulateStrokes(truth, strokeRng)};
+}
+
+} // namespace npc
