@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/labels/label_map.hpp"
+
+namespace npc {
+
+/// The pixels [first, end) of one page row.
+struct Span {
+    int y = 0;
+    int first = 0;
+    int end = 0;
+};
+
+/// A set of page pixels as spans in reading order that do not overlap. It may reach past the page.
+using Shape = std::vector<Span>;
+
+/// The pixels whose centres a round brush covers on its straight way between two page points,
+/// within `clip`. Pixel (x, y) has its centre at (x + 0.5, y + 0.5). However thin the brush and
+/// long the way, the pixels are connected.
+Shape brushShape(cv::Point2d from, cv::Point2d to, double diameter, cv::Rect clip);
+
+/// Gives `shape` the class `id`; noClass erases.
+void paint(LabelMap& labels, const Shape& shape, ClassId id);
+
+} // namespace npc

@@ -1,0 +1,37 @@
+#include "core/raster/band.hpp"
+
+#include "core/raster/band_builder.hpp"
+
+namespace npc {
+
+Band::Band(cv::Size size, const SampleFormat& format, ValueSummary summary,
+           std::shared_ptr<const TileSource> tiles)
+    : layout_(size), format_(format), summary_(std::move(summary)), tiles_(std::move(tiles)) {}
+
+BandPtr Band::fromImage(const cv::Mat& values, std::optional<double> noData) {
+    SampleFormat format = SampleFormat::ofDepth(values.depth());
+    format.noData = noData;
+    BandBuilder builder(values.size(), format, std::make_shared<MemoryTileStore>(values.size()));
+    builder.add({{0, 0}, values.size()}, values);
+    return builder.finish();
+}
+
+cv::Mat Band::region(cv::Rect area, int level, Reduction reduction) const {
+    const TileGrid& grid = layout_.grid(level);
+    cv::Mat values(area.size(), format_.depth());
+    for (const int index : grid.touching(area)) {
+        const cv::Rect rect = grid.rect(index);
+        const cv::Rect shared = rect & area;
+        tile({level, reduction, index})(shared - rect.tl()).copyTo(values(shared - area.tl()));
+    }
+    return values;
+}
+
+std::optional<double> Band::valueAt(cv::Point pixel) const {
+    const cv::Mat sample = region({pixel, cv::Size(1, 1)});
+    const double value =
+        visitDepth(sample.depth(), [&]<typename Sample>(Sample) -> double { return sample.at<Sample>(0); });
+    return format_.isValid(value) ? std::optional(value) : std::nullopt;
+}
+
+} // namespace npc

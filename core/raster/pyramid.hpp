@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/raster/tile_grid.hpp"
+
+#include <opencv2/core/mat.hpp>
+
+namespace npc {
+
+/// How a level is made from the one below. Means look right; but the mean of ink and parchment has
+/// the value of bleed-through, so whatever is classified uses samples, which are true page pixels.
+enum class Reduction {
+    Mean,
+    Sample ///< Pixel (x, y) of level n is page pixel (x << n, y << n).
+};
+
+struct TileAddress {
+    int level = 0;
+    Reduction reduction = Reduction::Sample; ///< Makes no difference at level 0.
+    int index = 0;
+};
+
+/// The levels of a band, down to one that fits a single tile, and their place in a flat file.
+class PyramidLayout {
+public:
+    explicit PyramidLayout(cv::Size size);
+
+    int levelCount() const { return static_cast<int>(grids_.size()); }
+    const TileGrid& grid(int level) const { return grids_[level]; }
+
+    /// The samples stored before this tile. Each tile is stored in one piece.
+    std::int64_t offset(TileAddress tile) const;
+    std::int64_t sampleCount() const { return starts_.back(); }
+
+private:
+    std::vector<TileGrid> grids_;
+    std::vector<std::int64_t> starts_;
+};
+
+/// Writes `source` at half its size, rounded up, into `target`, which has that size.
+void halve(const cv::Mat& source, Reduction reduction, cv::Mat target);
+
+} // namespace npc

@@ -1,0 +1,58 @@
+#include "core/raster/recent_tiles.hpp"
+
+namespace npc {
+namespace {
+
+std::size_t bytesOf(const cv::Mat& tile) {
+    return tile.total() * tile.elemSize();
+}
+
+} // namespace
+
+RecentTiles& RecentTiles::shared() {
+    static RecentTiles tiles(std::size_t{192} << 20);
+    return tiles;
+}
+
+cv::Mat RecentTiles::get(const void* owner, std::int64_t key, const std::function<cv::Mat()>& load) {
+    const Key wanted{reinterpret_cast<std::uintptr_t>(owner), key};
+    std::unique_lock lock(mutex_);
+    if (const auto found = index_.find(wanted); found != index_.end()) {
+        newestFirst_.splice(newestFirst_.begin(), newestFirst_, found->second);
+        return found->second->second;
+    }
+    lock.unlock();
+    cv::Mat tile = load();
+    lock.lock();
+    if (!index_.contains(wanted)) {
+        newestFirst_.emplace_front(wanted, tile);
+        index_[wanted] = newestFirst_.begin();
+        bytes_ += bytesOf(tile);
+        while (bytes_ > budget_) {
+            drop(std::prev(newestFirst_.end()));
+        }
+    }
+    return tile;
+}
+
+void RecentTiles::forget(const void* owner) {
+    const auto address = reinterpret_cast<std::uintptr_t>(owner);
+    const std::scoped_lock lock(mutex_);
+    for (auto next = index_.lower_bound({address, 0});
+         next != index_.end() && next->first.first == address;) {
+        drop((next++)->second);
+    }
+}
+
+std::size_t RecentTiles::bytes() const {
+    const std::scoped_lock lock(mutex_);
+    return bytes_;
+}
+
+void RecentTiles::drop(Entries::iterator entry) {
+    bytes_ -= bytesOf(entry->second);
+    index_.erase(entry->first);
+    newestFirst_.erase(entry);
+}
+
+} // namespace npc

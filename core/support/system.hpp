@@ -1,0 +1,62 @@
+#pragma once
+
+#include "core/support/text.hpp"
+
+#include <cstdint>
+#include <stop_token>
+#include <string>
+
+// Every call to the operating system that the standard library does not offer.
+namespace npc {
+
+/// An open file, read and written at given offsets from any thread. Failures throw FileError.
+class File {
+public:
+    enum class Mode { Read, CreateNew, OpenOrCreate };
+    enum class Lock { Shared, Exclusive };
+
+    File(Path path, Mode mode);
+    File(const File&) = delete;
+    File& operator=(const File&) = delete;
+    ~File();
+
+    void read(std::uint64_t offset, void* data, std::size_t size) const;
+    void write(std::uint64_t offset, const void* data, std::size_t size) const;
+    std::uint64_t size() const;
+    /// Claims the disk space now, where the file system can, so that a full disk shows at once.
+    void reserve(std::uint64_t size) const;
+    /// Returns when the content would survive a power cut.
+    void sync() const;
+    /// An advisory lock that ends with this object or its process. False if another holds it.
+    bool tryLock(Lock lock) const;
+
+private:
+    [[noreturn]] void fail() const;
+
+    Path path_;
+    int descriptor_;
+};
+
+/// Changes whenever the file is written or replaced, but not when its folder moves.
+std::string fileIdentity(const Path& file);
+
+/// Makes a rename inside `folder` survive a power cut, where the system can.
+void syncFolder(const Path& folder);
+
+enum class UserFolder { Cache, Config, Data };
+
+/// This program's own folder of that kind. It may not exist yet.
+Path userFolder(UserFolder kind);
+
+bool standardErrorIsTerminal();
+
+/// From the first call on, Ctrl+C and a polite kill stop this token; a second one ends the process.
+std::stop_token stopOnInterrupt();
+
+/// Lets the window's threads go first.
+void lowerThreadPriority();
+
+/// Allows one open file a band, and turns a file-size quota from a signal into a write error.
+void prepareProcess();
+
+} // namespace npc
