@@ -1,0 +1,77 @@
+#include "core/io/page_source.hpp"
+
+#include "core/io/image_file.hpp"
+#include "core/support/error.hpp"
+#include "core/support/limits.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+namespace npc {
+
+std::optional<double> PageSource::pixelsPerInch() const {
+    const auto known = std::ranges::find_if(
+        bands, [](const BandSource& band) { return band.plane->pixelsPerInch.has_value(); });
+    return known == bands.end() ? std::nullopt : known->plane->pixelsPerInch;
+}
+
+std::vector<Path> PageSource::files() const {
+    std::vector<Path> paths;
+    std::set<Path> listed{Path()};
+    for (const BandSource& band : bands) {
+        for (const Path& file : {band.file(), band.plane->header}) {
+            if (listed.insert(file).second) {
+                paths.push_back(file);
+            }
+        }
+    }
+    return paths;
+}
+
+int PageSource::indexOf(const std::string& name) const {
+    std::vector<std::string> names;
+    for (const BandSource& band : bands) {
+        if (band.name == name) {
+            return static_cast<int>(names.size());
+        }
+        names.push_back(band.name);
+    }
+    throw Error(
+        fmt::format("there is no band called \"{}\"; the bands are {}", name, fmt::join(names, ", ")));
+}
+
+PageSource makePage(std::string title, std::vector<BandSource> bands) {
+    if (bands.empty()) {
+        throw Error("a page needs at least one band");
+    }
+    if (bands.size() > limits::bands) {
+        throw Error(fmt::format("{}: there are {} bands; the limit is {} bands", title,
+                                withThousands(bands.size()), withThousands(limits::bands)));
+    }
+    std::ranges::stable_sort(bands, standsBefore);
+    makeNamesUnique(bands);
+    PageSource page{std::move(title), std::move(bands), {}, {}};
+    const BandSource& first = page.bands.front();
+    for (const BandSource& band : page.bands) {
+        if (band.size() != first.size()) {
+            throw FileError(
+                band.file(),
+                fmt::format(
+                    "its size is {}, but that of {} is {}; all bands of a page must have the same size",
+                    sizeText(band.size()), toUtf8(first.file()), sizeText(first.size())));
+        }
+        for (const std::string& warning : band.plane->warnings) {
+            if (std::ranges::find(page.warnings, warning) == page.warnings.end()) {
+                page.warnings.push_back(warning);
+            }
+        }
+    }
+    if (page.isSynthetic()) {
+        page.warnings.emplace_back("this is the synthetic sample page, not a photograph of a manuscript");
+    }
+    return page;
+}
+
+} // namespace npc

@@ -1,0 +1,65 @@
+#include "core/io/png_chunks.hpp"
+
+#include "core/io/file_format.hpp"
+#include "core/support/system.hpp"
+
+namespace npc {
+namespace {
+
+/// 0 where the bytes run out.
+std::uint32_t integerAt(std::string_view bytes, std::size_t offset, std::size_t length,
+                        bool bigEndian = true) {
+    std::uint32_t value = 0;
+    for (std::size_t i = 0; i < length && offset + length <= bytes.size(); ++i) {
+        value = value << 8 | static_cast<std::uint8_t>(bytes[offset + (bigEndian ? i : length - 1 - i)]);
+    }
+    return value;
+}
+
+int exifOrientation(std::string_view exif) {
+    constexpr std::uint32_t orientationTag = 274;
+    constexpr std::size_t entrySize = 12;
+    const bool bigEndian = exif.starts_with("MM");
+    const std::size_t directory = integerAt(exif, 4, 4, bigEndian);
+    for (std::size_t i = 0; i < integerAt(exif, directory, 2, bigEndian); ++i) {
+        const std::size_t entry = directory + 2 + i * entrySize;
+        if (integerAt(exif, entry, 2, bigEndian) == orientationTag) {
+            return static_cast<int>(integerAt(exif, entry + 8, 2, bigEndian));
+        }
+    }
+    return 1;
+}
+
+} // namespace
+
+void readPngChunks(ImagePlane& plane) {
+    const File file(plane.file, File::Mode::Read);
+    const std::uint64_t size = file.size();
+    const auto bytesAt = [&](std::uint64_t offset, std::size_t length) {
+        if (offset + length > size) {
+            refuseTruncated(plane.file);
+        }
+        std::string bytes(length, '\0');
+        file.read(offset, bytes.data(), length);
+        return bytes;
+    };
+    for (std::uint64_t offset = 8;;) {
+        const std::string head = bytesAt(offset, 8);
+        const std::uint64_t length = integerAt(head, 0, 4);
+        if (head.ends_with("IEND")) {
+            return;
+        }
+        if (head.ends_with("eXIf")) {
+            const std::string exif = bytesAt(offset + 8, std::min<std::uint64_t>(length, 65536));
+            plane.orientation = Orientation::fromTag(exifOrientation(exif));
+        } else if (head.ends_with("pHYs")) {
+            const std::string density = bytesAt(offset + 8, 9);
+            if (const bool perMetre = density[8] == 1; perMetre && integerAt(density, 0, 4) > 0) {
+                plane.pixelsPerInch = integerAt(density, 0, 4) * 0.0254;
+            }
+        }
+        offset += 12 + length;
+    }
+}
+
+} // namespace npc

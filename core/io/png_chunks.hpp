@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/io/image_plane.hpp"
+
+namespace npc {
+
+/// Adds what GDAL does not report of a PNG, its orientation and resolution. Throws if it is cut short.
+void readPngChunks(ImagePlane& plane);
+
+} // namespace npc
