@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/analysis/band_counts.hpp"
+#include "core/contrast/potential_contrast.hpp"
+
+namespace npc {
+
+/// How well one band separates the classes.
+struct BandScore {
+    BandCounts counts;
+    Distributions distributions; ///< Of every class that has valid pixels in this band.
+    std::optional<double> npc;   ///< Of the chosen pair, or else of all classes.
+    std::optional<double> npcAllClasses;
+
+    BandScore(BandCounts bandCounts, const ScoreSettings& settings);
+
+    std::optional<double> pc() const;
+};
+
+/// The scores of all bands for one state of the labels. Immutable, and knows its own inputs.
+struct Analysis {
+    LabelMap labels;
+    ScoreSettings settings;
+    std::vector<BandPtr> bands;                           ///< Null where the pixels are not at hand.
+    std::vector<std::shared_ptr<const BandScore>> scores; ///< Null for a band that has not arrived.
+    std::vector<int> ranking;                             ///< Every band's index, best first.
+
+    /// Empty while no band has a score.
+    std::optional<int> bestBand() const;
+    void rank();
+};
+
+/// Scores `bands` under `labels`. Given the previous analysis of the page, it counts only the pixels
+/// whose class has changed, so the time does not depend on the page's size.
+Analysis analyse(const std::vector<BandPtr>& bands, const LabelMap& labels, const ScoreSettings& settings,
+                 const Analysis* previous = nullptr, const Job& job = {});
+
+} // namespace npc

@@ -1,0 +1,29 @@
+#include "core/analysis/segmenter.hpp"
+
+#include <algorithm>
+
+namespace npc {
+
+Segmenter::Segmenter(const BandScore& score, Unseen unseen)
+    : mapper_(score.counts.mapper), table_(makeLookupTable(score.distributions, mapper_->binning(), unseen)) {
+}
+
+cv::Mat Segmenter::classify(const cv::Mat& values) const {
+    cv::Mat ids(values.size(), CV_8U);
+    std::vector<int> bins(values.cols);
+    const ClassId* table = table_.data();
+    for (int y = 0; y < values.rows; ++y) {
+        mapper_->map(values.ptr(y), bins);
+        std::ranges::transform(bins, ids.ptr<ClassId>(y),
+                               [table](int bin) { return bin == BinMapper::invalid ? noClass : table[bin]; });
+    }
+    return ids;
+}
+
+Segmentation segmentByBand(BandPtr band, const BandScore& score, Unseen unseen) {
+    return [band = std::move(band), segmenter = Segmenter(score, unseen)](cv::Rect area) {
+        return segmenter.classify(band->region(area));
+    };
+}
+
+} // namespace npc

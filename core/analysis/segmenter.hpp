@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/analysis/analysis.hpp"
+
+namespace npc {
+
+/// The single-band rule: a value goes to the class with the highest share of it.
+class Segmenter {
+public:
+    Segmenter(const BandScore& score, Unseen unseen);
+
+    const LookupTable& table() const { return table_; }
+    /// The class ids, as CV_8U, of a block of the band's values.
+    cv::Mat classify(const cv::Mat& values) const;
+
+private:
+    std::shared_ptr<const BinMapper> mapper_;
+    LookupTable table_;
+};
+
+/// The class ids of any area of the page, as CV_8U. Safe on any thread.
+using Segmentation = std::function<cv::Mat(cv::Rect area)>;
+
+Segmentation segmentByBand(BandPtr band, const BandScore& score, Unseen unseen);
+
+} // namespace npc

@@ -1,0 +1,39 @@
+#include "core/analysis/streamed_analysis.hpp"
+
+#include "core/analysis/labelled_values.hpp"
+#include "core/io/band_batches.hpp"
+#include "core/raster/summariser.hpp"
+
+namespace npc {
+
+Analysis analyseFiles(const PageSource& page, const LabelMap& labels, const ScoreSettings& settings,
+                      const Job& job) {
+    const std::size_t count = page.bands.size();
+    Analysis analysis{labels, settings, {count, nullptr}, {count, nullptr}, {}};
+    const std::vector<BandBatch> batches = batchesOf(page.bands, labels.labelledPixels());
+    const int threadsEach = std::max(1, coreCount() / static_cast<int>(batches.size()));
+    parallelFor(static_cast<int>(batches.size()), job, [&](int number) {
+        const BandBatch& batch = batches[number];
+        const SampleFormat format = batch.plane->format();
+        std::vector<std::unique_ptr<Summariser>> summarisers;
+        std::vector<LabelledValues> labelled;
+        for (std::size_t i = 0; i < batch.bands.size(); ++i) {
+            summarisers.push_back(Summariser::create(format, page.size()));
+            labelled.emplace_back(labels, format.depth());
+        }
+        const auto take = [&](std::size_t i, cv::Rect area, const cv::Mat& values) {
+            summarisers[i]->add(values);
+            labelled[i].add(area, values);
+        };
+        batch.read(take, job.silent(), threadsEach);
+        for (std::size_t i = 0; i < batch.bands.size(); ++i) {
+            analysis.scores[batch.bands[i]] = std::make_shared<const BandScore>(
+                countLabels(format, summarisers[i]->finish(), labelled[i].values(), labels, settings.bins),
+                settings);
+        }
+    });
+    analysis.rank();
+    return analysis;
+}
+
+} // namespace npc

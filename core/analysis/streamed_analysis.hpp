@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/analysis/analysis.hpp"
+#include "core/io/page_source.hpp"
+
+namespace npc {
+
+/// The same scores as analyse() gives, from one pass over the files that keeps no band.
+Analysis analyseFiles(const PageSource& page, const LabelMap& labels, const ScoreSettings& settings,
+                      const Job& job = {});
+
+} // namespace npc

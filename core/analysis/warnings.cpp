@@ -1,0 +1,64 @@
+#include "core/analysis/warnings.hpp"
+
+#include "core/support/error.hpp"
+
+#include <fmt/format.h>
+
+namespace npc {
+
+void requireScorable(const Labelling& labelling, const ScoreSettings& settings, const std::string& origin) {
+    const std::vector<ClassId> painted = labelling.labels.classes();
+    if (painted.size() < 2) {
+        const std::string found =
+            painted.empty() ? "nothing is labelled"
+                            : fmt::format("only \"{}\" is labelled", labelling.classes.get(painted[0]).name);
+        throw Error(
+            fmt::format("{}: {}; a score needs at least two classes with labelled pixels", origin, found));
+    }
+    for (const LabelClass& one : labelling.classes) {
+        if (settings.pair && settings.pair->contains(one.id) && labelling.labels.pixels(one.id) == 0) {
+            throw Error(fmt::format("{}: the class \"{}\" of the chosen pair has no labelled pixels", origin,
+                                    one.name));
+        }
+    }
+}
+
+std::vector<std::string> scoreWarnings(const Analysis& analysis, const ClassList& classes,
+                                       std::span<const BandSource> bands) {
+    std::vector<std::string> warnings;
+    for (const LabelClass& one : classes) {
+        if (analysis.labels.pixels(one.id) == 0) {
+            warnings.push_back(
+                fmt::format("the class \"{}\" has no labelled pixels, and takes no part", one.name));
+            continue;
+        }
+        std::vector<std::string> blank;
+        for (std::size_t i = 0; i < bands.size(); ++i) {
+            if (analysis.scores[i] && analysis.scores[i]->counts.histograms.total(one.id) == 0) {
+                blank.push_back(bands[i].name);
+            }
+        }
+        if (!blank.empty()) {
+            warnings.push_back(
+                fmt::format("the class \"{}\" lies wholly on pixels without data, and takes no part, in {}",
+                            one.name, fmt::join(blank, ", ")));
+        }
+    }
+    for (std::size_t i = 0; i < bands.size(); ++i) {
+        if (!analysis.scores[i]) {
+            warnings.push_back(bands[i].name + " had not been read, and is missing from the ranking");
+        }
+    }
+    const auto& range = analysis.settings.bins.range;
+    for (std::size_t i = 0; range && i < bands.size(); ++i) {
+        const ValueRange values = analysis.scores[i] ? analysis.scores[i]->counts.summary.extremes : *range;
+        if (values.low < range->low || values.high > range->high) {
+            warnings.push_back(fmt::format(
+                "{} has values from {:g} to {:g}; those outside the range {:g}:{:g} join the end bins",
+                bands[i].name, values.low, values.high, range->low, range->high));
+        }
+    }
+    return warnings;
+}
+
+} // namespace npc

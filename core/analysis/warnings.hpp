@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/analysis/analysis.hpp"
+#include "core/io/band_source.hpp"
+#include "core/labels/labelling.hpp"
+
+namespace npc {
+
+/// Throws unless the labels can give a score under `settings`. `origin` names where they came from.
+void requireScorable(const Labelling& labelling, const ScoreSettings& settings, const std::string& origin);
+
+/// What a reader of these scores must know: classes that took no part, values outside the range.
+std::vector<std::string> scoreWarnings(const Analysis& analysis, const ClassList& classes,
+                                       std::span<const BandSource> bands);
+
+} // namespace npc

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/analysis/segmenter.hpp"
+#include "core/export/image_writer.hpp"
+#include "core/io/page_source.hpp"
+#include "core/labels/labelling.hpp"
+
+namespace npc {
+
+/// An image of the page's size and resolution, marked as our export of this `kind`.
+StreamedImage exportOfPage(const PageSource& page, const std::string& kind);
+
+// Palette images whose indices are the class ids, white for none. They carry the classes' names.
+StreamedImage labelsImage(const PageSource& page, const Labelling& labelling);
+StreamedImage segmentationImage(const PageSource& page, const ClassList& classes, Segmentation segmentation);
+
+} // namespace npc

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/labels/classes.hpp"
+#include "core/support/job.hpp"
+#include "core/support/text.hpp"
+
+#include <opencv2/core/mat.hpp>
+
+#include <map>
+
+namespace npc {
+
+/// An image that is made as it is written, so that none of its size is ever in memory.
+struct StreamedImage {
+    cv::Size size;
+    int type = CV_8UC1; ///< One channel, or three in the order red, green, blue.
+    /// The pixels of one tile. Called from several threads.
+    std::function<cv::Mat(cv::Rect area)> pixels;
+    std::vector<Colour> palette{};
+    std::optional<double> pixelsPerInch{};
+    std::optional<double> noData{};
+    std::map<std::string, std::string> metadata{}; ///< In ASCII.
+
+    /// The tiles of one row of the grid, side by side.
+    cv::Mat strip(int row) const;
+};
+
+/// Throws unless the name ends in .png, .tif or .tiff.
+void requireImageName(const Path& file);
+
+/// Writes PNG or tiled TIFF, by the extension, on all cores. The file appears whole or not at all.
+void writeImage(const Path& file, const StreamedImage& image, const Job& job = {});
+
+/// Runs `make(i)` for each index on all cores, and the function that each returns in order, one at a time.
+void makeInParallelUseInOrder(int count, const Job& job,
+                              const std::function<std::function<void()>(int)>& make);
+
+} // namespace npc

@@ -1,0 +1,132 @@
+#include "core/export/score_sheet.hpp"
+
+#include "core/analysis/warnings.hpp"
+#include "core/export/json_text.hpp"
+#include "core/support/error.hpp"
+
+#include <fmt/core.h>
+
+namespace npc {
+namespace {
+
+Json binsJson(const Binning& binning) {
+    if (binning.kind() != Binning::Kind::EqualWidth) {
+        return {{"kind", "exact"}};
+    }
+    return {{"kind", "equal"},
+            {"count", binning.size()},
+            {"low", binning.range().low},
+            {"high", binning.range().high}};
+}
+
+std::vector<ClassError> errorsOf(const BandScore& score, const ScoreSettings& settings) {
+    return score.npc ? classErrors(restrictedTo(score.distributions, settings.pair))
+                     : std::vector<ClassError>();
+}
+
+Json bandJson(const BandSource& band, const BandScore& score, const ScoreSettings& settings,
+              std::size_t rank) {
+    Json errors = Json::object();
+    for (const ClassError& error : errorsOf(score, settings)) {
+        errors[std::to_string(error.id)] = error.share;
+    }
+    Json pairs = Json::array();
+    for (const PairScore& pair : pairScores(score.distributions)) {
+        pairs.push_back({{"classes", {pair.classes.first, pair.classes.second}}, {"npc", pair.npc}});
+    }
+    return {{"rank", rank},
+            {"name", band.name},
+            {"wavelength_nm", plainNumber(band.wavelengthNm)},
+            {"npc", orNull(score.npc)},
+            {"pc", orNull(score.pc())},
+            {"errors", errors},
+            {"pairs", pairs},
+            {"npc_all_classes", orNull(score.npcAllClasses)},
+            {"bins", binsJson(score.counts.binning())}};
+}
+
+} // namespace
+
+ScoreSheet::ScoreSheet(PageSource source, ClassList classList, Analysis scores,
+                       const std::vector<std::string>& labelWarnings)
+    : page(std::move(source)), classes(std::move(classList)), analysis(std::move(scores)),
+      warnings(page.warnings) {
+    std::ranges::copy(labelWarnings, std::back_inserter(warnings));
+    std::ranges::copy(scoreWarnings(analysis, classes, page.bands), std::back_inserter(warnings));
+}
+
+Segmentation ScoreSheet::segmentationBy(int index, BandPtr band) const {
+    const auto& score = analysis.scores[index];
+    if (!score || !score->npcAllClasses) {
+        throw Error(page.bands[index].name + ": this band has data under fewer than two classes");
+    }
+    return segmentByBand(std::move(band), *score, analysis.settings.unseen);
+}
+
+std::string ScoreSheet::json() const {
+    Json classList = Json::array();
+    for (const LabelClass& one : classes) {
+        classList.push_back({{"id", one.id},
+                             {"name", one.name},
+                             {"color", colourText(one.colour)},
+                             {"pixels", analysis.labels.pixels(one.id)}});
+    }
+    Json bands = Json::array();
+    for (const int index : analysis.ranking) {
+        if (analysis.scores[index]) {
+            bands.push_back(
+                bandJson(page.bands[index], *analysis.scores[index], analysis.settings, bands.size() + 1));
+        }
+    }
+    const auto& pair = analysis.settings.pair;
+    return jsonText({{"schema", jsonSchema},
+                     {"width", page.size().width},
+                     {"height", page.size().height},
+                     {"classes", classList},
+                     {"pair", pair ? Json{pair->first, pair->second} : Json()},
+                     {"bands", bands},
+                     {"warnings", warnings}});
+}
+
+Table ScoreSheet::table() const {
+    Table table{{"rank", "name", "wavelength_nm", "npc", "pc"}, {}};
+    const std::vector<ClassId> ids = analysis.labels.classes();
+    // A column's name holds ids only; the classes' names are cells, so that no user text is a key.
+    std::map<std::string, std::size_t> columnOf;
+    const auto addColumn = [&](const std::string& name) {
+        columnOf[name] = table.header.size();
+        table.header.push_back(name);
+    };
+    std::ranges::for_each(ids, [&](ClassId id) { addColumn(fmt::format("error_{}", id)); });
+    for (auto a = ids.begin(); a != ids.end(); ++a) {
+        std::for_each(a + 1, ids.end(), [&](ClassId b) { addColumn(fmt::format("npc_{}_{}", *a, b)); });
+    }
+    for (const ClassId id : ids) {
+        addColumn(fmt::format("class_{}", id));
+        addColumn(fmt::format("pixels_{}", id));
+    }
+    for (const int index : analysis.ranking) {
+        if (!analysis.scores[index]) {
+            continue;
+        }
+        const BandScore& score = *analysis.scores[index];
+        const BandSource& band = page.bands[index];
+        std::vector<Cell> row{static_cast<double>(table.rows.size() + 1), band.name, band.wavelengthNm,
+                              score.npc, score.pc()};
+        row.resize(table.header.size(), std::optional<double>());
+        for (const ClassError& error : errorsOf(score, analysis.settings)) {
+            row[columnOf.at(fmt::format("error_{}", error.id))] = error.share;
+        }
+        for (const PairScore& pair : pairScores(score.distributions)) {
+            row[columnOf.at(fmt::format("npc_{}_{}", pair.classes.first, pair.classes.second))] = pair.npc;
+        }
+        for (const ClassId id : ids) {
+            row[columnOf.at(fmt::format("class_{}", id))] = classes.get(id).name;
+            row[columnOf.at(fmt::format("pixels_{}", id))] = static_cast<double>(analysis.labels.pixels(id));
+        }
+        table.rows.push_back(std::move(row));
+    }
+    return table;
+}
+
+} // namespace npc

@@ -1,0 +1,116 @@
+#include "core/view/compositor.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+namespace npc {
+namespace {
+
+constexpr std::uint32_t opaque = 0xff000000;
+constexpr Colour white = 0xffffff;
+constexpr Colour black = 0x000000;
+
+} // namespace
+
+Colour mixColours(Colour under, Colour over, double opacity) {
+    Colour mixed = 0;
+    for (const int shift : {16, 8, 0}) {
+        const double level = (under >> shift & 0xff) * (1 - opacity) + (over >> shift & 0xff) * opacity;
+        mixed |= static_cast<Colour>(cvRound(level)) << shift;
+    }
+    return mixed;
+}
+
+Compositor::Compositor(const ClassList& classes, const OverlayStyle& style) {
+    addRamp(black, 0);
+    if (style.mode == OverlayMode::Solid || style.mode == OverlayMode::OneClass) {
+        overlayRamp_.fill(addRamp(white, 1));
+    }
+    for (const LabelClass& one : classes) {
+        const bool shown = !style.hidden.contains(one.id);
+        if (style.mode == OverlayMode::OneClass && one.id == style.isolated) {
+            overlayRamp_[one.id] = addRamp(black, 1);
+        } else if (shown && (style.mode == OverlayMode::Tint || style.mode == OverlayMode::Solid)) {
+            overlayRamp_[one.id] = addRamp(one.colour, style.mode == OverlayMode::Tint ? style.opacity : 1);
+        }
+        if (shown && style.showLabels && style.mode != OverlayMode::OneClass) {
+            labelRamp_[one.id] = addRamp(one.colour, 0.85);
+            outline_[one.id] = opaque | mixColours(one.colour, black, 0.45);
+        }
+    }
+}
+
+int Compositor::addRamp(Colour colour, double opacity) {
+    const int start = static_cast<int>(ramps_.size());
+    for (Colour grey = 0; grey < 256; ++grey) {
+        ramps_.push_back(opaque | mixColours(grey * 0x010101, colour, opacity));
+    }
+    return start;
+}
+
+void Compositor::setLookupTable(const LookupTable& table) {
+    rampOfBin_.assign(1, overlayRamp_[noClass]);
+    std::ranges::transform(table, std::back_inserter(rampOfBin_),
+                           [this](ClassId id) { return overlayRamp_[id]; });
+}
+
+void Compositor::compose(const Planes& planes, cv::Rect area, Colour surround, cv::Mat& picture) const {
+    const cv::Rect inside = area & planes.page;
+    for (int y = area.y; y < area.br().y; ++y) {
+        auto* out = picture.ptr<std::uint32_t>(y);
+        const bool onPage = y >= inside.y && y < inside.br().y;
+        const cv::Range columns = onPage ? cv::Range(inside.x, inside.br().x) : cv::Range(area.x, area.x);
+        std::fill(out + area.x, out + columns.start, opaque | surround);
+        std::fill(out + columns.end, out + area.br().x, opaque | surround);
+        if (onPage) {
+            composeRow(planes, y, columns, out);
+        }
+        if (onPage && !planes.labels.empty()) {
+            drawLabelRow(planes, y, columns, out);
+        }
+    }
+}
+
+void Compositor::composeRow(const Planes& planes, int y, cv::Range columns,
+                            std::uint32_t* __restrict out) const {
+    const std::uint8_t* greys = planes.greys.ptr(y);
+    const std::uint32_t* ramps = ramps_.data();
+    if (planes.bins.empty() || rampOfBin_.size() <= 1) {
+        std::transform(greys + columns.start, greys + columns.end, out + columns.start,
+                       [](std::uint32_t grey) { return opaque | grey * 0x010101; });
+        return;
+    }
+    const int* bins = planes.bins.ptr<int>(y);
+    const int* rampOfBin = rampOfBin_.data() + 1;
+#pragma GCC unroll 4
+    for (int x = columns.start; x < columns.end; ++x) {
+        out[x] = ramps[rampOfBin[bins[x]] + greys[x]];
+    }
+}
+
+void Compositor::drawLabelRow(const Planes& planes, int y, cv::Range columns, std::uint32_t* out) const {
+    const ClassId* ids = planes.labels.ptr(y);
+    const ClassId* above = planes.labels.ptr(std::max(y - 1, 0));
+    const ClassId* below = planes.labels.ptr(std::min(y + 1, planes.labels.rows - 1));
+    const std::uint8_t* greys = planes.greys.ptr(y);
+    const int lastColumn = planes.labels.cols - 1;
+    constexpr int stride = 32;
+    constexpr std::array<ClassId, stride> nothing{};
+    for (int start = columns.start; start < columns.end; start += stride) {
+        const int end = std::min(start + stride, columns.end);
+        if (end - start == stride && std::memcmp(ids + start, nothing.data(), stride) == 0) {
+            continue;
+        }
+        for (int x = start; x < end; ++x) {
+            const ClassId id = ids[x];
+            if (labelRamp_[id] != 0) {
+                // The outline tells a stroke from the overlay of its own colour.
+                const bool inner = above[x] == id && below[x] == id && ids[std::max(x - 1, 0)] == id &&
+                                   ids[std::min(x + 1, lastColumn)] == id;
+                out[x] = inner ? ramps_[labelRamp_[id] + greys[x]] : outline_[id];
+            }
+        }
+    }
+}
+
+} // namespace npc

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/contrast/lookup_table.hpp"
+#include "core/labels/classes.hpp"
+#include "core/view/overlay_style.hpp"
+
+#include <opencv2/core/mat.hpp>
+
+#include <array>
+
+namespace npc {
+
+/// Images of one size, from which a picture is put together.
+struct Planes {
+    cv::Mat greys;  ///< CV_8U.
+    cv::Mat bins;   ///< CV_32S; empty where there is no segmentation.
+    cv::Mat labels; ///< CV_8U; empty where labels are not drawn.
+    cv::Rect page;  ///< Where they are meaningful.
+};
+
+/// Lays the segmentation and the labels over a band, with two table look-ups a pixel.
+class Compositor {
+public:
+    Compositor(const ClassList& classes, const OverlayStyle& style);
+
+    /// `table` goes with the bins of the planes that are composed next.
+    void setLookupTable(const LookupTable& table);
+
+    /// Fills `area` of `picture`, a CV_8UC4 image of 0xffRRGGBB words. Off the page it is `surround`.
+    void compose(const Planes& planes, cv::Rect area, Colour surround, cv::Mat& picture) const;
+
+private:
+    /// Appends the 256 colours that greys take under `colour`, and returns where they start.
+    int addRamp(Colour colour, double opacity);
+    void composeRow(const Planes& planes, int y, cv::Range columns, std::uint32_t* out) const;
+    void drawLabelRow(const Planes& planes, int y, cv::Range columns, std::uint32_t* out) const;
+
+    std::vector<std::uint32_t> ramps_;
+    std::array<int, classIdCount> overlayRamp_{};
+    std::array<int, classIdCount> labelRamp_{}; ///< 0 for a class that is not drawn.
+    std::array<std::uint32_t, classIdCount> outline_{};
+    std::vector<int> rampOfBin_; ///< Shifted by one, so that an invalid pixel has the first entry.
+};
+
+/// `over` on `under` at `opacity`.
+Colour mixColours(Colour under, Colour over, double opacity);
+
+} // namespace npc

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/labels/label_map.hpp"
+#include "core/view/viewport.hpp"
+
+namespace npc {
+
+/// Draws the class ids of `labels` into `area` of `plane`, a CV_8U image of the screen. Zoomed out,
+/// a stroke thinner than a screen pixel stays visible.
+void drawLabels(const LabelMap& labels, const Viewport& viewport, cv::Rect area, cv::Mat& plane);
+
+/// The page pixels whose class `edit` changed lie within this.
+cv::Rect changedArea(const LabelEdit& edit, const TileGrid& grid);
+
+} // namespace npc

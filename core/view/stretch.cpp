@@ -1,0 +1,80 @@
+#include "core/view/stretch.hpp"
+
+#include <opencv2/imgproc.hpp>
+
+#include <algorithm>
+
+namespace npc {
+namespace {
+
+constexpr int curveSteps = 4095;
+
+} // namespace
+
+Stretch::Stretch(const Band& band, const DisplayLevels& levels)
+    : format_(band.format()), range_(levels.range.value_or(band.summary().usefulRange())),
+      curve_(curveSteps + 1) {
+    if (!(range_.width() > 0)) {
+        range_ = {range_.low - 0.5, range_.low + 0.5};
+    }
+    stepsPerUnit_ = curveSteps / range_.width();
+    for (int step = 0; step <= curveSteps; ++step) {
+        const double level = std::pow(static_cast<double>(step) / curveSteps, 1 / levels.gamma);
+        curve_[step] = cv::saturate_cast<std::uint8_t>(255 * (levels.invert ? 1 - level : level));
+    }
+    if (format_.isTabular()) {
+        table_.resize(format_.depth() == CV_8U ? 1 << 8 : 1 << 16);
+        for (int bits = 0; bits < std::ssize(table_); ++bits) {
+            table_[bits] = greyOf(format_.depth() == CV_16S ? static_cast<std::int16_t>(bits) : bits);
+        }
+    }
+}
+
+std::uint8_t Stretch::greyOf(double value) const {
+    const double step = (value - range_.low) * stepsPerUnit_ + 0.5;
+    return format_.isValid(value)
+               ? curve_[step > 0 ? static_cast<int>(std::min<double>(step, curveSteps)) : 0]
+               : 0;
+}
+
+void Stretch::map(const void* values, int count, std::uint8_t* greys) const {
+    visitDepth(format_.depth(), [&]<typename Sample>(Sample) {
+        const auto* samples = static_cast<const Sample*>(values);
+        if constexpr (std::is_integral_v<Sample>) {
+            std::transform(samples, samples + count, greys, [table = table_.data()](Sample value) {
+                return table[static_cast<std::make_unsigned_t<Sample>>(value)];
+            });
+        } else {
+            std::transform(samples, samples + count, greys, [this](double value) { return greyOf(value); });
+        }
+    });
+}
+
+cv::Mat Stretch::apply(const cv::Mat& values) const {
+    cv::Mat greys(values.size(), CV_8U);
+    for (int y = 0; y < values.rows; ++y) {
+        map(values.ptr(y), values.cols, greys.ptr(y));
+    }
+    return greys;
+}
+
+cv::Size fittedSize(cv::Size size, cv::Size box) {
+    const double scale = std::min(
+        {1.0, static_cast<double>(box.width) / size.width, static_cast<double>(box.height) / size.height});
+    return {std::max(1, cvRound(size.width * scale)), std::max(1, cvRound(size.height * scale))};
+}
+
+cv::Mat thumbnailOf(const Band& band, cv::Size box, const DisplayLevels& levels) {
+    const cv::Size size = fittedSize(band.size(), box);
+    int level = band.layout().levelCount() - 1;
+    while (level > 0 && band.layout().grid(level).size().width < size.width) {
+        --level;
+    }
+    cv::Mat thumbnail;
+    cv::resize(
+        Stretch(band, levels).apply(band.region(band.layout().grid(level).bounds(), level, Reduction::Mean)),
+        thumbnail, size, 0, 0, cv::INTER_AREA);
+    return thumbnail;
+}
+
+} // namespace npc

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/view/overlay_style.hpp"
+#include "core/view/stretch.hpp"
+
+#include <map>
+
+namespace npc {
+
+/// How a page is being looked at. Bands are known by name, which outlives a change of their order.
+struct ViewState {
+    std::string band;
+    bool followBest = true;
+    OverlayStyle overlay;
+    std::map<std::string, DisplayLevels> levels;
+
+    DisplayLevels levelsOf(const std::string& name) const {
+        const auto found = levels.find(name);
+        return found == levels.end() ? DisplayLevels() : found->second;
+    }
+
+    bool operator==(const ViewState&) const = default;
+};
+
+} // namespace npc
