@@ -1,0 +1,120 @@
+#include "app/cli/command.hpp"
+
+#include "core/support/job.hpp"
+#include "core/support/system.hpp"
+#include "core/support/version.hpp"
+
+#include <CLI/CLI.hpp>
+
+#include <iostream>
+
+namespace npc::cli {
+namespace {
+
+void declare(const Command& command, CLI::App& app) {
+    for (const Option& option : command.options) {
+        if (option.valueName.empty()) {
+            app.add_flag(option.name)->description(option.help)->disable_flag_override();
+            continue;
+        }
+        const bool repeats = option.count == Option::Count::Any || option.count == Option::Count::AtLeastOne;
+        CLI::Option* declared = app.add_option(option.name)->description(option.help);
+        declared->type_name(option.isPositional() ? "" : option.valueName);
+        declared->required(option.count == Option::Count::One || option.count == Option::Count::AtLeastOne);
+        if (repeats && option.isPositional()) {
+            declared->expected(1, -1);
+        }
+        if (repeats) {
+            declared->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+        }
+        if (!option.choices.empty()) {
+            declared->check(CLI::IsMember(option.choices).description(""));
+        }
+    }
+    std::string examples = "Examples:";
+    for (const std::string& example : command.examples) {
+        examples += "\n  " + example;
+    }
+    app.footer(examples);
+}
+
+Arguments argumentsOf(const Command& command, const CLI::App& app) {
+    Arguments arguments;
+    for (const Option& option : command.options) {
+        if (const CLI::Option* parsed = app.get_option(option.key()); parsed->count() > 0) {
+            arguments.given[option.key()] = parsed->results();
+        }
+    }
+    return arguments;
+}
+
+int parseAndRun(const Command& program, const std::vector<Command>& commands, int argc, char** argv) {
+    CLI::App app(program.summary, program.name);
+    app.set_version_flag("--version", program.name + " " + programVersion());
+    app.require_subcommand(0, 1);
+    declare(program, app);
+    for (const Command& command : commands) {
+        declare(command, *app.add_subcommand(command.name, command.summary));
+    }
+    try {
+        app.parse(argc, argv);
+    } catch (const CLI::Success& request) {
+        return app.exit(request);
+    } catch (const CLI::ParseError& error) {
+        throw UsageError(error.what());
+    }
+    for (const Command& command : commands) {
+        if (app.got_subcommand(command.name)) {
+            return command.run(argumentsOf(command, *app.get_subcommand(command.name)));
+        }
+    }
+    if (!program.run) {
+        std::cerr << app.help();
+        return wrongCall;
+    }
+    return program.run(argumentsOf(program, app));
+}
+
+} // namespace
+
+Options operator+(Options a, const Options& b) {
+    a.insert(a.end(), b.begin(), b.end());
+    return a;
+}
+
+std::vector<std::string> Arguments::all(const std::string& key) const {
+    return has(key) ? given.at(key) : std::vector<std::string>();
+}
+
+std::optional<std::string> Arguments::one(const std::string& key) const {
+    return has(key) ? std::optional(given.at(key).back()) : std::nullopt;
+}
+
+void Arguments::forbidTogether(const std::string& a, const std::string& b) const {
+    if (has(a) && has(b)) {
+        throw UsageError(a + " and " + b + " cannot be used together");
+    }
+}
+
+int runProgram(const Command& program, const std::vector<Command>& commands, int argc, char** argv) {
+    prepareProcess();
+    std::string problem;
+    try {
+        const int status = parseAndRun(program, commands, argc, argv);
+        if (std::cout.flush()) {
+            return status;
+        }
+        problem = "the results could not be written to standard output";
+    } catch (const UsageError& error) {
+        std::cerr << program.name << ": " << error.what() << "\nSee " << program.name << " --help.\n";
+        return wrongCall;
+    } catch (const std::bad_alloc&) {
+        problem = "there is not enough memory";
+    } catch (const std::exception& error) {
+        problem = error.what();
+    }
+    std::cerr << program.name << ": " << problem << '\n';
+    return badInputOrOutput;
+}
+
+} // namespace npc::cli

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "app/cli/command.hpp"
+
+namespace npc::cli {
+
+Command infoCommand();
+Command scoreCommand();
+Command segmentCommand();
+Command evaluateCommand();
+Command demoCommand();
+
+} // namespace npc::cli

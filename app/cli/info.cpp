@@ -1,0 +1,88 @@
+#include "app/cli/commands.hpp"
+#include "app/cli/label_options.hpp"
+#include "app/cli/terminal.hpp"
+#include "core/analysis/streamed_analysis.hpp"
+#include "core/export/json_text.hpp"
+#include "core/export/table.hpp"
+#include "core/io/image_file.hpp"
+#include "core/io/survey.hpp"
+
+#include <iostream>
+
+namespace npc::cli {
+namespace {
+
+struct Figures {
+    std::optional<double> min;
+    std::optional<double> max;
+    std::optional<double> mean;
+};
+
+std::vector<Figures> figuresOf(const PageSource& page) {
+    std::vector<Figures> figures;
+    for (const auto& score : analyseFiles(page, LabelMap(page.size()), {}, terminalJob("Reading")).scores) {
+        const ValueSummary& summary = score->counts.summary;
+        figures.push_back(summary.count == 0
+                              ? Figures{}
+                              : Figures{summary.extremes.low, summary.extremes.high, summary.mean});
+    }
+    return figures;
+}
+
+std::string asJson(const PageSource& page, const std::vector<Figures>& figures) {
+    Json bands = Json::array();
+    for (const BandSource& band : page.bands) {
+        const Figures& values = figures[bands.size()];
+        bands.push_back({{"name", band.name},
+                         {"file", toUtf8(band.file())},
+                         {"type", band.format().typeName()},
+                         {"bits", band.format().bits},
+                         {"wavelength_nm", plainNumber(band.wavelengthNm)},
+                         {"min", plainNumber(values.min)},
+                         {"max", plainNumber(values.max)},
+                         {"mean", orNull(values.mean)}});
+    }
+    Json skipped = Json::array();
+    for (const SkippedFile& file : page.skipped) {
+        skipped.push_back({{"file", toUtf8(file.file)}, {"reason", file.reason}});
+    }
+    return jsonText({{"schema", jsonSchema},
+                     {"width", page.size().width},
+                     {"height", page.size().height},
+                     {"bands", bands},
+                     {"skipped", skipped},
+                     {"warnings", page.warnings}});
+}
+
+std::string asText(const PageSource& page, const std::vector<Figures>& figures) {
+    Table table{{"Band", "nm", "Type", "Min", "Max", "Mean", "File"}, {}};
+    for (const BandSource& band : page.bands) {
+        const Figures& values = figures[table.rows.size()];
+        table.rows.push_back({band.name, band.wavelengthNm, band.format().typeName(), values.min, values.max,
+                              values.mean, toUtf8(band.file())});
+    }
+    return sizeText(page.size()) + " pixels, " + std::to_string(page.bands.size()) +
+           (page.bands.size() == 1 ? " band\n\n" : " bands\n\n") + plainText(table);
+}
+
+int run(const Arguments& arguments) {
+    const PageSource page =
+        proposedPage(surveyInputs(inputsOf(arguments)), arguments.one("--page").value_or(""));
+    const std::vector<Figures> figures = figuresOf(page);
+    printSkipped(page);
+    printWarnings(page.warnings);
+    std::cout << (arguments.has("--json") ? asJson(page, figures) : asText(page, figures));
+    return done;
+}
+
+} // namespace
+
+Command infoCommand() {
+    return {"info",
+            "List the bands of a page, and what was left out",
+            inputOptions() + Options{{"--json", "", "Print JSON"}},
+            {"npc info sample/bands", "npc info sample/bands/synthetic_365nm.tif --json"},
+            run};
+}
+
+} // namespace npc::cli

@@ -1,0 +1,68 @@
+#include "app/cli/label_options.hpp"
+
+#include <algorithm>
+
+namespace npc::cli {
+namespace {
+
+/// Names and paths may both hold "=", so the cut is where it leaves a file that exists.
+MaskFile parseMask(const std::string& text) {
+    std::error_code ignored;
+    std::size_t cut = text.find('=');
+    if (cut == std::string::npos || std::filesystem::exists(pathFromUtf8(text), ignored)) {
+        return {"", pathFromUtf8(text)};
+    }
+    while (cut != text.rfind('=') && !std::filesystem::exists(pathFromUtf8(text.substr(cut + 1)), ignored)) {
+        cut = text.find('=', cut + 1);
+    }
+    return {text.substr(0, cut), pathFromUtf8(text.substr(cut + 1))};
+}
+
+} // namespace
+
+Options inputOptions(Option::Count count) {
+    return {{"INPUT", "PATH", "Image files, a folder of them, a stack or an ENVI cube", count},
+            {"--page", "NAME", "The page to take from a folder that holds several"}};
+}
+
+std::vector<Path> inputsOf(const Arguments& arguments) {
+    std::vector<Path> inputs;
+    std::ranges::transform(arguments.all("INPUT"), std::back_inserter(inputs), pathFromUtf8);
+    if (std::ranges::any_of(inputs, &Path::empty)) {
+        throw UsageError("an INPUT is empty");
+    }
+    return inputs;
+}
+
+Options labelOptions() {
+    return {{"--labels", "FILE", "One image of class ids or colours; 0, black or transparent is unlabelled"},
+            {"--mask", "[NAME=]FILE", "One mask a class, repeated; what is not black is labelled",
+             Option::Count::Any},
+            {"--invert-masks", "", "Black is the label in the masks"},
+            {"--class", "ID=NAME", "Names a class, repeated", Option::Count::Any},
+            {"--labels-unrotated", "",
+             "The labels were drawn without the bands' orientation tag; turn them alike"}};
+}
+
+LabelRequest labelRequestOf(const Arguments& arguments) {
+    arguments.forbidTogether("--labels", "--mask");
+    if (arguments.has("--invert-masks") && !arguments.has("--mask")) {
+        throw UsageError("--invert-masks goes with --mask");
+    }
+    LabelRequest request;
+    request.indexImage = pathFromUtf8(arguments.one("--labels").value_or(""));
+    std::ranges::transform(arguments.all("--mask"), std::back_inserter(request.masks), parseMask);
+    request.invertMasks = arguments.has("--invert-masks");
+    request.unrotated = arguments.has("--labels-unrotated");
+    for (const std::string& text : arguments.all("--class")) {
+        const std::size_t cut = text.find('=');
+        const int id = parseInteger(text.substr(0, cut)).value_or(0);
+        if (cut == std::string::npos || cut + 1 == text.size() || id < 1 || id >= classIdCount) {
+            throw UsageError("--class takes ID=NAME with an id from 1 to 255, not \"" + text + "\"");
+        }
+        request.names[static_cast<ClassId>(id)] = text.substr(cut + 1);
+    }
+    return request;
+}
+
+} // namespace npc::cli

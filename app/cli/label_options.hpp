@@ -1,0 +1,15 @@
+#pragma once
+
+#include "app/cli/command.hpp"
+#include "core/io/label_import.hpp"
+
+// The options that both programs take: INPUT and LABELS.
+namespace npc::cli {
+
+Options inputOptions(Option::Count count = Option::Count::AtLeastOne);
+std::vector<Path> inputsOf(const Arguments& arguments);
+
+Options labelOptions();
+LabelRequest labelRequestOf(const Arguments& arguments);
+
+} // namespace npc::cli

@@ -1,0 +1,47 @@
+#include "app/cli/commands.hpp"
+#include "app/cli/label_options.hpp"
+#include "app/cli/labelled_page.hpp"
+#include "app/cli/score_options.hpp"
+#include "app/cli/terminal.hpp"
+#include "core/export/class_images.hpp"
+
+#include <fmt/core.h>
+
+#include <iostream>
+
+namespace npc::cli {
+namespace {
+
+int run(const Arguments& arguments) {
+    requireImageOutput(arguments);
+    LabelledPage input(arguments);
+    const Path output = input.output(arguments);
+    if (const auto name = arguments.one("--band")) {
+        input.keepOnly(input.page.indexOf(*name));
+    }
+    const ScoreSheet sheet = input.score(true);
+    const int index = chosenBand(arguments, sheet);
+    const Segmentation segmentation = sheet.segmentationBy(index, input.band(index));
+    writeImage(output, segmentationImage(input.page, sheet.classes, segmentation), terminalJob("Writing"));
+    std::cout << fmt::format("{}: segmented by {}, NPC {:.4f}\n", toUtf8(output),
+                             input.page.bands[index].name,
+                             sheet.analysis.scores[index]->npcAllClasses.value());
+    return done;
+}
+
+} // namespace
+
+Command segmentCommand() {
+    const Options own{
+        {"-o,--output", "OUT.png|tif", "A palette image whose indices are the class ids", Option::Count::One},
+        {"--band", "NAME", "The band to segment by (default: the best)"}};
+    return {"segment",
+            "Give every pixel of the page a class",
+            inputOptions() + labelOptions() + own + unseenOption() + scoreOptions(),
+            {"npc segment sample/bands --labels sample/strokes.png -o segmentation.png",
+             "npc segment sample/bands --labels sample/strokes.png --band synthetic_625nm --unseen none -o "
+             "red.tif"},
+            run};
+}
+
+} // namespace npc::cli

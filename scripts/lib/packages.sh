@@ -1,0 +1,49 @@
+# shellcheck shell=bash
+# The Debian 12 packages that each job needs. Sourced by the other scripts.
+# shellcheck disable=SC2034
+
+build_packages=(
+    g++ cmake ninja-build ccache
+    qt6-base-dev qt6-svg-dev qt6-qpa-plugins libgl-dev fonts-dejavu-core
+    libopencv-dev libgdal-dev libtiff-dev zlib1g-dev libssl-dev
+    libcli11-dev libfmt-dev nlohmann-json3-dev
+)
+test_packages=(libgtest-dev libgmock-dev librapidcheck-dev)
+lint_packages=(git clang-format-19 clang-tidy-19 shellcheck)
+screen_packages=(xvfb xauth)
+
+# Installs those of the named packages that are missing, and says so.
+install_missing() {
+    if ! command -v dpkg-query >/dev/null; then
+        echo "This is not Debian, so nothing is installed. The equivalents of these are needed: $*" >&2
+        return
+    fi
+    local package missing=() sudo=()
+    for package in "$@"; do
+        if [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) != installed* ]]; then
+            missing+=("$package")
+        fi
+    done
+    if ((${#missing[@]} == 0)); then
+        return
+    fi
+    echo "Installing: ${missing[*]}" >&2
+    if ((EUID != 0)); then
+        if ! command -v sudo >/dev/null; then
+            echo "That needs root, and sudo is not here. As root, run: apt-get install ${missing[*]}" >&2
+            exit 1
+        fi
+        echo "That needs root, so sudo may ask for your password." >&2
+        sudo=(sudo)
+    fi
+    "${sudo[@]}" apt-get update -qq
+    "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
+}
+
+# build PRESET TESTS(ON|OFF) [TARGET...], from the top of the checkout.
+build() {
+    local preset=$1 tests=$2
+    shift 2
+    cmake --preset "$preset" -DNPC_BUILD_TESTS="$tests" --log-level=WARNING >/dev/null
+    cmake --build --preset "$preset" --parallel "$(nproc)" --target "${@:-all}"
+}

@@ -1,0 +1,174 @@
+#include "ui/canvas/canvas.hpp"
+
+#include "ui/support/qt_images.hpp"
+#include "ui/support/qt_text.hpp"
+#include "ui/support/theme.hpp"
+
+#include <QPaintEvent>
+#include <QPainter>
+
+namespace npc::ui {
+
+Canvas::Canvas(Document& document) : document_(document), renderer_(document) {
+    setAccessibleName(tr("Page"));
+    setAttribute(Qt::WA_OpaquePaintEvent);
+    setFocusPolicy(Qt::StrongFocus);
+    setMinimumSize(200, 200);
+
+    zooming_.setDuration(110);
+    zooming_.setEasingCurve(QEasingCurve::OutQuad);
+    connect(&zooming_, &QVariantAnimation::valueChanged, this, [this](const QVariant& zoom) {
+        if (zooming_.state() == QAbstractAnimation::Running) {
+            zoomTo(zoom.toDouble(), zoomAnchor_);
+        }
+    });
+    // A new frame is usually there in a few milliseconds. If the disk is slow, the old one is moved
+    // meanwhile.
+    frameOverdue_.setSingleShot(true);
+    frameOverdue_.setInterval(40);
+    connect(&frameOverdue_, &QTimer::timeout, this, qOverload<>(&QWidget::update));
+    connect(&renderer_, &FrameRenderer::changed, this, [this](const QRect& area) {
+        if (renderer_.pictureViewport() == viewport_) {
+            frameOverdue_.stop();
+            update(screenToWidget().mapRect(QRectF(area)).toAlignedRect());
+        } else {
+            update();
+        }
+    });
+    connect(&document.bands(), &BandSet::failed, this, qOverload<>(&QWidget::update));
+    connect(&document.bands().loader(), &Worker::busyChanged, this, qOverload<>(&QWidget::update));
+}
+
+QTransform Canvas::screenToWidget() const {
+    return QTransform::fromScale(1 / devicePixelRatioF(), 1 / devicePixelRatioF());
+}
+
+QTransform Canvas::pageToWidget(const Viewport& viewport) const {
+    return QTransform::fromTranslate(-viewport.origin.x, -viewport.origin.y) *
+           QTransform::fromScale(viewport.zoom, viewport.zoom) * screenToWidget();
+}
+
+cv::Point2d Canvas::toPage(QPointF onWidget) const {
+    return viewport_.toPage(toPoint(screenToWidget().inverted().map(onWidget)));
+}
+
+cv::Size Canvas::screenSize() const {
+    return {cvCeil(width() * devicePixelRatioF()), cvCeil(height() * devicePixelRatioF())};
+}
+
+double Canvas::allowedZoom(double zoom) const {
+    const double whole = Viewport::fitting(document_.size(), screenSize()).zoom;
+    return std::clamp(zoom, std::min(whole / 4, 1.0), std::max(whole, 64.0));
+}
+
+void Canvas::fit() {
+    zooming_.stop();
+    moveView(Viewport::fitting(document_.size(), screenSize()), true);
+}
+
+void Canvas::centreOn(cv::Point2d onPage, double zoom) {
+    zooming_.stop();
+    moveView(Viewport{screenSize(), zoom, {}}.centredOn(onPage, allowedZoom(zoom)));
+}
+
+void Canvas::panBy(QPointF widgetOffset) {
+    Viewport moved = viewport_;
+    moved.origin -= toPage(widgetOffset) - toPage({0, 0});
+    moveView(moved);
+}
+
+void Canvas::zoomBy(double factor, QPointF anchor) {
+    zooming_.stop();
+    zoomTo(viewport_.zoom * factor, anchor);
+}
+
+void Canvas::glideBy(double factor, QPointF anchor) {
+    const double aim =
+        zooming_.state() == QAbstractAnimation::Running ? zooming_.endValue().toDouble() : viewport_.zoom;
+    zooming_.stop();
+    zoomAnchor_ = anchor;
+    zooming_.setStartValue(viewport_.zoom);
+    zooming_.setEndValue(allowedZoom(aim * factor));
+    zooming_.start();
+}
+
+void Canvas::zoomTo(double zoom, QPointF anchor) {
+    const cv::Point2d onPage = toPage(anchor);
+    moveView(viewport_.placing(onPage, viewport_.toScreen(onPage), allowedZoom(zoom)));
+}
+
+void Canvas::moveView(const Viewport& viewport, bool fitted) {
+    fitted_ = fitted;
+    viewport_ = viewport.keptOn(document_.size());
+    renderer_.setViewport(viewport_);
+    if (!frameOverdue_.isActive()) {
+        frameOverdue_.start();
+    }
+    emit viewportChanged();
+}
+
+void Canvas::followScreenSize() {
+    if (fitted_) {
+        fit();
+    } else {
+        centreOn(viewport_.centre(), viewport_.zoom);
+    }
+}
+
+void Canvas::resizeEvent(QResizeEvent* /*event*/) {
+    followScreenSize();
+}
+
+void Canvas::changeEvent(QEvent* event) {
+    if (event->type() == QEvent::PaletteChange) {
+        renderer_.restyle();
+    }
+    QWidget::changeEvent(event);
+}
+
+void Canvas::paintEvent(QPaintEvent* event) {
+    // Moving to a screen of another density changes the pixels without any resize.
+    if (viewport_.screen != screenSize()) {
+        followScreenSize();
+    }
+    QPainter painter(this);
+    const QImage picture = renderer_.picture();
+    const Viewport& shown = renderer_.pictureViewport();
+    if (picture.isNull() || shown != viewport_) {
+        painter.fillRect(event->rect(), surroundColour());
+    }
+    if (picture.isNull()) {
+        drawPlaceholder(painter);
+    } else {
+        painter.setTransform(screenToWidget());
+        if (shown != viewport_) {
+            painter.translate(toQPoint(viewport_.toScreen(shown.origin)));
+            painter.scale(viewport_.zoom / shown.zoom, viewport_.zoom / shown.zoom);
+        }
+        painter.drawImage(0, 0, picture);
+        painter.resetTransform();
+    }
+    for (const Decoration& decoration : decorations_) {
+        painter.save();
+        decoration(painter);
+        painter.restore();
+    }
+    emit painted();
+}
+
+void Canvas::drawPlaceholder(QPainter& painter) {
+    BandSet& bands = document_.bands();
+    const int index = document_.shownBand();
+    if (bands.band(index)) {
+        return;
+    }
+    const QString name = toQt(bands.source(index).name);
+    const QString waiting = bands.loader().busy()
+                                ? tr("Reading %1…")
+                                : tr("%1 has not been read. Choose Bands ▸ Read Remaining Bands.");
+    painter.setPen(palette().color(QPalette::Text));
+    painter.drawText(rect().adjusted(40, 0, -40, 0), Qt::AlignCenter | Qt::TextWordWrap,
+                     bands.failure(index).isEmpty() ? waiting.arg(name) : sentence(bands.failure(index)));
+}
+
+} // namespace npc::ui

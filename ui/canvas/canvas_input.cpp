@@ -1,0 +1,185 @@
+#include "ui/canvas/canvas_input.hpp"
+
+#include <QAbstractSpinBox>
+#include <QApplication>
+#include <QKeyEvent>
+#include <QLineEdit>
+#include <QPainter>
+
+namespace npc::ui {
+namespace {
+
+bool isTyping() {
+    const QWidget* focus = QApplication::focusWidget();
+    return qobject_cast<const QLineEdit*>(focus) != nullptr ||
+           qobject_cast<const QAbstractSpinBox*>(focus) != nullptr;
+}
+
+} // namespace
+
+CanvasInput::CanvasInput(Canvas& canvas, Toolbox& toolbox) : canvas_(canvas), toolbox_(toolbox) {
+    canvas.setMouseTracking(true);
+    // Held keys must work wherever the focus is, so the whole application is watched.
+    qApp->installEventFilter(this);
+    connect(&toolbox, &Toolbox::changed, this, &CanvasInput::updateFeedback);
+    connect(&canvas, &Canvas::viewportChanged, this, &CanvasInput::updateFeedback);
+    // Dark under light shows on any page.
+    canvas.addDecoration([this](QPainter& painter) {
+        painter.setRenderHint(QPainter::Antialiasing);
+        painter.strokePath(feedback_, QPen(QColor(0, 0, 0, 200), 3));
+        painter.strokePath(feedback_, QPen(Qt::white, 1.2));
+    });
+    updateFeedback();
+}
+
+bool CanvasInput::eventFilter(QObject* watched, QEvent* event) {
+    if (event->type() == QEvent::KeyPress || event->type() == QEvent::KeyRelease) {
+        return watched->isWidgetType() && static_cast<QWidget*>(watched)->window() == canvas_.window() &&
+               keyEvent(static_cast<QKeyEvent&>(*event));
+    }
+    return watched == &canvas_ && pointerEvent(*event);
+}
+
+bool CanvasInput::pointerEvent(QEvent& event) {
+    switch (event.type()) {
+    case QEvent::MouseButtonPress:
+    case QEvent::MouseButtonDblClick:
+        press(static_cast<QSinglePointEvent&>(event));
+        break;
+    case QEvent::MouseMove:
+        move(static_cast<QSinglePointEvent&>(event));
+        break;
+    case QEvent::MouseButtonRelease:
+        release(static_cast<QSinglePointEvent&>(event));
+        break;
+    case QEvent::Wheel:
+        wheel(static_cast<QWheelEvent&>(event));
+        break;
+    case QEvent::Leave:
+        pointer_.reset();
+        emit hovered(std::nullopt);
+        break;
+    case QEvent::WindowDeactivate:
+        // The releases will go to another window.
+        letGo();
+        spaceHeld_ = false;
+        canvas_.renderer().setOverlaysHidden(false);
+        break;
+    default:
+        return false;
+    }
+    updateFeedback();
+    event.accept();
+    return event.isPointerEvent();
+}
+
+bool CanvasInput::keyEvent(QKeyEvent& event) {
+    const bool down = event.type() == QEvent::KeyPress;
+    if (down && (isTyping() || event.modifiers().testAnyFlags(Qt::ControlModifier | Qt::AltModifier))) {
+        return false;
+    }
+    const bool ours = pointer_ || canvas_.hasFocus();
+    const bool held = down || event.isAutoRepeat();
+    if (event.key() == Qt::Key_H) {
+        canvas_.renderer().setOverlaysHidden(held && !isTyping());
+        return down;
+    }
+    if (event.key() == Qt::Key_Space && (down ? ours : spaceHeld_)) {
+        spaceHeld_ = held;
+    } else if (event.key() == Qt::Key_Escape && down && ours) {
+        toolbox_.cancel();
+        working_ = nullptr;
+        heldButton_ = Qt::NoButton;
+    } else if (down && canvas_.hasFocus() && event.key() >= Qt::Key_Left && event.key() <= Qt::Key_Down) {
+        constexpr double step = 60;
+        const auto towards = [&](Qt::Key back, Qt::Key forth) {
+            return event.key() == back ? step : event.key() == forth ? -step : 0;
+        };
+        canvas_.panBy({towards(Qt::Key_Left, Qt::Key_Right), towards(Qt::Key_Up, Qt::Key_Down)});
+    } else {
+        return false;
+    }
+    updateFeedback();
+    return true;
+}
+
+ToolPoint CanvasInput::toolPoint(const QSinglePointEvent& event) const {
+    return {.onPage = canvas_.toPage(event.position()), .erase = event.modifiers().testFlag(Qt::AltModifier)};
+}
+
+bool CanvasInput::wouldPan() const {
+    return spaceHeld_ || toolbox_.tool() == nullptr;
+}
+
+void CanvasInput::press(const QSinglePointEvent& event) {
+    if (heldButton_ != Qt::NoButton ||
+        (event.button() != Qt::LeftButton && event.button() != Qt::MiddleButton)) {
+        return;
+    }
+    canvas_.setFocus();
+    pointer_ = event.position();
+    heldButton_ = event.button();
+    if (heldButton_ == Qt::LeftButton && !wouldPan()) {
+        working_ = toolbox_.tool();
+        lastPoint_ = toolPoint(event);
+        working_->begin(lastPoint_);
+    }
+}
+
+void CanvasInput::move(const QSinglePointEvent& event) {
+    if (heldButton_ != Qt::NoButton && !event.buttons().testFlag(heldButton_)) {
+        letGo();
+    }
+    const QPointF previous = pointer_.value_or(event.position());
+    pointer_ = event.position();
+    if (working_ != nullptr) {
+        lastPoint_ = toolPoint(event);
+        working_->move(lastPoint_);
+    } else if (heldButton_ != Qt::NoButton) {
+        canvas_.panBy(event.position() - previous);
+    }
+    emit hovered(canvas_.toPage(event.position()));
+}
+
+void CanvasInput::release(const QSinglePointEvent& event) {
+    if (event.button() == heldButton_) {
+        lastPoint_.onPage = canvas_.toPage(event.position());
+        letGo();
+    }
+}
+
+void CanvasInput::letGo() {
+    heldButton_ = Qt::NoButton;
+    if (Tool* tool = std::exchange(working_, nullptr)) {
+        tool->end(lastPoint_);
+    }
+}
+
+void CanvasInput::wheel(const QWheelEvent& event) {
+    constexpr double notch = 120;
+    // Mid-stroke, the page would slide away under the pen and the stroke would follow.
+    if (working_ == nullptr) {
+        canvas_.glideBy(std::pow(2.0, event.angleDelta().y() / notch / 3), event.position());
+    }
+}
+
+void CanvasInput::updateFeedback() {
+    const bool panning = heldButton_ != Qt::NoButton && working_ == nullptr;
+    const Qt::CursorShape shape = panning      ? Qt::ClosedHandCursor
+                                  : wouldPan() ? Qt::OpenHandCursor
+                                               : Qt::CrossCursor;
+    if (canvas_.cursor().shape() != shape) {
+        canvas_.setCursor(shape);
+    }
+    QPainterPath path;
+    if (pointer_ && shape == Qt::CrossCursor) {
+        path = canvas_.pageToWidget().map(toolbox_.tool()->outline(canvas_.toPage(*pointer_)));
+    }
+    for (const QPainterPath& one : {std::exchange(feedback_, path), path}) {
+        if (!one.isEmpty()) {
+            canvas_.update(one.boundingRect().toAlignedRect().adjusted(-3, -3, 3, 3));
+        }
+    }
+}
+
+} // namespace npc::ui

@@ -1,0 +1,68 @@
+#pragma once
+
+#include "core/view/compositor.hpp"
+#include "core/view/viewport.hpp"
+#include "ui/document/document.hpp"
+
+namespace npc::ui {
+
+/// Makes the picture of a document in a viewport. A worker resamples the band when the view changes;
+/// a stroke only lays a new table and the changed labels over those planes.
+class FrameRenderer : public QObject {
+    Q_OBJECT
+
+public:
+    explicit FrameRenderer(Document& document);
+
+    void setViewport(const Viewport& viewport);
+    /// Shows the bare band for a moment, without changing the document's view.
+    void setOverlaysHidden(bool hidden);
+
+    /// Null before the first frame, and while the band on view has not arrived.
+    QImage picture();
+    /// What picture() shows, which may be a moment behind what was asked for.
+    const Viewport& pictureViewport() const { return shown_.viewport; }
+    bool busy() const { return worker_.busy(); }
+
+    /// Draws everything again, after a change of the theme or the classes.
+    void restyle();
+
+signals:
+    /// `area` is in the picture's pixels.
+    void changed(const QRect& area);
+    void failed(const QString& message);
+
+private:
+    struct Request {
+        Viewport viewport;
+        BandPtr band;
+        DisplayLevels levels;
+        std::shared_ptr<const BinMapper> mapper; ///< Null where there is no segmentation to show.
+
+        bool operator==(const Request&) const = default;
+    };
+
+    OverlayStyle style() const;
+    void refresh();
+    void sample(bool redrawLabels);
+    void updateTable();
+    void updateLabels();
+    void invalidate(cv::Rect area);
+
+    Document& document_;
+    Viewport viewport_;
+    bool overlaysHidden_ = false;
+    Request requested_;
+    Request shown_;
+    Planes planes_;
+    LabelMap drawnLabels_;
+    std::shared_ptr<const BandScore> score_; ///< The newest that goes with the planes' bins.
+    LookupTable table_;
+    OverlayStyle style_;
+    Compositor compositor_;
+    cv::Mat picture_;
+    cv::Rect stale_;
+    Worker worker_;
+};
+
+} // namespace npc::ui

@@ -1,0 +1,142 @@
+#include "ui/document/label_editor.hpp"
+
+#include "core/support/limits.hpp"
+#include "ui/support/qt_text.hpp"
+
+#include <QUndoStack>
+
+namespace npc::ui {
+namespace {
+
+ClassMapping clearing(ClassId id) {
+    ClassMapping mapping = identityMapping();
+    mapping[id] = noClass;
+    return mapping;
+}
+
+} // namespace
+
+/// Keeps only the tiles that it changed.
+class LabelEditor::Command : public QUndoCommand {
+public:
+    Command(LabelEditor& editor, const QString& name, const Labelling& before, const Labelling& after)
+        : QUndoCommand(plainMenuText(name).replace('\n', ' ')), editor_(editor), before_(before.classes),
+          after_(after.classes), edit_(before.labels.editTo(after.labels)) {}
+
+    bool changesNothing() const { return edit_.empty() && before_ == after_; }
+    void undo() override { editor_.apply(before_, reversed(edit_)); }
+    void redo() override { editor_.apply(after_, edit_); }
+
+private:
+    LabelEditor& editor_;
+    ClassList before_;
+    ClassList after_;
+    LabelEdit edit_;
+};
+
+LabelEditor::LabelEditor(Labelling labelling, QUndoStack& history)
+    : labelling_(std::move(labelling)), history_(history) {
+    setActiveClass(noClass);
+}
+
+void LabelEditor::setActiveClass(ClassId id) {
+    if (classes().find(id) == nullptr) {
+        id = classes().size() > 0 ? classes()[0].id : noClass;
+    }
+    if (std::exchange(active_, id) != id) {
+        emit activeClassChanged();
+    }
+}
+
+void LabelEditor::beginStroke(const QString& name) {
+    endStroke();
+    beforeStroke_ = labels();
+    strokeName_ = name;
+}
+
+void LabelEditor::extendStroke(const Shape& shape, ClassId id) {
+    // A key may have ended the stroke, by an undo for one, while the pen is still down.
+    if (inStroke()) {
+        paint(labelling_.labels, shape, id);
+        emit labelsChanged();
+    }
+}
+
+void LabelEditor::endStroke() {
+    if (!inStroke()) {
+        return;
+    }
+    const Labelling before{classes(), *std::exchange(beforeStroke_, std::nullopt)};
+    auto command = std::make_unique<Command>(*this, strokeName_, before, labelling_);
+    if (command->changesNothing()) {
+        emit editFinished();
+    } else {
+        history_.push(command.release());
+    }
+}
+
+void LabelEditor::cancelStroke() {
+    if (inStroke()) {
+        labelling_.labels = *std::exchange(beforeStroke_, std::nullopt);
+        emit labelsChanged();
+        emit editFinished();
+    }
+}
+
+bool LabelEditor::canAddClass() const {
+    return classes().size() < limits::classes;
+}
+
+void LabelEditor::addClass() {
+    if (canAddClass()) {
+        const ClassId id = classes().freeId();
+        Labelling after = labelling_;
+        after.classes.set(defaultClass(id));
+        replace(tr("Add Class"), after);
+        setActiveClass(id);
+    }
+}
+
+void LabelEditor::changeClass(const LabelClass& changed) {
+    if (const LabelClass* old = classes().find(changed.id)) {
+        Labelling after = labelling_;
+        after.classes.set(changed);
+        replace((old->name == changed.name ? tr("Recolour %1") : tr("Rename %1")).arg(toQt(old->name)),
+                after);
+    }
+}
+
+void LabelEditor::clearClass(ClassId id) {
+    Labelling after = labelling_;
+    after.labels.remap(clearing(id));
+    replace(tr("Clear %1").arg(toQt(classes().get(id).name)), after);
+}
+
+void LabelEditor::deleteClass(ClassId id) {
+    Labelling after = labelling_;
+    after.labels.remap(clearing(id));
+    after.classes.remove(id);
+    replace(tr("Delete %1").arg(toQt(classes().get(id).name)), after);
+}
+
+void LabelEditor::replace(const QString& name, const Labelling& after) {
+    endStroke();
+    auto command = std::make_unique<Command>(*this, name, labelling_, after);
+    if (!command->changesNothing()) {
+        history_.push(command.release());
+    }
+}
+
+void LabelEditor::apply(const ClassList& classes, const LabelEdit& edit) {
+    labelling_.labels.apply(edit);
+    if (std::exchange(labelling_.classes, classes) != classes) {
+        setActiveClass(active_);
+        emit classesChanged();
+    }
+    if (!edit.empty()) {
+        emit labelsChanged();
+    }
+    emit editFinished();
+}
+
+} // namespace npc::ui

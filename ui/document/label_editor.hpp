@@ -1,0 +1,61 @@
+#pragma once
+
+#include "core/labels/labelling.hpp"
+#include "core/labels/shapes.hpp"
+
+#include <QObject>
+
+class QUndoStack;
+
+namespace npc::ui {
+
+/// The classes and labels of the open page. Every change goes through here and onto the undo stack.
+class LabelEditor : public QObject {
+    Q_OBJECT
+
+public:
+    LabelEditor(Labelling labelling, QUndoStack& history);
+
+    const Labelling& labelling() const { return labelling_; }
+    const ClassList& classes() const { return labelling_.classes; }
+    const LabelMap& labels() const { return labelling_.labels; }
+
+    /// The class that is painted with; noClass when the page has none.
+    ClassId activeClass() const { return active_; }
+    void setActiveClass(ClassId id);
+
+    /// A stroke shows as it grows, and is one undo step when it ends.
+    void beginStroke(const QString& name);
+    void extendStroke(const Shape& shape, ClassId id);
+    void endStroke();
+    void cancelStroke();
+    bool inStroke() const { return beforeStroke_.has_value(); }
+
+    bool canAddClass() const;
+    void addClass();
+    /// Renames or recolours the class with this id.
+    void changeClass(const LabelClass& changed);
+    void clearClass(ClassId id);
+    void deleteClass(ClassId id);
+    /// Any other change, as one undo step.
+    void replace(const QString& name, const Labelling& after);
+
+signals:
+    void labelsChanged();
+    void classesChanged();
+    void activeClassChanged();
+    /// An edit is whole: made, undone or redone.
+    void editFinished();
+
+private:
+    class Command;
+    void apply(const ClassList& classes, const LabelEdit& edit);
+
+    Labelling labelling_;
+    QUndoStack& history_;
+    ClassId active_ = noClass;
+    std::optional<LabelMap> beforeStroke_;
+    QString strokeName_;
+};
+
+} // namespace npc::ui

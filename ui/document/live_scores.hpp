@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/analysis/analysis.hpp"
+#include "ui/document/band_set.hpp"
+#include "ui/document/label_editor.hpp"
+
+#include <QTimer>
+
+namespace npc::ui {
+
+/// Keeps the scores of all bands in step with the labels, off the window's thread.
+class LiveScores : public QObject {
+    Q_OBJECT
+
+public:
+    LiveScores(const BandSet& bands, const LabelEditor& editor, const ScoreSettings& settings);
+
+    /// Has an entry for each band of the set, and may be a moment behind the labels.
+    const Analysis& analysis() const { return *analysis_; }
+    const std::shared_ptr<const BandScore>& score(int band) const { return analysis_->scores[band]; }
+    bool busy() const { return worker_.busy(); }
+
+    const ScoreSettings& settings() const { return settings_; }
+    void setSettings(const ScoreSettings& settings);
+
+signals:
+    void changed();
+    /// The same, but no more often than figures can be read. Panels follow this one.
+    void figuresChanged();
+    void settingsChanged();
+    void failed(const QString& message);
+
+private:
+    void rescore();
+    void forget();
+
+    const BandSet& bands_;
+    const LabelEditor& editor_;
+    ScoreSettings settings_;
+    std::shared_ptr<const Analysis> analysis_;
+    /// The worker's own note of its last result, which may be newer than analysis_.
+    std::shared_ptr<std::shared_ptr<const Analysis>> latest_ =
+        std::make_shared<std::shared_ptr<const Analysis>>();
+    QTimer figuresDue_;
+    Worker worker_;
+};
+
+} // namespace npc::ui

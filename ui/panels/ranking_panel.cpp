@@ -1,0 +1,92 @@
+#include "ui/panels/ranking_panel.hpp"
+
+#include "ui/document/document.hpp"
+#include "ui/panels/pair_panel.hpp"
+#include "ui/panels/score_list.hpp"
+#include "ui/support/qt_text.hpp"
+#include "ui/support/widgets.hpp"
+
+#include <QBoxLayout>
+#include <QCheckBox>
+#include <QComboBox>
+#include <QLabel>
+
+namespace npc::ui {
+
+RankingPanel::RankingPanel(Document& document)
+    : document_(document), rankBy_(new QComboBox), follow_(new QCheckBox(tr("Follow the best band"))),
+      list_(new ScoreList(true)) {
+    list_->setObjectName("ranking");
+    list_->setAccessibleName(tr("Bands, best first"));
+    rankBy_->setAccessibleName(tr("Rank by"));
+    rankBy_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    follow_->setToolTip(tr("After each stroke, show the band that ranks first"));
+
+    auto* top = new QHBoxLayout;
+    top->addWidget(headingLabel(tr("Bands")), 1);
+    top->addWidget(follow_);
+    auto* choice = new QHBoxLayout;
+    choice->addWidget(new QLabel(tr("Rank by")));
+    choice->addWidget(rankBy_, 1);
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins({});
+    layout->addLayout(top);
+    layout->addLayout(choice);
+    layout->addWidget(list_, 1);
+
+    connect(list_, &ScoreList::chosen, &document, &Document::chooseBand);
+    connect(follow_, &QCheckBox::clicked, this,
+            [this](bool on) { document_.changeView([on](ViewState& view) { view.followBest = on; }); });
+    connect(rankBy_, &QComboBox::activated, this, [this] {
+        ScoreSettings settings = document_.scores().settings();
+        settings.pair = pairOfKey(rankBy_->currentData().toInt());
+        document_.scores().setSettings(settings);
+    });
+    connect(&document.scores(), &LiveScores::figuresChanged, this, &RankingPanel::showRanking);
+    connect(&document, &Document::viewChanged, this, &RankingPanel::showRanking);
+    connect(&document.bands(), &BandSet::failed, this, &RankingPanel::showRanking);
+    connect(&document.bands().loader(), &Worker::busyChanged, this, &RankingPanel::showRanking);
+    connect(&document.scores(), &LiveScores::settingsChanged, this, &RankingPanel::listPairs);
+    connect(&document.editor(), &LabelEditor::classesChanged, this, &RankingPanel::listPairs);
+    listPairs();
+    showRanking();
+}
+
+void RankingPanel::listPairs() {
+    const ClassList& classes = document_.editor().classes();
+    rankBy_->clear();
+    rankBy_->addItem(tr("All classes"), keyOfPair({}));
+    for (auto a = classes.begin(); a != classes.end(); ++a) {
+        for (auto b = a + 1; b != classes.end(); ++b) {
+            rankBy_->addItem(pairName(classes, {a->id, b->id}), keyOfPair(ClassPair{a->id, b->id}));
+        }
+    }
+    rankBy_->setCurrentIndex(rankBy_->findData(keyOfPair(document_.scores().settings().pair)));
+}
+
+void RankingPanel::showRanking() {
+    BandSet& bands = document_.bands();
+    std::vector<ScoreRow> rows;
+    for (const int index : document_.scores().analysis().ranking) {
+        const BandSource& source = bands.source(index);
+        const auto& score = document_.scores().score(index);
+        const QString name = toQt(source.name);
+        ScoreRow row{
+            .key = index, .picture = bands.thumbnail(index), .score = score ? score->npc : std::nullopt};
+        row.rank = row.score ? QString::number(rows.size() + 1) : QString();
+        row.title = source.wavelengthNm ? wavelengthText(source) : name;
+        row.detail = source.wavelengthNm ? name : QString();
+        row.toolTip =
+            name + '\n' + (bands.failure(index).isEmpty() ? pathText(source.file()) : bands.failure(index));
+        if (!bands.band(index)) {
+            row.detail = !bands.failure(index).isEmpty() ? tr("cannot be read")
+                         : bands.loader().busy()         ? tr("reading…")
+                                                         : tr("not read");
+        }
+        rows.push_back(row);
+    }
+    list_->setRows(std::move(rows), document_.shownBand());
+    follow_->setChecked(document_.view().followBest);
+}
+
+} // namespace npc::ui

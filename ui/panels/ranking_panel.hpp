@@ -1,0 +1,30 @@
+#pragma once
+
+#include <QWidget>
+
+class QCheckBox;
+class QComboBox;
+
+namespace npc::ui {
+
+class Document;
+class ScoreList;
+
+/// All bands, best first.
+class RankingPanel : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit RankingPanel(Document& document);
+
+private:
+    void showRanking();
+    void listPairs();
+
+    Document& document_;
+    QComboBox* rankBy_;
+    QCheckBox* follow_;
+    ScoreList* list_;
+};
+
+} // namespace npc::ui

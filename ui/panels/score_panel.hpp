@@ -1,0 +1,28 @@
+#pragma once
+
+#include <QWidget>
+
+class QLabel;
+
+namespace npc::ui {
+
+class Document;
+
+/// The score of the band in view, or what to do to get one.
+class ScorePanel : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit ScorePanel(Document& document);
+
+private:
+    void showScore();
+    QString standing() const;
+
+    Document& document_;
+    QLabel* figure_;
+    QLabel* band_;
+    QLabel* standing_;
+};
+
+} // namespace npc::ui

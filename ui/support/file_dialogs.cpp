@@ -1,0 +1,70 @@
+#include "ui/support/file_dialogs.hpp"
+
+#include "ui/support/qt_text.hpp"
+
+#include <QFileDialog>
+#include <QSettings>
+
+namespace npc::ui {
+namespace {
+
+std::vector<Path> run(QFileDialog& dialog, QFileDialog::FileMode mode) {
+    constexpr const char* key = "lastFolder";
+    dialog.setFileMode(mode);
+    if (dialog.exec() != QDialog::Accepted) {
+        return {};
+    }
+    QSettings().setValue(key, QFileInfo(dialog.selectedFiles().front()).absolutePath());
+    return toPaths(dialog.selectedFiles());
+}
+
+QString lastFolder() {
+    return QSettings().value("lastFolder", QDir::homePath()).toString();
+}
+
+Path firstOf(const std::vector<Path>& paths) {
+    return paths.empty() ? Path() : paths.front();
+}
+
+QString extensionIn(const QString& filter) {
+    return filter.section("*.", 1, 1).section(')', 0, 0).trimmed();
+}
+
+} // namespace
+
+std::vector<Path> askForFiles(QWidget* parent, const QString& title, const QString& filter) {
+    QFileDialog dialog(parent, title, lastFolder(), filter);
+    return run(dialog, QFileDialog::ExistingFiles);
+}
+
+Path askForFile(QWidget* parent, const QString& title, const QString& filter) {
+    QFileDialog dialog(parent, title, lastFolder(), filter);
+    return firstOf(run(dialog, QFileDialog::ExistingFile));
+}
+
+Path askForFolder(QWidget* parent, const QString& title) {
+    QFileDialog dialog(parent, title, lastFolder());
+    return firstOf(run(dialog, QFileDialog::Directory));
+}
+
+Path askWhereToSave(QWidget* parent, const QString& title, const std::string& suggestedName,
+                    const QStringList& filters) {
+    QFileDialog dialog(parent, title, lastFolder(), filters.join(";;"));
+    dialog.setAcceptMode(QFileDialog::AcceptSave);
+    // The dialog adds the suffix itself, so that its question about replacing a file is about the right one.
+    dialog.setDefaultSuffix(extensionIn(filters.front()));
+    QObject::connect(&dialog, &QFileDialog::filterSelected, &dialog,
+                     [&](const QString& filter) { dialog.setDefaultSuffix(extensionIn(filter)); });
+    dialog.selectFile(toQt(safeFileName(suggestedName)) + '.' + extensionIn(filters.front()));
+    return firstOf(run(dialog, QFileDialog::AnyFile));
+}
+
+QString imageFilter() {
+    return QFileDialog::tr("Images (*.tif *.tiff *.png *.jpg *.jpeg *.jp2 *.j2k *.bmp *.hdr);;All files (*)");
+}
+
+QStringList imageExportFilters() {
+    return {QFileDialog::tr("PNG image (*.png)"), QFileDialog::tr("TIFF image (*.tif *.tiff)")};
+}
+
+} // namespace npc::ui

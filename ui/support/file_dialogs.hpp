@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/support/text.hpp"
+
+#include <QStringList>
+
+class QWidget;
+
+// File dialogs that start where the last one ended. An empty answer means that the user cancelled.
+namespace npc::ui {
+
+std::vector<Path> askForFiles(QWidget* parent, const QString& title, const QString& filter);
+Path askForFile(QWidget* parent, const QString& title, const QString& filter);
+Path askForFolder(QWidget* parent, const QString& title);
+
+/// Each filter reads "Name (*.ext)". The answer ends in the extension of one of them.
+Path askWhereToSave(QWidget* parent, const QString& title, const std::string& suggestedName,
+                    const QStringList& filters);
+
+QString imageFilter();
+QStringList imageExportFilters();
+
+} // namespace npc::ui

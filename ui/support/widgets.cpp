@@ -1,0 +1,149 @@
+#include "ui/support/widgets.hpp"
+
+#include "ui/support/qt_text.hpp"
+#include "ui/support/theme.hpp"
+
+#include <QDialogButtonBox>
+#include <QDoubleSpinBox>
+#include <QLabel>
+#include <QMenu>
+#include <QMessageBox>
+#include <QPushButton>
+#include <QSlider>
+#include <QToolButton>
+
+namespace npc::ui {
+namespace {
+
+class DecimalBox : public QDoubleSpinBox {
+public:
+    QValidator::State validate(QString& text, int& position) const override {
+        QString local = localised(text);
+        return QDoubleSpinBox::validate(local, position);
+    }
+
+    double valueFromText(const QString& text) const override {
+        return QDoubleSpinBox::valueFromText(localised(text));
+    }
+
+    QString textFromValue(double value) const override {
+        QString text = QDoubleSpinBox::textFromValue(value);
+        while (text.contains(locale().decimalPoint()) &&
+               (text.endsWith('0') || text.endsWith(locale().decimalPoint()))) {
+            text.chop(1);
+        }
+        return text;
+    }
+
+    QSize minimumSizeHint() const override {
+        return {fontMetrics().horizontalAdvance("00000000"), QDoubleSpinBox::minimumSizeHint().height()};
+    }
+    QSize sizeHint() const override { return minimumSizeHint(); }
+
+private:
+    QString localised(QString text) const {
+        return text.replace(',', '.').replace('.', locale().decimalPoint());
+    }
+};
+
+} // namespace
+
+QLabel* plainLabel(const QString& text) {
+    auto* label = new QLabel;
+    label->setTextFormat(Qt::PlainText);
+    label->setWordWrap(true);
+    label->setText(text);
+    return label;
+}
+
+QLabel* mutedLabel(const QString& text) {
+    QLabel* label = plainLabel(text);
+    label->setProperty("muted", true);
+    return label;
+}
+
+QLabel* headingLabel(const QString& text) {
+    QLabel* label = mutedLabel(text.toUpper());
+    label->setWordWrap(false);
+    scaleFont(label, 0.85, true);
+    return label;
+}
+
+void scaleFont(QWidget* widget, double factor, bool bold) {
+    QFont font = widget->font();
+    font.setPointSizeF(font.pointSizeF() * factor);
+    font.setBold(bold);
+    widget->setFont(font);
+}
+
+QDoubleSpinBox* decimalBox(const QString& accessibleName) {
+    auto* box = new DecimalBox;
+    box->setAccessibleName(accessibleName);
+    box->setKeyboardTracking(false);
+    box->setButtonSymbols(QAbstractSpinBox::NoButtons);
+    box->setAlignment(Qt::AlignRight);
+    return box;
+}
+
+QSlider* slider(const QString& accessibleName, int least, int most) {
+    auto* made = new QSlider(Qt::Horizontal);
+    made->setAccessibleName(accessibleName);
+    made->setRange(least, most);
+    made->setSingleStep(std::max(1, (most - least) / 100));
+    made->setPageStep(std::max(1, (most - least) / 10));
+    return made;
+}
+
+QToolButton* toolButton(QAction* action) {
+    auto* button = new QToolButton;
+    button->setDefaultAction(action);
+    button->setAutoRaise(true);
+    button->setIconSize({18, 18});
+    button->setFocusPolicy(Qt::TabFocus);
+    return button;
+}
+
+QAction* makeAction(QObject* owner, const QString& text, const QList<QKeySequence>& keys,
+                    const std::function<void()>& run, const QString& iconName) {
+    auto* action = new QAction(text, owner);
+    action->setShortcuts(keys);
+    if (!keys.isEmpty()) {
+        action->setToolTip(
+            QString("%1 (%2)").arg(action->iconText(), keys.front().toString(QKeySequence::NativeText)));
+    }
+    if (!iconName.isEmpty()) {
+        action->setIcon(icon(iconName));
+        action->setIconVisibleInMenu(false);
+    }
+    QObject::connect(action, &QAction::triggered, owner, run);
+    return action;
+}
+
+QAction* addItem(QMenu* menu, const QString& text, const QList<QKeySequence>& keys,
+                 const std::function<void()>& run) {
+    QAction* action = makeAction(menu, text, keys, run);
+    menu->addAction(action);
+    return action;
+}
+
+QDialogButtonBox* dialogButtons(QDialog* dialog, const QString& acceptText) {
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
+    buttons->button(QDialogButtonBox::Ok)->setText(acceptText);
+    QObject::connect(buttons, &QDialogButtonBox::accepted, dialog, &QDialog::accept);
+    QObject::connect(buttons, &QDialogButtonBox::rejected, dialog, &QDialog::reject);
+    return buttons;
+}
+
+void openDialog(QDialog* dialog) {
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->open();
+}
+
+void showError(QWidget* parent, const QString& headline, const QString& message) {
+    auto* box = new QMessageBox(QMessageBox::Warning, headline, {}, QMessageBox::Ok, parent);
+    box->setTextFormat(Qt::PlainText);
+    box->setText(headline + "\n\n" + sentence(message));
+    openDialog(box);
+}
+
+} // namespace npc::ui

@@ -1,0 +1,168 @@
+#include "ui/support/worker.hpp"
+
+#include "core/support/system.hpp"
+
+#include <QPointer>
+
+#include <atomic>
+#include <condition_variable>
+#include <deque>
+#include <list>
+#include <mutex>
+#include <thread>
+
+namespace npc::ui {
+
+struct Worker::Shared : std::enable_shared_from_this<Shared> {
+    struct Message {
+        std::uint64_t task = 0;
+        std::function<void(Worker&)> apply;
+    };
+
+    std::mutex mutex;
+    std::condition_variable wake;
+    Worker* owner = nullptr;
+    Task waiting;
+    std::uint64_t waitingNumber = 0;
+    std::stop_source stopRunning;
+    std::deque<Message> mailbox;
+    std::atomic<bool> ended = false;
+
+    /// The threads of all workers. Only the window's thread touches the list.
+    static std::list<std::pair<std::shared_ptr<Shared>, std::thread>>& threads() {
+        static std::list<std::pair<std::shared_ptr<Shared>, std::thread>> all;
+        return all;
+    }
+
+    void send(std::uint64_t task, std::function<void(Worker&)> apply) {
+        const std::scoped_lock lock(mutex);
+        if (owner != nullptr) {
+            mailbox.push_back({task, std::move(apply)});
+            QMetaObject::invokeMethod(owner, &Worker::deliver, Qt::QueuedConnection);
+        }
+    }
+
+    void runOne(const Task& task, std::uint64_t number, const std::stop_token& stop) {
+        const auto progress = [this, number, last = std::make_shared<std::atomic<int>>(-1)](double fraction) {
+            if (const int percent = static_cast<int>(fraction * 100); last->exchange(percent) != percent) {
+                send(number, [fraction](Worker& worker) { emit worker.progressed(fraction); });
+            }
+        };
+        const auto post = [this, number](Result part) {
+            send(number, [part = std::move(part)](Worker&) { part(); });
+        };
+        Result result;
+        std::string problem;
+        try {
+            result = task({Job(stop, progress), post});
+        } catch (const Cancelled&) {
+            return;
+        } catch (const std::bad_alloc&) {
+            problem = "there is not enough memory";
+        } catch (const std::exception& error) {
+            problem = error.what();
+        }
+        send(number, [number, result = std::move(result), problem](Worker& worker) {
+            worker.applied_ = number;
+            const QPointer<Worker> alive(&worker);
+            if (!problem.empty()) {
+                emit worker.failed(QString::fromStdString(problem));
+            } else if (result) {
+                result();
+            }
+            if (alive && !worker.busy()) {
+                emit worker.busyChanged();
+            }
+        });
+    }
+
+    void run() {
+        for (;;) {
+            std::unique_lock lock(mutex);
+            wake.wait(lock, [this] { return waiting || owner == nullptr; });
+            if (owner == nullptr) {
+                break;
+            }
+            const Task task = std::exchange(waiting, {});
+            const std::uint64_t number = waitingNumber;
+            stopRunning = {};
+            const std::stop_token stop = stopRunning.get_token();
+            lock.unlock();
+            runOne(task, number, stop);
+        }
+        ended = true;
+    }
+};
+
+Worker::Worker(Priority priority) : shared_(std::make_shared<Shared>()) {
+    Shared::threads().remove_if([](auto& entry) {
+        if (entry.first->ended) {
+            entry.second.join();
+        }
+        return !entry.second.joinable();
+    });
+    shared_->owner = this;
+    Shared::threads().emplace_back(shared_, [shared = shared_.get(), priority] {
+        if (priority == Priority::Background) {
+            lowerThreadPriority();
+        }
+        shared->run();
+    });
+}
+
+Worker::~Worker() {
+    const std::scoped_lock lock(shared_->mutex);
+    shared_->owner = nullptr;
+    shared_->waiting = {};
+    shared_->mailbox.clear();
+    shared_->stopRunning.request_stop();
+    shared_->wake.notify_one();
+}
+
+void Worker::queue(Task task) {
+    const bool wasBusy = busy();
+    {
+        const std::scoped_lock lock(shared_->mutex);
+        shared_->waiting = std::move(task);
+        shared_->waitingNumber = ++submitted_;
+    }
+    shared_->wake.notify_one();
+    if (!wasBusy) {
+        emit busyChanged();
+    }
+}
+
+void Worker::restart(Task task) {
+    cancel();
+    queue(std::move(task));
+}
+
+void Worker::cancel() {
+    {
+        const std::scoped_lock lock(shared_->mutex);
+        shared_->waiting = {};
+        shared_->stopRunning.request_stop();
+    }
+    if (std::exchange(applied_, submitted_) != submitted_) {
+        emit busyChanged();
+    }
+}
+
+void Worker::deliver() {
+    std::unique_lock lock(shared_->mutex);
+    const Shared::Message message = std::move(shared_->mailbox.front());
+    shared_->mailbox.pop_front();
+    lock.unlock();
+    if (message.task > applied_) {
+        message.apply(*this);
+    }
+}
+
+void Worker::joinAll() {
+    for (auto& [shared, thread] : Shared::threads()) {
+        thread.join();
+    }
+    Shared::threads().clear();
+}
+
+} // namespace npc::ui

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "ui/tools/tool.hpp"
+
+#include <QActionGroup>
+
+#include <memory>
+
+namespace npc::ui {
+
+class Document;
+
+/// The tools, their actions and their options.
+class Toolbox : public QObject {
+    Q_OBJECT
+
+public:
+    explicit Toolbox(Document& document);
+
+    /// One for each tool, of which one is checked.
+    QList<QAction*> actions() const { return actions_.actions(); }
+    /// Null for the hand, which moves the view.
+    Tool* tool() const { return current_; }
+    void cancel();
+
+    const ToolOptions& options() const { return options_; }
+    void setBrushSize(int size);
+    /// By a step that grows with the brush.
+    void growBrush(int direction);
+
+signals:
+    void changed();
+
+private:
+    void add(const QString& text, const QString& iconName, const QKeySequence& key,
+             std::unique_ptr<Tool> tool);
+
+    ToolOptions options_;
+    std::vector<std::unique_ptr<Tool>> tools_;
+    Tool* current_ = nullptr;
+    QActionGroup actions_{nullptr};
+};
+
+} // namespace npc::ui

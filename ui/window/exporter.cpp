@@ -1,0 +1,77 @@
+#include "ui/window/exporter.hpp"
+
+#include "core/analysis/warnings.hpp"
+#include "core/export/class_images.hpp"
+#include "core/support/atomic_file.hpp"
+#include "core/support/error.hpp"
+#include "ui/support/qt_text.hpp"
+
+namespace npc::ui {
+
+Exporter::Exporter(Document& document) : document_(document) {
+    connect(&worker_, &Worker::failed, this, &Exporter::failed);
+    connect(&worker_, &Worker::busyChanged, this, &Exporter::startNext);
+}
+
+QString Exporter::obstacleToScores() const {
+    try {
+        requireScorable(document_.editor().labelling(), document_.scores().settings(),
+                        document_.bands().page().title);
+    } catch (const Error& error) {
+        return error.what();
+    }
+    return document_.bands().band(document_.shownBand()) ? QString()
+                                                         : tr("The band in view has not been read yet.");
+}
+
+Exporter::SheetMaker Exporter::sheetMaker() const {
+    return [page = document_.bands().page(), bands = document_.bands().bands(),
+            labelling = document_.editor().labelling(), settings = document_.scores().settings(),
+            live = document_.scores().analysis()](const Job& job) {
+        requireScorable(labelling, settings, page.title);
+        return ScoreSheet(page, labelling.classes,
+                          analyse(bands, labelling.labels, settings, &live, job.silent()));
+    };
+}
+
+void Exporter::exportLabels(const Path& file) {
+    start(file, [file, image = labelsImage(document_.bands().page(), document_.editor().labelling())](
+                    const Job& job) { writeImage(file, image, job); });
+}
+
+void Exporter::exportSegmentation(const Path& file) {
+    start(file, [file, makeSheet = sheetMaker(), index = document_.shownBand()](const Job& job) {
+        const ScoreSheet sheet = makeSheet(job);
+        writeImage(file,
+                   segmentationImage(sheet.page, sheet.classes,
+                                     sheet.segmentationBy(index, sheet.analysis.bands[index])),
+                   job);
+    });
+}
+
+void Exporter::exportScores(const Path& file) {
+    start(file, [file, makeSheet = sheetMaker()](const Job& job) {
+        const ScoreSheet sheet = makeSheet(job);
+        writeFileAtomically(file, extensionOf(file) == ".json" ? sheet.json() : csvFileText(sheet.table()));
+    });
+}
+
+void Exporter::start(const Path& file, std::function<void(const Job&)> write) {
+    waiting_.emplace_back([this, file, write = std::move(write),
+                           inputs = document_.bands().page().files()](const Worker::Context& context) {
+        refuseToOverwrite(file, inputs);
+        write(context.job);
+        return [this, file] { emit finished(tr("Exported %1").arg(pathText(file))); };
+    });
+    startNext();
+}
+
+void Exporter::startNext() {
+    if (!worker_.busy() && !waiting_.empty()) {
+        Worker::Task task = std::move(waiting_.front());
+        waiting_.pop_front();
+        worker_.queue(std::move(task));
+    }
+}
+
+} // namespace npc::ui

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/io/label_import.hpp"
+#include "ui/support/worker.hpp"
+
+namespace npc::ui {
+
+class Document;
+
+/// Brings labels and further bands into the open page: reads them in the background, then asks.
+class Importer : public QObject {
+    Q_OBJECT
+
+public:
+    Importer(Document& document, QWidget* parent);
+
+    void importLabels(const LabelRequest& request);
+    /// Shows the page's bands for renaming and removing, with those of `added` among them.
+    void editBands(const std::vector<Path>& added = {});
+
+    Worker& worker() { return worker_; }
+
+signals:
+    void warned(const QStringList& warnings);
+
+private:
+    Document& document_;
+    QWidget* parent_;
+    Worker worker_;
+};
+
+/// Asks whether labels that fit only the unrotated image should be turned, and calls `turn` if so.
+void offerToTurnLabels(QWidget* parent, const std::function<void()>& turn);
+
+} // namespace npc::ui

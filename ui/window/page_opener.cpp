@@ -1,0 +1,141 @@
+#include "ui/window/page_opener.hpp"
+
+#include "core/cache/band_loading.hpp"
+#include "core/demo/sample_files.hpp"
+#include "ui/dialogs/bands_dialog.hpp"
+#include "ui/support/qt_text.hpp"
+#include "ui/support/widgets.hpp"
+#include "ui/window/importer.hpp"
+
+#include <QProgressDialog>
+
+namespace npc::ui {
+
+PageOpener::PageOpener(QWidget* window, Receiver receiver) : window_(window), receiver_(std::move(receiver)) {
+    progressDue_.setSingleShot(true);
+    progressDue_.setInterval(600);
+    connect(&progressDue_, &QTimer::timeout, this, [this] {
+        progress_ = new QProgressDialog(tr("Opening the page…"), tr("Cancel"), 0, 0, window_);
+        connect(progress_, &QProgressDialog::canceled, this, &PageOpener::stop);
+        progress_->show();
+    });
+    connect(&worker_, &Worker::failed, this, &PageOpener::fail);
+    connect(&worker_, &Worker::busyChanged, this, [this] {
+        if (!busy()) {
+            stop();
+        }
+    });
+}
+
+void PageOpener::run(Worker::Task task) {
+    if (pending_) {
+        stop();
+    }
+    worker_.restart(std::move(task));
+    if (!progress_ && !progressDue_.isActive()) {
+        progressDue_.start();
+    }
+}
+
+void PageOpener::openSample() {
+    run([this](const Worker::Context& context) {
+        const SampleFiles sample = installedSample(context.job);
+        OpenRequest request{{sample.bands}};
+        request.labels.indexImage = sample.strokes;
+        return [this, request] { open(request); };
+    });
+}
+
+void PageOpener::open(const OpenRequest& request) {
+    run([this, request](const Worker::Context& context) -> Worker::Result {
+        const Survey survey = surveyInputs(request.inputs, request.labels.files(), context.job);
+        const bool anyBand =
+            std::ranges::any_of(survey.candidates, [](const Candidate& one) { return one.band.has_value(); });
+        if (!anyBand || !survey.inDoubt() || !request.page.empty()) {
+            return [this, request, page = proposedPage(survey, request.page)] {
+                readLabels(page, request.labels);
+            };
+        }
+        return [this, request, survey] {
+            auto* dialog = new BandsDialog(survey, window_);
+            connect(dialog, &QDialog::accepted, this,
+                    [this, dialog, request] { readLabels(dialog->page(), request.labels); });
+            openDialog(dialog);
+        };
+    });
+}
+
+void PageOpener::readLabels(const PageSource& page, const LabelRequest& request) {
+    run([this, page, request](const Worker::Context& context) -> Worker::Result {
+        ImportedLabels imported{{ClassList::forNewPage(), LabelMap(page.size())}, {}};
+        try {
+            if (!request.empty()) {
+                imported = importLabels(request, LabelTarget::of(page), context.job);
+            }
+        } catch (const UnrotatedLabels&) {
+            LabelRequest turned = request;
+            turned.unrotated = true;
+            return [this, page, turned] {
+                offerToTurnLabels(window_, [this, page, turned] { readLabels(page, turned); });
+            };
+        }
+        applyNames(imported.labelling.classes, request.names);
+        return [this, page, imported] {
+            // The status bar says for good that a page is synthetic.
+            load(std::make_unique<Document>(page, imported.labelling),
+                 toQt(imported.warnings) +
+                     toQt(page.isSynthetic() ? std::vector<std::string>() : page.warnings));
+        };
+    });
+}
+
+void PageOpener::load(std::unique_ptr<Document> document, const QStringList& warnings) {
+    pending_ = std::move(document);
+    BandSet& bands = pending_->bands();
+    // A small page is read whole first, so that a bad file cannot replace what is open. A large one is
+    // shown with its first band.
+    const bool small = fitsInMemory(bands.page().bands);
+    connect(&bands, &BandSet::arrived, this, [this, &bands, small, warnings] {
+        if (!small || bands.complete()) {
+            disconnect(&bands, nullptr, this, nullptr);
+            disconnect(&bands.loader(), nullptr, this, nullptr);
+            std::unique_ptr<Document> ready = std::move(pending_);
+            stop();
+            receiver_(std::move(ready), warnings);
+        }
+    });
+    connect(&bands, &BandSet::failed, this, [this, &bands](int index) { fail(bands.failure(index)); });
+    connect(&bands.loader(), &Worker::progressed, this, [this, &bands, small](double fraction) {
+        showProgress(small ? fraction : fraction * bands.count());
+    });
+}
+
+void PageOpener::showProgress(double fraction) {
+    if (progress_) {
+        progress_->setMaximum(100);
+        progress_->setValue(std::min(99, cvRound(fraction * 100)));
+    }
+}
+
+void PageOpener::fail(const QString& message) {
+    stop();
+    showError(window_, tr("The page could not be opened."), message);
+}
+
+void PageOpener::stop() {
+    if (pending_) {
+        // This may be a call from one of the document's own signals.
+        disconnect(&pending_->bands(), nullptr, this, nullptr);
+        pending_->bands().loader().cancel();
+        pending_->setParent(this);
+        pending_.release()->deleteLater();
+    }
+    worker_.cancel();
+    progressDue_.stop();
+    if (progress_) {
+        progress_->hide();
+        std::exchange(progress_, nullptr)->deleteLater();
+    }
+}
+
+} // namespace npc::ui

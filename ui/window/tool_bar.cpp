@@ -1,0 +1,114 @@
+#include "ui/window/tool_bar.hpp"
+
+#include "ui/document/document.hpp"
+#include "ui/support/qt_text.hpp"
+#include "ui/support/widgets.hpp"
+#include "ui/tools/toolbox.hpp"
+
+#include <QComboBox>
+#include <QLabel>
+#include <QSlider>
+#include <QSpinBox>
+#include <QToolButton>
+
+namespace npc::ui {
+namespace {
+
+// The slider is logarithmic, since small brushes need the fine steps.
+constexpr int sizeSteps = 100;
+
+int sizeAt(int step) {
+    return cvRound(std::pow(ToolOptions::largestBrush, static_cast<double>(step) / sizeSteps));
+}
+
+} // namespace
+
+ToolBar::ToolBar(Document& document, Toolbox& toolbox)
+    : document_(document), toolbox_(toolbox), sizeSlider_(slider(tr("Brush size"), 0, sizeSteps)),
+      sizeBox_(new QSpinBox), overlay_(new QComboBox), opacity_(slider(tr("Opacity of the overlay"), 0, 100)),
+      isolated_(new QComboBox) {
+    setAccessibleName(tr("Tools"));
+    for (QAction* action : toolbox.actions()) {
+        QToolButton* button = toolButton(action);
+        button->setIconSize({22, 22});
+        addWidget(button);
+    }
+    addSeparator();
+    addToolOptions();
+    addSeparator();
+    addOverlayOptions();
+}
+
+QStringList ToolBar::overlayNames() {
+    return {tr("Off"), tr("Tinted classes"), tr("Segmentation alone"), tr("One class alone")};
+}
+
+void ToolBar::addToolOptions() {
+    sizeSlider_->setFixedWidth(110);
+    sizeSlider_->setToolTip(tr("Brush size ([ and ])"));
+    sizeBox_->setAccessibleName(tr("Brush size in pixels"));
+    sizeBox_->setRange(1, ToolOptions::largestBrush);
+    sizeBox_->setSuffix(tr(" px"));
+    sizeBox_->setKeyboardTracking(false);
+    addWidget(new QLabel(tr("Size")));
+    addWidget(sizeSlider_);
+    addWidget(sizeBox_);
+    connect(sizeSlider_, &QSlider::valueChanged, this,
+            [this](int step) { toolbox_.setBrushSize(sizeAt(step)); });
+    connect(sizeBox_, &QSpinBox::valueChanged, &toolbox_, &Toolbox::setBrushSize);
+    connect(&toolbox_, &Toolbox::changed, this, &ToolBar::showToolOptions);
+    showToolOptions();
+}
+
+void ToolBar::showToolOptions() {
+    const int size = toolbox_.options().brushSize;
+    const QSignalBlocker quietSlider(sizeSlider_);
+    const QSignalBlocker quietBox(sizeBox_);
+    sizeBox_->setValue(size);
+    if (sizeAt(sizeSlider_->value()) != size) {
+        sizeSlider_->setValue(cvRound(sizeSteps * std::log(size) / std::log(ToolOptions::largestBrush)));
+    }
+}
+
+void ToolBar::addOverlayOptions() {
+    overlay_->setAccessibleName(tr("Overlay"));
+    overlay_->setToolTip(tr("S turns the overlay on and off. Hold H to hide it and the strokes."));
+    overlay_->addItems(overlayNames());
+    opacity_->setFixedWidth(100);
+    opacity_->setToolTip(opacity_->accessibleName());
+    isolated_->setAccessibleName(tr("The class to show alone"));
+    isolated_->setMinimumContentsLength(12);
+    addWidget(new QLabel(tr("Overlay")));
+    addWidget(overlay_);
+    opacityShown_ = addWidget(opacity_);
+    isolatedShown_ = addWidget(isolated_);
+    connect(overlay_, &QComboBox::activated, this, [this](int mode) {
+        document_.changeView([mode](ViewState& view) { view.overlay.mode = static_cast<OverlayMode>(mode); });
+    });
+    connect(opacity_, &QSlider::valueChanged, this, [this](int percent) {
+        document_.changeView([percent](ViewState& view) { view.overlay.opacity = percent / 100.0; });
+    });
+    connect(isolated_, &QComboBox::activated, this, [this](int row) {
+        document_.changeView(
+            [&](ViewState& view) { view.overlay.isolated = document_.editor().classes()[row].id; });
+    });
+    connect(&document_, &Document::viewChanged, this, &ToolBar::showOverlay);
+    connect(&document_.editor(), &LabelEditor::classesChanged, this, &ToolBar::showOverlay);
+    showOverlay();
+}
+
+void ToolBar::showOverlay() {
+    const OverlayStyle& style = document_.view().overlay;
+    const QSignalBlocker quiet(opacity_);
+    overlay_->setCurrentIndex(static_cast<int>(style.mode));
+    opacity_->setValue(cvRound(style.opacity * 100));
+    opacityShown_->setVisible(style.mode == OverlayMode::Tint);
+    isolatedShown_->setVisible(style.mode == OverlayMode::OneClass);
+    isolated_->clear();
+    for (const LabelClass& one : document_.editor().classes()) {
+        isolated_->addItem(toQt(one.name), one.id);
+    }
+    isolated_->setCurrentIndex(isolated_->findData(style.isolated));
+}
+
+} // namespace npc::ui

@@ -1,0 +1,91 @@
+#include "ui/window/workspace.hpp"
+
+#include "ui/panels/chart_panel.hpp"
+#include "ui/panels/class_panel.hpp"
+#include "ui/panels/display_panel.hpp"
+#include "ui/panels/pair_panel.hpp"
+#include "ui/panels/ranking_panel.hpp"
+#include "ui/panels/score_panel.hpp"
+#include "ui/support/widgets.hpp"
+#include "ui/window/importer.hpp"
+#include "ui/window/notice_bar.hpp"
+#include "ui/window/status_bar.hpp"
+#include "ui/window/tool_bar.hpp"
+
+#include <QBoxLayout>
+#include <QSplitter>
+
+namespace npc::ui {
+namespace {
+
+/// The widgets one below the other, each with its share of the spare height.
+QWidget* column(std::initializer_list<std::pair<QWidget*, int>> parts, int margin) {
+    auto* widget = new QWidget;
+    auto* layout = new QVBoxLayout(widget);
+    layout->setContentsMargins(margin, margin, margin, margin);
+    layout->setSpacing(margin);
+    for (const auto& [part, stretch] : parts) {
+        layout->addWidget(part, stretch);
+    }
+    return widget;
+}
+
+} // namespace
+
+Workspace::Workspace(std::unique_ptr<Document> document)
+    : document_(std::move(document)), toolbox_(*document_), probe_(document_->bands()), exporter_(*document_),
+      importer_(new Importer(*document_, this)), canvas_(new Canvas(*document_)),
+      input_(std::make_unique<CanvasInput>(*canvas_, toolbox_)), classPanel_(new ClassPanel(*document_)),
+      notices_(new NoticeBar), status_(new StatusBar(*document_, *canvas_, probe_)), columns_(new QSplitter) {
+    layOut();
+    reportProblems();
+    status_->watch(exporter_.worker(), tr("Exporting"));
+    status_->watch(importer_->worker(), tr("Reading"));
+    connect(&exporter_, &Exporter::finished, this,
+            [this](const QString& message) { status_->showMessage(message, 6000); });
+    connect(input_.get(), &CanvasInput::hovered, this, [this](std::optional<cv::Point2d> point) {
+        const bool onPage = point && cv::Rect2d({}, cv::Size2d(document_->size())).contains(*point);
+        probe_.moveTo(onPage ? std::optional(cv::Point(cvFloor(point->x), cvFloor(point->y))) : std::nullopt);
+    });
+    setFocusProxy(canvas_);
+}
+
+Workspace::~Workspace() {
+    // The children show the document, so they must go before it does.
+    input_.reset();
+    while (!children().isEmpty()) {
+        delete children().back();
+    }
+}
+
+void Workspace::layOut() {
+    Document& page = *document_;
+    columns_->addWidget(
+        column({{classPanel_, 3}, {new PairPanel(page), 2}, {new DisplayPanel(page), 0}}, 10));
+    columns_->addWidget(column({{notices_, 0}, {canvas_, 1}}, 0));
+    columns_->addWidget(
+        column({{new ScorePanel(page), 0}, {new RankingPanel(page), 5}, {new ChartPanel(page), 2}}, 10));
+    columns_->setStretchFactor(1, 1);
+    columns_->setCollapsible(1, false);
+    columns_->setHandleWidth(1);
+    columns_->setSizes({250, 700, 320});
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins({});
+    layout->setSpacing(0);
+    layout->addWidget(new ToolBar(page, toolbox_));
+    layout->addWidget(columns_, 1);
+    layout->addWidget(status_);
+}
+
+void Workspace::reportProblems() {
+    const auto notify = [this](const QString& message) { notices_->add({message}); };
+    connect(&document_->bands(), &BandSet::failed, this,
+            [this, notify](int index) { notify(document_->bands().failure(index)); });
+    connect(&document_->scores(), &LiveScores::failed, this, notify);
+    connect(&canvas_->renderer(), &FrameRenderer::failed, this, notify);
+    connect(importer_, &Importer::warned, notices_, &NoticeBar::add);
+    connect(&exporter_, &Exporter::failed, this,
+            [this](const QString& message) { showError(this, tr("Nothing was exported."), message); });
+}
+
+} // namespace npc::ui

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "ui/canvas/canvas_input.hpp"
+#include "ui/document/pointer_probe.hpp"
+#include "ui/window/exporter.hpp"
+
+class QSplitter;
+
+namespace npc::ui {
+
+class ClassPanel;
+class Importer;
+class NoticeBar;
+class StatusBar;
+
+/// Everything that the window shows of one open page. Opening another makes a new one.
+class Workspace : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit Workspace(std::unique_ptr<Document> document);
+    ~Workspace() override;
+
+    Document& document() { return *document_; }
+    Canvas& canvas() { return *canvas_; }
+    Toolbox& toolbox() { return toolbox_; }
+    Exporter& exporter() { return exporter_; }
+    Importer& importer() { return *importer_; }
+    ClassPanel& classPanel() { return *classPanel_; }
+    NoticeBar& notices() { return *notices_; }
+
+private:
+    void layOut();
+    void reportProblems();
+
+    std::unique_ptr<Document> document_;
+    Toolbox toolbox_;
+    PointerProbe probe_;
+    Exporter exporter_;
+    Importer* importer_;
+    Canvas* canvas_;
+    std::unique_ptr<CanvasInput> input_;
+    ClassPanel* classPanel_;
+    NoticeBar* notices_;
+    StatusBar* status_;
+    QSplitter* columns_;
+};
+
+} // namespace npc::ui
