@@ -22,7 +22,7 @@ void declare(const Command& command, CLI::App& app) {
         declared->type_name(option.isPositional() ? "" : option.valueName);
         declared->required(option.count == Option::Count::One || option.count == Option::Count::AtLeastOne);
         if (repeats && option.isPositional()) {
-            declared->expected(1, -1);
+            declared->expected(1, -1)->allow_extra_args();
         }
         if (repeats) {
             declared->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);

@@ -19,13 +19,14 @@ const BandScore* reusableScore(const Analysis* previous, const BandPtr& band, co
 
 BandScore::BandScore(BandCounts bandCounts, const ScoreSettings& settings)
     : counts(std::move(bandCounts)), distributions(relativeHistograms(counts.histograms)),
-      npcAllClasses(normalizedPotentialContrast(distributions)) {
+      npcAllClasses(normalizedPotentialContrast(distributions)),
+      span(settings.bins.range ? settings.bins.range->width() : counts.format.span(counts.summary)) {
     npc = settings.pair ? normalizedPotentialContrast(restrictedTo(distributions, settings.pair))
                         : npcAllClasses;
 }
 
 std::optional<double> BandScore::pc() const {
-    return npc ? std::optional(potentialContrast(*npc, counts.format.span(counts.summary))) : std::nullopt;
+    return npc ? std::optional(potentialContrast(*npc, span)) : std::nullopt;
 }
 
 std::optional<int> Analysis::bestBand() const {

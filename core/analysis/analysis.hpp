@@ -11,6 +11,7 @@ struct BandScore {
     Distributions distributions; ///< Of every class that has valid pixels in this band.
     std::optional<double> npc;   ///< Of the chosen pair, or else of all classes.
     std::optional<double> npcAllClasses;
+    double span; ///< The factor between NPC and PC.
 
     BandScore(BandCounts bandCounts, const ScoreSettings& settings);
 

@@ -37,7 +37,7 @@ void prepareGdal() {
         CPLSetConfigOption("GDAL_PAM_ENABLED", "NO");
         CPLSetConfigOption("CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO");
         CPLSetConfigOption("GTIFF_IGNORE_READ_ERRORS", "NO");
-        CPLSetConfigOption("GTIFF_DIRECT_IO", "YES");
+
         // Pixels are read once, in order, so a large block cache would only cost memory.
         GDALSetCacheMax64(GIntBig{64} << 20);
         GDALRegister_GTiff();

@@ -40,7 +40,7 @@ struct ImagePlane {
     FileFormat fileFormat = FileFormat::Tiff;
     int number = 0;                    ///< Its place among the file's planes.
     std::uint64_t directoryOffset = 0; ///< For a TIFF page after the first.
-    std::uint64_t rawOffset = 0;       ///< For a slice of a large ImageJ stack, which has no directory.
+    std::uint64_t rawOffset = 0;       ///< Set where a TIFF page is one plain array, which needs no decoder.
     bool rawSwapped = false;
 
     cv::Size storedSize;

@@ -29,7 +29,7 @@ public:
 
     /// `buffer` is used again from call to call, since fresh memory costs as much as the reading.
     StoredBlock read(cv::Range rows, cv::Mat& buffer) {
-        if (blockHeight_ <= tileSide) {
+        if (blockHeight_ <= tileSide || plane_.rawOffset != 0) {
             decode(rows, buffer);
             return slice(buffer, rows, rows);
         }
@@ -54,13 +54,17 @@ private:
     }
 
     void decode(cv::Range rows, cv::Mat& stacked) {
-        const int width = plane_.storedSize.width;
-        const int count = static_cast<int>(channels_.size());
-        stacked.create(rows.size() * count, width, plane_.stored.depth());
-        if (plane_.rawOffset != 0) {
-            readRaw(rows, stacked);
-            return;
+        stacked.create(rows.size() * static_cast<int>(channels_.size()), plane_.storedSize.width,
+                       plane_.stored.depth());
+        plane_.rawOffset != 0 ? readRaw(rows, stacked) : readWithGdal(rows, stacked);
+        if (plane_.stored.kind == SampleFormat::Kind::Signed && plane_.stored.bits < 16) {
+            extendSign(stacked);
         }
+    }
+
+    void readWithGdal(cv::Range rows, cv::Mat& stacked) const {
+        const int width = stacked.cols;
+        const int count = static_cast<int>(channels_.size());
         std::vector<int> numbers = channels_;
         std::ranges::for_each(numbers, [](int& number) { ++number; });
         const GdalMessages messages;
@@ -72,9 +76,6 @@ private:
                             "the file is truncated or corrupt, and cannot be decoded (" +
                                 (messages.error().empty() ? messages.damage() : messages.error()) + ")");
         }
-        if (plane_.stored.kind == SampleFormat::Kind::Signed && plane_.stored.bits < 16) {
-            extendSign(stacked);
-        }
     }
 
     /// GDAL hands over signed bytes, and signed values of odd widths, as if they were unsigned.
@@ -85,17 +86,23 @@ private:
         }
     }
 
+    /// One read for the whole strip, where GDAL would make one or two for each row.
     void readRaw(cv::Range rows, cv::Mat& values) const {
         const GDALDataType type = GDALGetRasterDataType(GDALGetRasterBand(dataset_.get(), 1));
         const int sampleBytes = GDALGetDataTypeSizeBytes(type);
-        std::vector<char> bytes(values.total() * sampleBytes);
+        const bool asStored = type == gdalTypeOf(values.depth());
+        std::vector<std::uint8_t> narrow(asStored ? 0 : values.total() * sampleBytes);
+        std::uint8_t* bytes = asStored ? values.data : narrow.data();
         const std::uint64_t skipped = std::uint64_t{1} * rows.start * values.cols * sampleBytes;
-        File(plane_.file, File::Mode::Read).read(plane_.rawOffset + skipped, bytes.data(), bytes.size());
+        File(plane_.file, File::Mode::Read)
+            .read(plane_.rawOffset + skipped, bytes, values.total() * sampleBytes);
         if (plane_.rawSwapped) {
-            GDALSwapWordsEx(bytes.data(), sampleBytes, values.total(), sampleBytes);
+            GDALSwapWordsEx(bytes, sampleBytes, values.total(), sampleBytes);
         }
-        GDALCopyWords64(bytes.data(), type, sampleBytes, values.data, gdalTypeOf(values.depth()),
-                        static_cast<int>(values.elemSize()), static_cast<GPtrDiff_t>(values.total()));
+        if (!asStored) {
+            GDALCopyWords64(bytes, type, sampleBytes, values.data, gdalTypeOf(values.depth()),
+                            static_cast<int>(values.elemSize()), static_cast<GPtrDiff_t>(values.total()));
+        }
     }
 
     const ImagePlane& plane_;

@@ -89,6 +89,22 @@ public:
         }
     }
 
+    /// Where the pixels start if they are one uncompressed array of one channel; otherwise 0.
+    std::uint64_t plainArrayOffset() const {
+        const int bits = field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE, 1);
+        const bool real = field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_IEEEFP;
+        bool plain = field<std::uint16_t>(TIFFTAG_COMPRESSION, COMPRESSION_NONE) == COMPRESSION_NONE &&
+                     field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL, 1) == 1 && TIFFIsTiled(get()) == 0 &&
+                     field<std::uint16_t>(TIFFTAG_FILLORDER, FILLORDER_MSB2LSB) == FILLORDER_MSB2LSB &&
+                     (bits == 32 || bits == 64 || (!real && (bits == 8 || bits == 16)));
+        const std::uint64_t start = TIFFGetStrileOffset(get(), 0);
+        const std::uint64_t stripBytes = TIFFStripSize64(get());
+        for (std::uint32_t strip = 0; plain && strip < TIFFNumberOfStrips(get()); ++strip) {
+            plain = TIFFGetStrileOffset(get(), strip) == start + strip * stripBytes;
+        }
+        return plain ? start : 0;
+    }
+
     bool nextDirectory() const {
         if (TIFFLastDirectory(get()) != 0) {
             return false;
@@ -130,6 +146,8 @@ ImagePlane planeAt(const TiffFile& tiff, const Path& file) {
     plane.orientation = Orientation::fromTag(tiff.field<std::uint16_t>(TIFFTAG_ORIENTATION));
     plane.model = modelOf(tiff.field<std::uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK));
 
+    plane.rawOffset = tiff.plainArrayOffset();
+    plane.rawSwapped = TIFFIsByteSwapped(tiff.get()) != 0;
     plane.name = trimmed(tiff.text(TIFFTAG_PAGENAME));
     const double resolution = tiff.field<float>(TIFFTAG_XRESOLUTION);
     const auto unit = tiff.field<std::uint16_t>(TIFFTAG_RESOLUTIONUNIT, RESUNIT_INCH);
@@ -148,14 +166,10 @@ void addUndeclaredSlices(const TiffFile& tiff, int slices, std::vector<ImagePlan
     }
     const std::uint64_t sliceBytes =
         TIFFScanlineSize64(tiff.get()) * tiff.field<std::uint32_t>(TIFFTAG_IMAGELENGTH);
-    const std::uint64_t start = TIFFGetStrileOffset(tiff.get(), 0);
-    const bool plain = tiff.field<std::uint16_t>(TIFFTAG_COMPRESSION, COMPRESSION_NONE) == COMPRESSION_NONE &&
-                       tiff.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL, 1) == 1 &&
-                       TIFFIsTiled(tiff.get()) == 0;
+    const std::uint64_t start = planes.front().rawOffset;
     const std::uint64_t size = std::filesystem::file_size(file);
     // Other programs copy the description when they save one slice: then there is no room for a second.
-    if (!plain || tiff.field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE, 1) % 8 != 0 ||
-        size < start + 2 * sliceBytes) {
+    if (start == 0 || size < start + 2 * sliceBytes) {
         return;
     }
     if (size < start + slices * sliceBytes) {
@@ -164,7 +178,6 @@ void addUndeclaredSlices(const TiffFile& tiff, int slices, std::vector<ImagePlan
     for (int slice = 1; slice < slices; ++slice) {
         planes.push_back(planes.front());
         planes.back().rawOffset = start + slice * sliceBytes;
-        planes.back().rawSwapped = TIFFIsByteSwapped(tiff.get()) != 0;
     }
 }
 

@@ -14,6 +14,10 @@
 #include <cstdlib>
 #include <mutex>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace npc {
 namespace {
 
@@ -176,6 +180,13 @@ void prepareProcess() {
         ::setrlimit(RLIMIT_NOFILE, &files);
     }
     std::signal(SIGXFSZ, SIG_IGN);
+#ifdef __GLIBC__
+    // By default each frame's planes would go back to the system and fault in again, which takes longer
+    // than filling them; and each thread would keep its own heap of tiles that others have freed.
+    ::mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    ::mallopt(M_TRIM_THRESHOLD, 96 << 20);
+    ::mallopt(M_ARENA_MAX, 1);
+#endif
 }
 
 } // namespace npc

@@ -56,7 +56,8 @@ std::stop_token stopOnInterrupt();
 /// Lets the window's threads go first.
 void lowerThreadPriority();
 
-/// Allows one open file a band, and turns a file-size quota from a signal into a write error.
+/// Allows one open file a band, turns a file-size quota from a signal into a write error, and tunes
+/// the allocator for frames and tiles.
 void prepareProcess();
 
 } // namespace npc

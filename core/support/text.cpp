@@ -118,6 +118,21 @@ std::string safeFileName(std::string_view text) {
     return name.empty() ? "_" : name;
 }
 
+std::string shellQuoted(std::string_view text) {
+    const auto harmless = [](char c) {
+        return isDigit(c) || (lowerOf(c) >= 'a' && lowerOf(c) <= 'z') ||
+               std::string_view("_-+.,:/").find(c) != std::string_view::npos;
+    };
+    if (!text.empty() && std::ranges::all_of(text, harmless)) {
+        return std::string(text);
+    }
+    std::string quoted = "'";
+    for (const char c : text) {
+        quoted += c == '\'' ? std::string("'\\''") : std::string(1, c);
+    }
+    return quoted + "'";
+}
+
 std::string withThousands(unsigned long long count) {
     std::string text = std::to_string(count);
     for (int at = static_cast<int>(text.size()) - 3; at > 0; at -= 3) {

@@ -32,6 +32,9 @@ bool naturalLess(std::string_view a, std::string_view b);
 /// `text` as one file name that is safe on any system: never a path, hidden, empty or too long.
 std::string safeFileName(std::string_view text);
 
+/// `text` as one word of a POSIX shell command.
+std::string shellQuoted(std::string_view text);
+
 /// 1234567 as "1,234,567".
 std::string withThousands(unsigned long long count);
 

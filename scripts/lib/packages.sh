@@ -9,7 +9,7 @@ build_packages=(
     libcli11-dev libfmt-dev nlohmann-json3-dev
 )
 test_packages=(libgtest-dev libgmock-dev librapidcheck-dev)
-lint_packages=(git clang-format-19 clang-tidy-19 shellcheck)
+lint_packages=(git clang-format-19 clang-tidy-19 shellcheck flake8)
 screen_packages=(xvfb xauth)
 
 # Installs those of the named packages that are missing, and says so.

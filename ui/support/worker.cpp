@@ -4,6 +4,7 @@
 
 #include <QPointer>
 
+#include <algorithm>
 #include <atomic>
 #include <condition_variable>
 #include <deque>
@@ -156,6 +157,12 @@ void Worker::deliver() {
     if (message.task > applied_) {
         message.apply(*this);
     }
+}
+
+bool Worker::anyBusy() {
+    return std::ranges::any_of(Shared::threads(), [](const auto& entry) {
+        return entry.first->owner != nullptr && entry.first->owner->busy();
+    });
 }
 
 void Worker::joinAll() {

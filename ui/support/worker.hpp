@@ -40,6 +40,7 @@ public:
     /// True until the last result has been applied.
     bool busy() const { return applied_ != submitted_; }
 
+    static bool anyBusy();
     /// Waits for the threads of all destroyed workers. Call before the program ends.
     static void joinAll();
 

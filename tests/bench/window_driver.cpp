@@ -1,0 +1,118 @@
+#include "tests/bench/window_driver.hpp"
+
+#include "core/view/screen_sampling.hpp"
+#include "tests/bench/measure.hpp"
+
+#include <QCoreApplication>
+#include <QElapsedTimer>
+#include <QMouseEvent>
+
+namespace npc::bench {
+namespace {
+
+void runUntil(const std::function<bool()>& condition) {
+    QTimer tick;
+    tick.start(2);
+    QCoreApplication::processEvents();
+    while (!condition()) {
+        QCoreApplication::processEvents(QEventLoop::WaitForMoreEvents);
+    }
+}
+
+void idleFor(double milliseconds) {
+    QElapsedTimer clock;
+    clock.start();
+    runUntil([&] { return static_cast<double>(clock.elapsed()) >= milliseconds; });
+}
+
+} // namespace
+
+WindowDriver::WindowDriver() {
+    window_.resize(2500, 1200);
+    window_.show();
+    idleFor(200);
+}
+
+double WindowDriver::open(const ui::OpenRequest& request) {
+    const double time = millisecondsOf([&] {
+        request.inputs.empty() ? window_.opener().openSample() : window_.opener().open(request);
+        runUntil([&] { return !window_.opener().busy(); });
+        CV_Assert(window_.workspace() != nullptr);
+        QObject::connect(&canvas().renderer(), &ui::FrameRenderer::changed, &canvas(),
+                         [this](const QRect& area) {
+                             dirty_ = dirty_ || !area.isEmpty();
+                             wholeOverlay_ = wholeOverlay_ ||
+                                             area.width() * area.height() >=
+                                                 pageOnScreen(canvas().viewport(), document().size()).area();
+                         });
+        QObject::connect(&canvas(), &ui::Canvas::painted, &canvas(), [this] { dirty_ = false; });
+        runUntil([&] { return !canvas().renderer().picture().isNull() && !dirty_; });
+    });
+    for (int attempt = 0; attempt < 3; ++attempt) {
+        window_.resize(window_.size() + QSize(1920, 1080) - canvas().size());
+        idleFor(50);
+    }
+    CV_Assert(canvas().size() == QSize(1920, 1080));
+    return time;
+}
+
+double WindowDriver::settle() {
+    return millisecondsOf([] { runUntil([] { return !ui::Worker::anyBusy(); }); });
+}
+
+double WindowDriver::timeToScreen(const std::function<void()>& action) {
+    return millisecondsOf([&] {
+        action();
+        runUntil([&] { return !document().scores().busy() && !canvas().busy() && !dirty_; });
+    });
+}
+
+void WindowDriver::mouse(QEvent::Type type, QPointF at) {
+    QMouseEvent event(type, at, canvas().mapToGlobal(at),
+                      type == QEvent::MouseMove ? Qt::NoButton : Qt::LeftButton,
+                      type == QEvent::MouseButtonRelease ? Qt::NoButton : Qt::LeftButton, {});
+    QCoreApplication::sendEvent(&canvas(), &event);
+}
+
+WindowDriver::StrokeTimes WindowDriver::paint(int events, double stepOnScreen) {
+    constexpr int eventsPerStroke = 25;
+    constexpr double interval = 8;
+    const cv::Rect2d area = pageOnScreen(canvas().viewport(), document().size());
+    StrokeTimes times;
+    for (int stroke = 0; stroke < events / eventsPerStroke; ++stroke) {
+        document().editor().setActiveClass(static_cast<ClassId>(stroke % 4 + 1));
+        QPointF at(area.x + area.width * random_.uniform(0.2, 0.8),
+                   area.y + area.height * random_.uniform(0.2, 0.8));
+        const double angle = random_.uniform(0.0, 2 * CV_PI);
+        for (int event = 0; event < eventsPerStroke; ++event) {
+            at += QPointF(std::cos(angle), std::sin(angle)) * stepOnScreen;
+            wholeOverlay_ = false;
+            times.all.push_back(
+                timeToScreen([&] { mouse(event == 0 ? QEvent::MouseButtonPress : QEvent::MouseMove, at); }));
+            if (wholeOverlay_) {
+                times.withNewTable.push_back(times.all.back());
+            }
+            idleFor(interval - times.all.back());
+        }
+        timeToScreen([&] { mouse(QEvent::MouseButtonRelease, at); });
+        // The pen is in the air for a moment, so whatever follows a stroke runs during the next.
+        idleFor(160);
+    }
+    return times;
+}
+
+double WindowDriver::longestStall(const std::function<void()>& work) {
+    QElapsedTimer sinceBeat;
+    double longest = 0;
+    QTimer heart;
+    QObject::connect(&heart, &QTimer::timeout,
+                     [&] { longest = std::max(longest, static_cast<double>(sinceBeat.restart())); });
+    heart.start(1);
+    sinceBeat.start();
+    work();
+    settle();
+    idleFor(100);
+    return longest;
+}
+
+} // namespace npc::bench
