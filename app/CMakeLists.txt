@@ -6,6 +6,7 @@ target_link_libraries(npc_arguments PUBLIC npc_core PRIVATE CLI11::CLI11)
 file(GLOB commands CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" cli/*.cpp)
 list(REMOVE_ITEM commands ${shared})
 add_executable(npc ${commands})
+npc_compile_by_folder(npc)
 target_link_libraries(npc PRIVATE npc_arguments)
 
 add_executable(npc-studio studio/main.cpp)

@@ -3,5 +3,6 @@ add_library(npc_core STATIC ${sources})
 target_include_directories(npc_core PUBLIC "${PROJECT_SOURCE_DIR}")
 target_link_libraries(npc_core
   PUBLIC opencv_core opencv_imgproc fmt::fmt nlohmann_json::nlohmann_json GDAL::GDAL Threads::Threads
-  PRIVATE TIFF::TIFF ZLIB::ZLIB OpenSSL::Crypto)
-set_source_files_properties(support/version.cpp PROPERTIES COMPILE_DEFINITIONS NPC_VERSION="${PROJECT_VERSION}")
+  PRIVATE TIFF::TIFF ZLIB::ZLIB OpenSSL::Crypto SQLiteCpp SQLite::SQLite3)
+target_compile_definitions(npc_core PRIVATE NPC_VERSION="${PROJECT_VERSION}")
+npc_compile_by_folder(npc_core)

@@ -2,12 +2,15 @@ find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 find_package(Qt6 REQUIRED COMPONENTS Test)
 find_package(OpenCV REQUIRED COMPONENTS core imgproc imgcodecs)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(OpenJpeg REQUIRED IMPORTED_TARGET libopenjp2)
 include(GoogleTest)
 
 # Tests spend their time in the libraries under test, so their own code is built for a quick build.
 function(npc_test_library name folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_library(${name} OBJECT ${sources})
+  npc_compile_by_folder(${name})
   target_compile_options(${name} PRIVATE -O0)
   target_link_libraries(${name} PUBLIC ${ARGN})
 endfunction()
@@ -24,7 +27,8 @@ npc_test_library(test_support support npc_core GTest::gtest GTest::gmock)
 target_compile_definitions(test_support PRIVATE
   NPC_PROGRAM_FOLDER="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}" NPC_SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
 
-npc_test_library(core_test_cases core test_support rapidcheck opencv_imgcodecs TIFF::TIFF)
+npc_test_library(core_test_cases core test_support rapidcheck opencv_imgcodecs PkgConfig::OpenJpeg
+  TIFF::TIFF ZLIB::ZLIB SQLiteCpp SQLite::SQLite3)
 npc_test_library(cli_test_cases cli test_support opencv_imgcodecs)
 npc_test_library(ui_test_cases ui test_support npc_ui Qt6::Test)
 npc_test_program(core_tests core_test_cases cli_test_cases GTest::gtest_main)

@@ -1,6 +1,6 @@
 #include "app/cli/command.hpp"
 
-#include "core/support/job.hpp"
+#include "core/cache/band_cache.hpp"
 #include "core/support/system.hpp"
 #include "core/support/version.hpp"
 
@@ -101,6 +101,9 @@ int runProgram(const Command& program, const std::vector<Command>& commands, int
     std::string problem;
     try {
         const int status = parseAndRun(program, commands, argc, argv);
+        // An open page may exceed the cache's size; now that it is closed, it may not.
+        const BandCache cache;
+        cache.shrinkTo(cache.settings().capacity);
         if (std::cout.flush()) {
             return status;
         }

@@ -8,6 +8,8 @@ Command infoCommand();
 Command scoreCommand();
 Command segmentCommand();
 Command evaluateCommand();
+Command initCommand();
+Command exportCommand();
 Command demoCommand();
 
 } // namespace npc::cli

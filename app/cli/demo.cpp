@@ -7,7 +7,7 @@
 namespace npc::cli {
 namespace {
 
-int run(const Arguments& arguments) {
+int runDemo(const Arguments& arguments) {
     const SampleFiles files = writeSample(pathFromUtf8(arguments.one("DIR").value()), terminalJob("Drawing"));
     std::cout << "A synthetic sample page:\n"
               << "  bands    " << toUtf8(files.bands) << "\n  strokes  " << toUtf8(files.strokes)
@@ -22,7 +22,7 @@ Command demoCommand() {
             "Draw a synthetic sample page, with its truth and starter strokes",
             {{"DIR", "DIR", "The folder to write it into", Option::Count::One}},
             {"npc demo sample"},
-            run};
+            runDemo};
 }
 
 } // namespace npc::cli

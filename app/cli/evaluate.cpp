@@ -17,7 +17,7 @@ ImportedLabels readIds(const Path& file, cv::Size size) {
     return importLabels(request, {size, {}});
 }
 
-int run(const Arguments& arguments) {
+int runEvaluate(const Arguments& arguments) {
     const Path segmentationFile = pathFromUtf8(arguments.one("SEGMENTATION").value());
     const Path truthFile = pathFromUtf8(arguments.one("--truth").value());
     const cv::Size size = describeImageFile(segmentationFile).front()->size();
@@ -69,7 +69,7 @@ Command evaluateCommand() {
               Option::Count::One},
              {"--json", "", "Print JSON"}},
             {"npc evaluate segmentation.png --truth sample/truth.png"},
-            run};
+            runEvaluate};
 }
 
 } // namespace npc::cli

@@ -1,11 +1,11 @@
 #include "app/cli/commands.hpp"
 #include "app/cli/label_options.hpp"
+#include "app/cli/opened_page.hpp"
 #include "app/cli/terminal.hpp"
 #include "core/analysis/streamed_analysis.hpp"
 #include "core/export/json_text.hpp"
 #include "core/export/table.hpp"
 #include "core/io/image_file.hpp"
-#include "core/io/survey.hpp"
 
 #include <iostream>
 
@@ -65,11 +65,11 @@ std::string asText(const PageSource& page, const std::vector<Figures>& figures) 
            (page.bands.size() == 1 ? " band\n\n" : " bands\n\n") + plainText(table);
 }
 
-int run(const Arguments& arguments) {
-    const PageSource page =
-        proposedPage(surveyInputs(inputsOf(arguments)), arguments.one("--page").value_or(""));
+int runInfo(const Arguments& arguments) {
+    const OpenedPage input(arguments, OpenedPage::Need::Bands);
+    PageSource page = input.page;
+    std::ranges::copy(input.warnings, std::back_inserter(page.warnings));
     const std::vector<Figures> figures = figuresOf(page);
-    printSkipped(page);
     printWarnings(page.warnings);
     std::cout << (arguments.has("--json") ? asJson(page, figures) : asText(page, figures));
     return done;
@@ -82,7 +82,7 @@ Command infoCommand() {
             "List the bands of a page, and what was left out",
             inputOptions() + Options{{"--json", "", "Print JSON"}},
             {"npc info sample/bands", "npc info sample/bands/synthetic_365nm.tif --json"},
-            run};
+            runInfo};
 }
 
 } // namespace npc::cli

@@ -1,5 +1,7 @@
 #include "app/cli/label_options.hpp"
 
+#include "core/project/project_reader.hpp"
+
 #include <algorithm>
 
 namespace npc::cli {
@@ -21,7 +23,8 @@ MaskFile parseMask(const std::string& text) {
 } // namespace
 
 Options inputOptions(Option::Count count) {
-    return {{"INPUT", "PATH", "Image files, a folder of them, a stack or an ENVI cube", count},
+    return {{"INPUT", "PATH", "Image files, a folder of them, a stack, an ENVI cube or a project", count},
+            {"--bands-in", "FOLDER", "Where a project's bands are now, if they have moved"},
             {"--page", "NAME", "The page to take from a folder that holds several"}};
 }
 
@@ -30,6 +33,12 @@ std::vector<Path> inputsOf(const Arguments& arguments) {
     std::ranges::transform(arguments.all("INPUT"), std::back_inserter(inputs), pathFromUtf8);
     if (std::ranges::any_of(inputs, &Path::empty)) {
         throw UsageError("an INPUT is empty");
+    }
+    if (inputs.size() > 1 && std::ranges::any_of(inputs, isProjectFile)) {
+        throw UsageError("a project must be the only INPUT");
+    }
+    if (arguments.has("--bands-in") && (inputs.empty() || !isProjectFile(inputs.front()))) {
+        throw UsageError("--bands-in goes with a project");
     }
     return inputs;
 }

@@ -1,56 +1,36 @@
 #include "app/cli/labelled_page.hpp"
 
-#include "app/cli/label_options.hpp"
 #include "app/cli/score_options.hpp"
 #include "app/cli/terminal.hpp"
 #include "core/analysis/streamed_analysis.hpp"
 #include "core/analysis/warnings.hpp"
 #include "core/cache/band_loading.hpp"
-#include "core/export/image_writer.hpp"
-#include "core/io/survey.hpp"
-#include "core/support/atomic_file.hpp"
-
-#include <fmt/format.h>
+#include "core/support/error.hpp"
 
 namespace npc::cli {
 
-LabelledPage::LabelledPage(const Arguments& arguments) {
-    checkScoreOptions(arguments);
-    const LabelRequest request = labelRequestOf(arguments);
-    if (request.empty()) {
-        throw UsageError("labels are needed: give --labels FILE, or --mask FILE for each class");
-    }
-    inputFiles = request.files();
-    page = proposedPage(surveyInputs(inputsOf(arguments), inputFiles), arguments.one("--page").value_or(""));
-    printSkipped(page);
-    ImportedLabels imported = importLabels(request, LabelTarget::of(page));
-    labelling = std::move(imported.labelling);
-    labelWarnings = std::move(imported.warnings);
-
-    std::vector<std::string> origins;
-    std::ranges::transform(inputFiles, std::back_inserter(origins), toUtf8);
+LabelledPage::LabelledPage(const Arguments& arguments)
+    : OpenedPage(checkScoreOptions(arguments), Need::Everything), bands(page.bands.size()) {
     try {
-        requireScorable(labelling, {}, fmt::format("{}", fmt::join(origins, ", ")));
-        settings = scoreSettingsOf(arguments, labelling.classes);
-        requireScorable(labelling, settings, fmt::format("{}", fmt::join(origins, ", ")));
+        requireScorable(project.labelling, {}, labelOrigin);
+        project.settings = scoreSettingsOf(arguments, project.labelling.classes, project.settings);
+        requireScorable(project.labelling, project.settings, labelOrigin);
     } catch (const Error&) {
         // They may well hold the reason.
-        printWarnings(labelWarnings);
+        printWarnings(warnings);
         throw;
     }
-    std::ranges::copy(page.files(), std::back_inserter(inputFiles));
-    bands.resize(page.bands.size());
 }
 
 ScoreSheet LabelledPage::score(bool keepBands) {
     Analysis analysis;
     if (keepBands && fitsInMemory(page.bands)) {
         bands = loadAllBands(page.bands, terminalJob("Reading"));
-        analysis = analyse(bands, labelling.labels, settings);
+        analysis = analyse(bands, project.labelling.labels, project.settings);
     } else {
-        analysis = analyseFiles(page, labelling.labels, settings, terminalJob("Scoring"));
+        analysis = analyseFiles(page, project.labelling.labels, project.settings, terminalJob("Scoring"));
     }
-    ScoreSheet sheet(page, labelling.classes, std::move(analysis), labelWarnings);
+    ScoreSheet sheet(page, project.labelling.classes, std::move(analysis), warnings);
     printWarnings(sheet.warnings);
     if (!sheet.analysis.bestBand()) {
         throw FileError(page.bands.front().file(),
@@ -69,21 +49,6 @@ BandPtr LabelledPage::band(int index) {
 void LabelledPage::keepOnly(int index) {
     page.bands = {page.bands[index]};
     bands = {bands[index]};
-}
-
-void requireImageOutput(const Arguments& arguments) {
-    try {
-        requireImageName(pathFromUtf8(arguments.one("--output").value()));
-    } catch (const FileError& error) {
-        throw UsageError(error.what());
-    }
-}
-
-Path LabelledPage::output(const Arguments& arguments) const {
-    Path file = pathFromUtf8(arguments.one("--output").value());
-    refuseToOverwrite(file, inputFiles);
-    const AtomicFile trial(file);
-    return file;
 }
 
 int chosenBand(const Arguments& arguments, const ScoreSheet& sheet) {

@@ -33,7 +33,7 @@ std::string asText(const ScoreSheet& sheet) {
            (pairs.rows.size() > 1 ? "\n" + plainText(pairs) : "");
 }
 
-int run(const Arguments& arguments) {
+int runScore(const Arguments& arguments) {
     arguments.forbidTogether("--json", "--csv");
     const ScoreSheet sheet = LabelledPage(arguments).score();
     std::cout << (arguments.has("--json")  ? sheet.json()
@@ -52,7 +52,7 @@ Command scoreCommand() {
             {"npc score sample/bands --labels sample/strokes.png",
              "npc score sample/bands --labels sample/strokes.png --pair Ink,Bleed-through --json",
              "npc score sample/bands --labels sample/strokes.png --bins 64 --range 0:4096 --csv"},
-            run};
+            runScore};
 }
 
 } // namespace npc::cli

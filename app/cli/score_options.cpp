@@ -57,7 +57,7 @@ ClassPair pairOf(const std::string& text, const ClassList& classes) {
 } // namespace
 
 Options scoreOptions() {
-    return {{"--pair", "A,B", "Score and rank by these two classes alone, given by id or name"},
+    return {{"--pair", "A,B|all", "Score and rank by these two classes alone, given by id or name"},
             {"--bins", "N|exact", "N equal bins, or one bin a value"},
             {"--range", "LO:HI", "The range of the bins; values outside join the end bins"}};
 }
@@ -70,11 +70,13 @@ Options unseenOption() {
              {"nearest", "none", "first"}}};
 }
 
-void checkScoreOptions(const Arguments& arguments) {
+const Arguments& checkScoreOptions(const Arguments& arguments) {
     binSettingsOf(arguments);
-    if (const auto pair = arguments.one("--pair"); pair && pair->find(',') == std::string::npos) {
+    if (const auto pair = arguments.one("--pair");
+        pair && pair != "all" && pair->find(',') == std::string::npos) {
         throw UsageError("--pair takes two classes with a comma between them, as in --pair 1,2");
     }
+    return arguments;
 }
 
 ScoreSettings scoreSettingsOf(const Arguments& arguments, const ClassList& classes, ScoreSettings settings) {
@@ -82,7 +84,7 @@ ScoreSettings scoreSettingsOf(const Arguments& arguments, const ClassList& class
         settings.bins = binSettingsOf(arguments);
     }
     if (const auto pair = arguments.one("--pair")) {
-        settings.pair = pairOf(*pair, classes);
+        settings.pair = pair == "all" ? std::nullopt : std::optional(pairOf(*pair, classes));
     }
     if (const auto unseen = arguments.one("--unseen")) {
         settings.unseen = unseen == "none"    ? Unseen::None

@@ -10,7 +10,7 @@ Options scoreOptions();
 Options unseenOption();
 
 /// Throws UsageError for a value that is wrong whatever the page, so that no file is read in vain.
-void checkScoreOptions(const Arguments& arguments);
+const Arguments& checkScoreOptions(const Arguments& arguments);
 
 /// `settings` with whatever the arguments change.
 ScoreSettings scoreSettingsOf(const Arguments& arguments, const ClassList& classes,

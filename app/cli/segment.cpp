@@ -12,7 +12,7 @@
 namespace npc::cli {
 namespace {
 
-int run(const Arguments& arguments) {
+int runSegment(const Arguments& arguments) {
     requireImageOutput(arguments);
     LabelledPage input(arguments);
     const Path output = input.output(arguments);
@@ -41,7 +41,7 @@ Command segmentCommand() {
             {"npc segment sample/bands --labels sample/strokes.png -o segmentation.png",
              "npc segment sample/bands --labels sample/strokes.png --band synthetic_625nm --unseen none -o "
              "red.tif"},
-            run};
+            runSegment};
 }
 
 } // namespace npc::cli

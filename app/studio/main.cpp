@@ -8,7 +8,8 @@ using namespace npc;
 
 int showWindow(const cli::Arguments& arguments, char** argv) {
     const ui::OpenRequest request{cli::inputsOf(arguments), cli::labelRequestOf(arguments),
-                                  arguments.one("--page").value_or("")};
+                                  arguments.one("--page").value_or(""),
+                                  pathFromUtf8(arguments.one("--bands-in").value_or(""))};
     arguments.forbidTogether("--sample", "INPUT");
     if (request.inputs.empty() && !request.labels.empty()) {
         throw cli::UsageError("labels need an INPUT to go with");

@@ -26,6 +26,9 @@ public:
         std::vector<int> indexOfMissing;
         for (int index = 0; index < std::ssize(sources_); ++index) {
             reportingFailure({index}, [&] {
+                if (const std::string& problem = sources_[index].plane->problem; !problem.empty()) {
+                    throw FileError(sources_[index].file(), problem);
+                }
                 if (const BandPtr band = small_ ? nullptr : cache_.find(sources_[index])) {
                     observer_.arrived(index, band);
                     advance(1);

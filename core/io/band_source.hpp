@@ -18,7 +18,8 @@ struct BandSource {
     cv::Size size() const { return plane->size(); }
     SampleFormat format() const { return plane->format(); }
     bool samePixelsAs(const BandSource& other) const {
-        return channel == other.channel && plane->number == other.plane->number && file() == other.file();
+        return channel == other.channel && plane->number == other.plane->number && file() == other.file() &&
+               plane->problem == other.plane->problem;
     }
 };
 

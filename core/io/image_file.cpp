@@ -165,6 +165,8 @@ std::vector<ImagePlanePtr> describeImageFile(const Path& file) {
     std::vector<ImagePlanePtr> planes;
     for (ImagePlane& plane : listPlanes(file)) {
         plane.number = static_cast<int>(planes.size());
+        plane.stamp = stampOf(plane.file);
+        plane.headerStamp = plane.header.empty() ? FileStamp() : stampOf(plane.header);
         describeWithGdal(plane);
         planes.push_back(std::make_shared<const ImagePlane>(std::move(plane)));
     }

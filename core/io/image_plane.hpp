@@ -2,7 +2,7 @@
 
 #include "core/io/orientation.hpp"
 #include "core/raster/sample_format.hpp"
-#include "core/support/text.hpp"
+#include "core/support/system.hpp"
 
 #include <memory>
 
@@ -37,11 +37,15 @@ struct ChannelInfo {
 struct ImagePlane {
     Path file;
     Path header; ///< For ENVI.
+    FileStamp stamp;
+    FileStamp headerStamp;
+    /// Set on a stand-in for a project's band that cannot be had, and says why.
+    std::string problem;
     FileFormat fileFormat = FileFormat::Tiff;
     int number = 0;                    ///< Its place among the file's planes.
     std::uint64_t directoryOffset = 0; ///< For a TIFF page after the first.
     std::uint64_t rawOffset = 0;       ///< Set where a TIFF page is one plain array, which needs no decoder.
-    bool rawSwapped = false;
+    bool swapped = false; ///< The values arrive with their bytes in the wrong order for this machine.
 
     cv::Size storedSize;
     Orientation orientation;

@@ -29,6 +29,9 @@ const char* driverOf(FileFormat format) {
 } // namespace
 
 Dataset openPlane(const ImagePlane& plane) {
+    if (!plane.problem.empty()) {
+        throw FileError(plane.file, plane.problem);
+    }
     const GdalMessages messages;
     std::string name = gdalPath(plane.file);
     if (plane.directoryOffset != 0) {

@@ -42,6 +42,16 @@ int PageSource::indexOf(const std::string& name) const {
         fmt::format("there is no band called \"{}\"; the bands are {}", name, fmt::join(names, ", ")));
 }
 
+void PageSource::addOwnWarnings() {
+    for (const BandSource& band : bands) {
+        std::ranges::copy_if(band.plane->warnings, std::back_inserter(warnings),
+                             [&](const std::string& one) { return std::ranges::count(warnings, one) == 0; });
+    }
+    if (isSynthetic()) {
+        warnings.emplace_back("this is the synthetic sample page, not a photograph of a manuscript");
+    }
+}
+
 PageSource makePage(std::string title, std::vector<BandSource> bands) {
     if (bands.empty()) {
         throw Error("a page needs at least one band");
@@ -62,15 +72,8 @@ PageSource makePage(std::string title, std::vector<BandSource> bands) {
                     "its size is {}, but that of {} is {}; all bands of a page must have the same size",
                     sizeText(band.size()), toUtf8(first.file()), sizeText(first.size())));
         }
-        for (const std::string& warning : band.plane->warnings) {
-            if (std::ranges::find(page.warnings, warning) == page.warnings.end()) {
-                page.warnings.push_back(warning);
-            }
-        }
     }
-    if (page.isSynthetic()) {
-        page.warnings.emplace_back("this is the synthetic sample page, not a photograph of a manuscript");
-    }
+    page.addOwnWarnings();
     return page;
 }
 

@@ -23,6 +23,8 @@ struct PageSource {
     std::vector<Path> files() const;
     /// The index of the band called `name`. Throws an error that lists the names.
     int indexOf(const std::string& name) const;
+    /// Adds what the files themselves give cause to say.
+    void addOwnWarnings();
 };
 
 /// Puts `bands` in their order. Throws if there are none or too many, or if their sizes differ.

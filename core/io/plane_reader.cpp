@@ -76,6 +76,9 @@ private:
                             "the file is truncated or corrupt, and cannot be decoded (" +
                                 (messages.error().empty() ? messages.damage() : messages.error()) + ")");
         }
+if (plane_.swapped && plane_.fileFormat == FileFormat::Png) {
+    GDALSwapWordsEx(stacked.data, 2, stacked.total(), 2);
+}
     }
 
     /// GDAL hands over signed bytes, and signed values of odd widths, as if they were unsigned.
@@ -96,7 +99,7 @@ private:
         const std::uint64_t skipped = std::uint64_t{1} * rows.start * values.cols * sampleBytes;
         File(plane_.file, File::Mode::Read)
             .read(plane_.rawOffset + skipped, bytes, values.total() * sampleBytes);
-        if (plane_.rawSwapped) {
+        if (plane_.swapped) {
             GDALSwapWordsEx(bytes, sampleBytes, values.total(), sampleBytes);
         }
         if (!asStored) {

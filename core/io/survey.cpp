@@ -49,6 +49,9 @@ std::string reasonToPassOver(const Path& file) {
     if (name.starts_with('.') || name == "thumbs.db" || name == "desktop.ini") {
         return "a hidden or system file";
     }
+    if (extensionOf(file) == ".npc") {
+        return "a project; open that file itself to get its labels";
+    }
     if (hasCameraRawExtension(file)) {
         return "camera raw; develop it to TIFF first";
     }

@@ -147,7 +147,7 @@ ImagePlane planeAt(const TiffFile& tiff, const Path& file) {
     plane.model = modelOf(tiff.field<std::uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK));
 
     plane.rawOffset = tiff.plainArrayOffset();
-    plane.rawSwapped = TIFFIsByteSwapped(tiff.get()) != 0;
+    plane.swapped = TIFFIsByteSwapped(tiff.get()) != 0;
     plane.name = trimmed(tiff.text(TIFFTAG_PAGENAME));
     const double resolution = tiff.field<float>(TIFFTAG_XRESOLUTION);
     const auto unit = tiff.field<std::uint16_t>(TIFFTAG_RESOLUTIONUNIT, RESUNIT_INCH);

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <chrono>
 #include <csignal>
 #include <cstdlib>
 #include <mutex>
@@ -27,6 +28,8 @@ int flagsFor(File::Mode mode) {
         return O_RDWR | O_CREAT | O_EXCL;
     case File::Mode::OpenOrCreate:
         return O_RDWR | O_CREAT;
+    case File::Mode::LockOnly:
+        return O_RDWR | O_CREAT | O_NOFOLLOW | O_NONBLOCK;
     default:
         return O_RDONLY;
     }
@@ -45,6 +48,11 @@ Path environmentPath(const char* name) {
 
 File::File(Path path, Mode mode)
     : path_(std::move(path)), descriptor_(::open(path_.c_str(), flagsFor(mode) | O_CLOEXEC, 0666)) {
+    // A lock file that another user's crash left behind can still be locked through a read-only handle.
+    if (descriptor_ < 0 && errno == EACCES && mode == Mode::LockOnly) {
+        descriptor_ = ::open(path_.c_str(), O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
+        errno = EACCES;
+    }
     if (descriptor_ < 0) {
         fail();
     }
@@ -109,8 +117,34 @@ bool File::tryLock(Lock lock) const {
            errno != EWOULDBLOCK;
 }
 
+bool File::stillHasItsName() const {
+    struct stat open{};
+    struct stat named{};
+    return ::fstat(descriptor_, &open) == 0 && ::stat(path_.c_str(), &named) == 0 &&
+           open.st_ino == named.st_ino && open.st_dev == named.st_dev;
+}
+
 void File::fail() const {
     throw FileError(path_, lastSystemError());
+}
+
+FileStamp stampOf(const Path& file) {
+    std::error_code error;
+    const std::uint64_t bytes = std::filesystem::file_size(file, error);
+    const auto written =
+        error ? std::filesystem::file_time_type() : std::filesystem::last_write_time(file, error);
+    if (error) {
+        throw FileError(file, error.message());
+    }
+    return {bytes,
+            std::chrono::nanoseconds(std::chrono::file_clock::to_sys(written).time_since_epoch()).count()};
+}
+
+bool isWritable(const Path& file) {
+    // The bits count too, because the superuser may write to anything but did mark the file.
+    struct stat status{};
+    return ::access(file.c_str(), W_OK) == 0 && ::stat(file.c_str(), &status) == 0 &&
+           (status.st_mode & 0222) != 0;
 }
 
 std::string fileIdentity(const Path& file) {

@@ -12,7 +12,7 @@ namespace npc {
 /// An open file, read and written at given offsets from any thread. Failures throw FileError.
 class File {
 public:
-    enum class Mode { Read, CreateNew, OpenOrCreate };
+    enum class Mode { Read, CreateNew, OpenOrCreate, LockOnly };
     enum class Lock { Shared, Exclusive };
 
     File(Path path, Mode mode);
@@ -29,6 +29,8 @@ public:
     void sync() const;
     /// An advisory lock that ends with this object or its process. False if another holds it.
     bool tryLock(Lock lock) const;
+    /// False once the file has been deleted, or another has taken its name.
+    bool stillHasItsName() const;
 
 private:
     [[noreturn]] void fail() const;
@@ -36,6 +38,16 @@ private:
     Path path_;
     int descriptor_;
 };
+
+struct FileStamp {
+    std::uint64_t bytes = 0;
+    std::int64_t modified = 0; ///< Nanoseconds since 1970.
+
+    bool operator==(const FileStamp&) const = default;
+};
+
+FileStamp stampOf(const Path& file);
+bool isWritable(const Path& file);
 
 /// Changes whenever the file is written or replaced, but not when its folder moves.
 std::string fileIdentity(const Path& file);

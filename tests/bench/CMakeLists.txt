@@ -1,5 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(npc-bench ${sources})
+npc_compile_by_folder(npc-bench)
 target_link_libraries(npc-bench PRIVATE npc_ui)
 set_target_properties(npc-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests")
 target_compile_definitions(npc-bench PRIVATE

@@ -66,7 +66,7 @@ Path InFolder::writeText(const std::string& name, const std::string& content) co
     return path(name);
 }
 
-std::vector<std::string> InFolder::listing(const Path& place) {
+std::vector<std::string> listing(const Path& place) {
     std::vector<std::string> names;
     for (const auto& entry : fs::directory_iterator(place)) {
         names.push_back(toUtf8(entry.path().filename()));

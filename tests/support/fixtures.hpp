@@ -29,8 +29,6 @@ protected:
     Path write(const std::string& name, const cv::Mat& pixels, const std::vector<std::string>& options = {},
                const std::map<std::string, std::string>& metadata = {}) const;
     Path writeText(const std::string& name, const std::string& content) const;
-    /// The names in a folder, sorted.
-    static std::vector<std::string> listing(const Path& place);
 
     Path root;
     Path folder;
@@ -45,6 +43,8 @@ std::optional<Path> testData();
 Path programFolder();
 Path sourceFolder();
 
+/// The names in a folder, sorted.
+std::vector<std::string> listing(const Path& place);
 std::string readText(const Path& file);
 cv::Mat noise(cv::Size size, int type, double low, double high, int seed = 1);
 testing::AssertionResult samePixels(const cv::Mat& actual, const cv::Mat& expected, double tolerance = 0);

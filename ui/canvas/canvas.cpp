@@ -98,9 +98,10 @@ void Canvas::zoomTo(double zoom, QPointF anchor) {
 }
 
 void Canvas::moveView(const Viewport& viewport, bool fitted) {
-    fitted_ = fitted;
+
     viewport_ = viewport.keptOn(document_.size());
     renderer_.setViewport(viewport_);
+    document_.setCamera(fitted ? Camera() : Camera{viewport_.centre(), viewport_.zoom});
     if (!frameOverdue_.isActive()) {
         frameOverdue_.start();
     }
@@ -108,10 +109,10 @@ void Canvas::moveView(const Viewport& viewport, bool fitted) {
 }
 
 void Canvas::followScreenSize() {
-    if (fitted_) {
+    if (const Camera camera = document_.camera(); camera.zoom == 0) {
         fit();
     } else {
-        centreOn(viewport_.centre(), viewport_.zoom);
+        centreOn(camera.centre, camera.zoom);
     }
 }
 

@@ -57,7 +57,7 @@ private:
     Document& document_;
     FrameRenderer renderer_;
     Viewport viewport_;
-    bool fitted_ = true;
+
     QVariantAnimation zooming_;
     QPointF zoomAnchor_;
     QTimer frameOverdue_;

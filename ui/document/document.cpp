@@ -1,22 +1,21 @@
 #include "ui/document/document.hpp"
 
+#include <QDateTime>
+
 namespace npc::ui {
 namespace {
 
-class ChangeBands : public QUndoCommand {
+class Step : public QUndoCommand {
 public:
-    ChangeBands(const QString& name, std::function<void(const PageSource&)> apply, PageSource before,
-                PageSource after)
-        : QUndoCommand(name), apply_(std::move(apply)), before_(std::move(before)), after_(std::move(after)) {
-    }
+    Step(const QString& name, std::function<void()> back, std::function<void()> forth)
+        : QUndoCommand(name), back_(std::move(back)), forth_(std::move(forth)) {}
 
-    void undo() override { apply_(before_); }
-    void redo() override { apply_(after_); }
+    void undo() override { back_(); }
+    void redo() override { forth_(); }
 
 private:
-    std::function<void(const PageSource&)> apply_;
-    PageSource before_;
-    PageSource after_;
+    std::function<void()> back_;
+    std::function<void()> forth_;
 };
 
 /// Carries what is kept by name over to the bands' new names.
@@ -39,13 +38,20 @@ ViewState renamed(ViewState view, const PageSource& before, const PageSource& af
 
 } // namespace
 
-Document::Document(PageSource page, Labelling labelling, const ScoreSettings& settings, ViewState view)
-    : bands_(std::move(page), view.band), editor_(std::move(labelling), history_),
-      scores_(bands_, editor_, settings), view_(std::move(view)) {
+template <typename Value, typename Apply>
+void Document::record(const QString& name, const Value& before, const Value& after, const Apply& apply) {
+    editor_.endStroke();
+    history_.push(new Step(name, [apply, before] { apply(before); }, [apply, after] { apply(after); }));
+}
+
+Document::Document(PageSource page, const Project& project)
+    : bands_(std::move(page), project.view.band), editor_(project.labelling, history_),
+      scores_(bands_, editor_, project.settings), view_(project.view), camera_(project.camera),
+      details_(project.details), snapshots_(project.snapshots), autosave_(*this) {
     view_.band = bands_.source(shownBand()).name;
     connect(&scores_, &LiveScores::changed, this, &Document::followBest);
     connect(&editor_, &LabelEditor::editFinished, this, &Document::followBest);
-    // A class that is painted with must be seen, and a new class must not inherit a deleted one's hiding.
+    // A new class must not inherit the hiding of a deleted one with its id.
     connect(&editor_, &LabelEditor::classesChanged, this, [this] {
         changeView([this](ViewState& state) {
             std::erase_if(state.overlay.hidden,
@@ -68,13 +74,59 @@ void Document::redo() {
 }
 
 void Document::changeBands(const QString& name, const PageSource& page) {
-    editor_.endStroke();
-    const auto apply = [this](const PageSource& next) {
+    record(name, bands_.page(), page, [this](const PageSource& next) {
         view_ = renamed(view_, bands_.page(), next);
         bands_.setPage(next);
         emit viewChanged();
-    };
-    history_.push(new ChangeBands(name, apply, bands_.page(), page));
+    });
+}
+
+void Document::changeDetails(const ObjectDetails& details) {
+    if (details != details_) {
+        record(tr("Change Details"), details_, details,
+               [this](const ObjectDetails& next) { details_ = next; });
+    }
+}
+
+void Document::takeSnapshot(const QString& name) {
+    int id = 1;
+    while (std::ranges::count(snapshots_, id, &Snapshot::id) > 0) {
+        ++id;
+    }
+    std::vector<Snapshot> more = snapshots_;
+    more.push_back({id, (name.isEmpty() ? tr("Snapshot %1").arg(id) : name).toStdString(),
+                    QDateTime::currentDateTimeUtc().toString(Qt::ISODate).toStdString(),
+                    editor_.finishedLabelling()});
+    record(tr("Take Snapshot"), snapshots_, more,
+           [this](const std::vector<Snapshot>& next) { snapshots_ = next; });
+}
+
+void Document::deleteSnapshot(int row) {
+    std::vector<Snapshot> fewer = snapshots_;
+    fewer.erase(fewer.begin() + row);
+    record(tr("Delete Snapshot"), snapshots_, fewer,
+           [this](const std::vector<Snapshot>& next) { snapshots_ = next; });
+}
+
+void Document::returnToSnapshot(int row) {
+    editor_.replace(tr("Return to Snapshot"), snapshots_.at(row).labelling);
+}
+
+Project Document::project() const {
+    Project project;
+    project.labelling = editor_.finishedLabelling();
+    project.snapshots = snapshots_;
+    project.settings = scores_.settings();
+    project.view = view_;
+    project.camera = camera_;
+    project.details = details_;
+    return project;
+}
+
+void Document::setCamera(const Camera& camera) {
+    if (std::exchange(camera_, camera) != camera) {
+        emit cameraChanged();
+    }
 }
 
 void Document::changeView(const std::function<void(ViewState&)>& change) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/view/view_state.hpp"
+#include "ui/document/autosave.hpp"
 #include "ui/document/live_scores.hpp"
 
 #include <QUndoStack>
@@ -12,11 +12,13 @@ class Document : public QObject {
     Q_OBJECT
 
 public:
-    Document(PageSource page, Labelling labelling, const ScoreSettings& settings = {}, ViewState view = {});
+    /// The bands are those of `page`; all else is taken from `project`.
+    Document(PageSource page, const Project& project);
 
     BandSet& bands() { return bands_; }
     LabelEditor& editor() { return editor_; }
     LiveScores& scores() { return scores_; }
+    Autosave& autosave() { return autosave_; }
     const QUndoStack& history() const { return history_; }
     cv::Size size() const { return editor_.labels().size(); }
 
@@ -25,6 +27,17 @@ public:
     /// Adds, removes or renames bands, as one undo step.
     void changeBands(const QString& name, const PageSource& page);
 
+    const ObjectDetails& details() const { return details_; }
+    void changeDetails(const ObjectDetails& details);
+    const std::vector<Snapshot>& snapshots() const { return snapshots_; }
+    void takeSnapshot(const QString& name);
+    void deleteSnapshot(int row);
+    void returnToSnapshot(int row);
+    /// All but the references to the bands, which Autosave adds.
+    Project project() const;
+
+    const Camera& camera() const { return camera_; }
+    void setCamera(const Camera& camera);
     const ViewState& view() const { return view_; }
     void changeView(const std::function<void(ViewState&)>& change);
     /// The index of the band on view.
@@ -34,15 +47,23 @@ public:
 
 signals:
     void viewChanged();
+    void cameraChanged();
 
 private:
     void followBest();
+    /// One undo step, in which `apply` is called with `after`, and with `before` to go back.
+    template <typename Value, typename Apply>
+    void record(const QString& name, const Value& before, const Value& after, const Apply& apply);
 
     QUndoStack history_;
     BandSet bands_;
     LabelEditor editor_;
     LiveScores scores_;
     ViewState view_;
+    Camera camera_;
+    ObjectDetails details_;
+    std::vector<Snapshot> snapshots_;
+    Autosave autosave_;
 };
 
 } // namespace npc::ui

@@ -17,6 +17,8 @@ public:
     LabelEditor(Labelling labelling, QUndoStack& history);
 
     const Labelling& labelling() const { return labelling_; }
+    /// Without a stroke that is still being drawn.
+    Labelling finishedLabelling() const { return {classes(), beforeStroke_.value_or(labels())}; }
     const ClassList& classes() const { return labelling_.classes; }
     const LabelMap& labels() const { return labelling_.labels; }
 

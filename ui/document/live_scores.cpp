@@ -17,6 +17,7 @@ LiveScores::LiveScores(const BandSet& bands, const LabelEditor& editor, const Sc
     connect(&bands, &BandSet::listChanged, this, &LiveScores::forget);
     connect(&editor, &LabelEditor::labelsChanged, this, &LiveScores::rescore);
     connect(&editor, &LabelEditor::classesChanged, this, [this] { setSettings(settings_); });
+    setSettings(settings);
     forget();
 }
 

@@ -3,6 +3,7 @@
 #include "ui/support/qt_text.hpp"
 #include "ui/support/theme.hpp"
 
+#include <QBoxLayout>
 #include <QDialogButtonBox>
 #include <QDoubleSpinBox>
 #include <QLabel>
@@ -74,6 +75,17 @@ void scaleFont(QWidget* widget, double factor, bool bold) {
     font.setPointSizeF(font.pointSizeF() * factor);
     font.setBold(bold);
     widget->setFont(font);
+}
+
+QWidget* column(std::initializer_list<std::pair<QWidget*, int>> parts, int margin) {
+    auto* widget = new QWidget;
+    auto* layout = new QVBoxLayout(widget);
+    layout->setContentsMargins(margin, margin, margin, margin);
+    layout->setSpacing(margin);
+    for (const auto& [part, stretch] : parts) {
+        layout->addWidget(part, stretch);
+    }
+    return widget;
 }
 
 QDoubleSpinBox* decimalBox(const QString& accessibleName) {

@@ -24,6 +24,9 @@ QLabel* mutedLabel(const QString& text = {});
 QLabel* headingLabel(const QString& text);
 void scaleFont(QWidget* widget, double factor, bool bold = false);
 
+/// The widgets one below the other, each with its share of the spare height.
+QWidget* column(std::initializer_list<std::pair<QWidget*, int>> parts, int margin);
+
 /// Takes a decimal comma or a point, whatever the locale.
 QDoubleSpinBox* decimalBox(const QString& accessibleName);
 QSlider* slider(const QString& accessibleName, int least, int most);

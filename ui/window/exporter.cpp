@@ -52,6 +52,9 @@ void Exporter::exportSegmentation(const Path& file) {
 void Exporter::exportScores(const Path& file) {
     start(file, [file, makeSheet = sheetMaker()](const Job& job) {
         const ScoreSheet sheet = makeSheet(job);
+        if (extensionOf(file) != ".json" && extensionOf(file) != ".csv") {
+            throw FileError(file, "the name must end in .csv or .json");
+        }
         writeFileAtomically(file, extensionOf(file) == ".json" ? sheet.json() : csvFileText(sheet.table()));
     });
 }

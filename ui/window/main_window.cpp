@@ -1,13 +1,14 @@
 #include "ui/window/main_window.hpp"
 
 #include "core/support/version.hpp"
-#include "ui/dialogs/preferences_dialog.hpp"
-#include "ui/support/file_dialogs.hpp"
+#include "ui/dialogs/recovery_dialog.hpp"
 #include "ui/support/qt_text.hpp"
 #include "ui/support/theme.hpp"
 #include "ui/support/widgets.hpp"
+#include "ui/window/file_menu.hpp"
 #include "ui/window/notice_bar.hpp"
 #include "ui/window/page_menus.hpp"
+#include "ui/window/project_controls.hpp"
 #include "ui/window/welcome_view.hpp"
 #include "ui/window/workspace.hpp"
 
@@ -33,39 +34,75 @@ std::vector<Path> localFiles(const QMimeData& data) {
 } // namespace
 
 MainWindow::MainWindow()
-    : opener_(this, [this](std::unique_ptr<Document> document,
-                           const QStringList& warnings) { showDocument(std::move(document), warnings); }),
-      views_(new QStackedWidget) {
+    : opener_(this,
+              [this](const OpenedDocument& opened) { leavePage([this, opened] { showDocument(opened); }); }),
+      views_(new QStackedWidget), fileMenu_(new FileMenu(*this)), recovery_(new NoticeBar) {
     setWindowIcon(icon("npc-studio"));
     setAcceptDrops(true);
-    setCentralWidget(views_);
-    views_->addWidget(new WelcomeView(addFileMenu()));
+    setCentralWidget(column({{recovery_, 0}, {views_, 1}}, 0));
+    views_->addWidget(new WelcomeView(fileMenu_->openActions(),
+                                      [this](const QString& file) { opener_.open({{toPath(file)}}); }));
+    menuBar()->addMenu(fileMenu_);
     addHelpMenu();
     resize(1340, 720);
+    offerRecovery(false);
 }
 
-QList<QAction*> MainWindow::addFileMenu() {
-    QMenu* menu = menuBar()->addMenu(tr("&File"));
-    const QList<QAction*> ways{
-        addItem(menu, tr("Open a &Folder…"), {Qt::CTRL | Qt::SHIFT | Qt::Key_O},
-                [this] {
-                    if (const Path folder = askForFolder(this, tr("Open a Folder of Bands"));
-                        !folder.empty()) {
-                        opener_.open({{folder}});
-                    }
-                }),
-        addItem(menu, tr("&Open Files…"), {Qt::CTRL | Qt::Key_O},
-                [this] {
-                    if (const std::vector<Path> files = askForFiles(this, tr("Open"), imageFilter());
-                        !files.empty()) {
-                        opener_.open({files});
-                    }
-                }),
-        addItem(menu, tr("Open the Sa&mple Page"), {}, [this] { opener_.openSample(); })};
-    menu->addSeparator();
-    addItem(menu, tr("&Preferences…"), {}, [this] { openDialog(new PreferencesDialog(this)); });
-    addItem(menu, tr("&Quit"), {Qt::CTRL | Qt::Key_Q}, [this] { close(); });
-    return ways;
+void MainWindow::offerRecovery(bool asked) {
+    finder_.restart([this, asked](const Worker::Context&) {
+        return [this, asked, found = findRecoverableWork()] {
+            recovery_->dismiss();
+            if (asked) {
+                auto* dialog = new RecoveryDialog(found, this);
+                connect(dialog, &QDialog::accepted, this,
+                        [this, dialog] { opener_.open({{dialog->chosenFile()}}); });
+                openDialog(dialog);
+            } else if (!found.empty()) {
+                recovery_->offer(
+                    tr("Unsaved work on %1 was kept from last time.").arg(toQt(found.front().title)),
+                    tr("Recover…"), [this] { offerRecovery(true); });
+            }
+        };
+    });
+}
+
+void MainWindow::leavePage(const std::function<void()>& then) {
+    if (workspace_ == nullptr) {
+        then();
+        return;
+    }
+    workspace_->project().whenSafeToLeave([this, then] {
+        delete std::exchange(workspace_, nullptr);
+        showProjectFile();
+        then();
+    });
+}
+
+void MainWindow::closePage() {
+    leavePage([] {});
+}
+
+void MainWindow::closeEvent(QCloseEvent* event) {
+    if (workspace_ != nullptr) {
+        event->ignore();
+        leavePage([this] { close(); });
+    }
+}
+
+void MainWindow::showProjectFile() {
+    Document* document = workspace_ != nullptr ? &workspace_->document() : nullptr;
+    const Path file = document != nullptr ? document->autosave().file() : Path();
+    const bool readOnly = document != nullptr && document->autosave().state() == Autosave::State::ReadOnly;
+    QString title = document == nullptr ? QString()
+                    : file.empty()      ? toQt(document->bands().page().title)
+                                        : pathText(file.filename());
+    title.replace("[*]", "[*][*]");
+    setWindowTitle(readOnly ? tr("%1 (read-only)").arg(title) : title);
+    opener_.setOpenProject(readOnly ? Path() : file);
+    fileMenu_->setPageOpen(document != nullptr);
+    if (!file.empty()) {
+        FileMenu::rememberProject(pathText(file));
+    }
 }
 
 void MainWindow::addHelpMenu() {
@@ -76,15 +113,18 @@ void MainWindow::addHelpMenu() {
     });
 }
 
-void MainWindow::showDocument(std::unique_ptr<Document> document, const QStringList& warnings) {
-    delete workspace_;
-    setWindowTitle(toQt(document->bands().page().title).replace("[*]", "[*][*]"));
-    workspace_ = new Workspace(std::move(document));
+void MainWindow::showDocument(const OpenedDocument& opened) {
+    workspace_ = new Workspace(opened.document);
+    connect(&opened.document->autosave(), &Autosave::savedAs, this, &MainWindow::showProjectFile);
+    showProjectFile();
+    if (opened.located) {
+        workspace_->project().showLocated(*opened.located);
+    }
     views_->setCurrentIndex(views_->addWidget(workspace_));
     for (QMenu* menu : PageMenus::create(*workspace_)) {
         menuBar()->insertMenu(helpMenu_->menuAction(), menu);
     }
-    workspace_->notices().add(warnings);
+    workspace_->notices().add(opened.warnings);
     workspace_->setFocus();
 }
 

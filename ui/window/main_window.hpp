@@ -8,6 +8,8 @@ class QStackedWidget;
 
 namespace npc::ui {
 
+class FileMenu;
+class NoticeBar;
 class Workspace;
 
 /// Wires the parts together: the welcome view or one workspace, and the menus that need no page.
@@ -21,19 +23,29 @@ public:
     /// Null while nothing is open.
     Workspace* workspace() const { return workspace_; }
 
+    void closePage();
+    /// Looks for unsaved work. Unless the user asked, it only mentions what it finds.
+    void offerRecovery(bool asked);
+
 protected:
+    void closeEvent(QCloseEvent* event) override;
     void dragEnterEvent(QDragEnterEvent* event) override;
     void dropEvent(QDropEvent* event) override;
 
 private:
-    QList<QAction*> addFileMenu();
+    /// Calls `then` with no page open, unless the user decides to stay.
+    void leavePage(const std::function<void()>& then);
+    void showProjectFile();
     void addHelpMenu();
-    void showDocument(std::unique_ptr<Document> document, const QStringList& warnings);
+    void showDocument(const OpenedDocument& opened);
 
     PageOpener opener_;
     QStackedWidget* views_;
     Workspace* workspace_ = nullptr;
+    FileMenu* fileMenu_;
     QMenu* helpMenu_ = nullptr;
+    NoticeBar* recovery_;
+    Worker finder_;
 };
 
 } // namespace npc::ui

@@ -1,9 +1,11 @@
 #include "ui/window/page_menus.hpp"
 
+#include "ui/dialogs/snapshots_dialog.hpp"
 #include "ui/panels/class_panel.hpp"
 #include "ui/support/file_dialogs.hpp"
 #include "ui/support/widgets.hpp"
 #include "ui/window/importer.hpp"
+#include "ui/window/project_controls.hpp"
 #include "ui/window/tool_bar.hpp"
 #include "ui/window/workspace.hpp"
 
@@ -93,6 +95,8 @@ QMenu* PageMenus::labelsMenu(Workspace& workspace) {
         });
     }
     menu->addSeparator();
+    addItem(menu, tr("&Snapshots…"), {Qt::CTRL | Qt::Key_T},
+            [&workspace] { openDialog(new SnapshotsDialog(workspace.document(), &workspace)); });
     addItem(menu, tr("&Import Labels…"), {Qt::CTRL | Qt::Key_I}, [&workspace] {
         LabelRequest request;
         request.indexImage = askForFile(&workspace, tr("Import Labels"), imageFilter());
@@ -131,6 +135,7 @@ QMenu* PageMenus::bandsMenu(Workspace& workspace) {
         }
     });
     addItem(menu, tr("&Rename or Remove Bands…"), {}, [&workspace] { workspace.importer().editBands(); });
+    addItem(menu, tr("Find &Lost Bands…"), {}, [&workspace] { workspace.project().askToRelink(); });
     QAction* remaining = addItem(menu, tr("Read Re&maining Bands"), {},
                                  [&document] { document.bands().loadMissing(document.shownBand()); });
     QObject::connect(menu, &QMenu::aboutToShow, menu, [remaining, &bands = document.bands()] {

@@ -2,6 +2,7 @@
 
 #include "core/cache/band_loading.hpp"
 #include "core/demo/sample_files.hpp"
+#include "core/support/atomic_file.hpp"
 #include "ui/dialogs/bands_dialog.hpp"
 #include "ui/support/qt_text.hpp"
 #include "ui/support/widgets.hpp"
@@ -46,7 +47,38 @@ void PageOpener::openSample() {
     });
 }
 
+void PageOpener::openProject(const OpenRequest& request) {
+    run([this, request, current = openProject_](const Worker::Context& context) -> Worker::Result {
+        if (isSameFile(request.inputs.front(), current)) {
+            return {};
+        }
+        const OpenProject opened(request.inputs.front(), request.bandsIn, context.job);
+        ImportedLabels imported{opened.loaded.project.labelling, {}};
+        if (!request.labels.empty()) {
+            imported = importLabels(request.labels, LabelTarget::of(opened.located.page), context.job);
+        }
+        applyNames(imported.labelling.classes, request.labels.names);
+        if (!opened.loaded.damage.empty()) {
+            imported.warnings.push_back(opened.loaded.damage);
+        }
+        // The labels are the point of a project, so it opens whatever has become of its bands.
+        return [this, opened, imported] {
+            const auto document = std::make_shared<Document>(opened.located.page, opened.loaded.project);
+            document->autosave().adopt(opened);
+            if (imported.labelling != document->editor().labelling()) {
+                document->takeSnapshot(tr("Before the labels were replaced"));
+                document->editor().replace(tr("Import Labels"), imported.labelling);
+            }
+            receiver_({document, toQt(imported.warnings), opened.located});
+        };
+    });
+}
+
 void PageOpener::open(const OpenRequest& request) {
+    if (request.inputs.size() == 1 && extensionOf(request.inputs.front()) == ".npc") {
+        openProject(request);
+        return;
+    }
     run([this, request](const Worker::Context& context) -> Worker::Result {
         const Survey survey = surveyInputs(request.inputs, request.labels.files(), context.job);
         const bool anyBand =
@@ -81,8 +113,10 @@ void PageOpener::readLabels(const PageSource& page, const LabelRequest& request)
         }
         applyNames(imported.labelling.classes, request.names);
         return [this, page, imported] {
+            Project project;
+            project.labelling = imported.labelling;
             // The status bar says for good that a page is synthetic.
-            load(std::make_unique<Document>(page, imported.labelling),
+            load(std::make_unique<Document>(page, project),
                  toQt(imported.warnings) +
                      toQt(page.isSynthetic() ? std::vector<std::string>() : page.warnings));
         };
@@ -101,7 +135,7 @@ void PageOpener::load(std::unique_ptr<Document> document, const QStringList& war
             disconnect(&bands.loader(), nullptr, this, nullptr);
             std::unique_ptr<Document> ready = std::move(pending_);
             stop();
-            receiver_(std::move(ready), warnings);
+            receiver_({std::move(ready), warnings, {}});
         }
     });
     connect(&bands, &BandSet::failed, this, [this, &bands](int index) { fail(bands.failure(index)); });

@@ -13,6 +13,13 @@ struct OpenRequest {
     std::vector<Path> inputs;
     LabelRequest labels{};
     std::string page{}; ///< For a folder that holds several.
+    Path bandsIn{};     ///< For a project whose bands have moved.
+};
+
+struct OpenedDocument {
+    std::shared_ptr<Document> document;
+    QStringList warnings;
+    std::optional<LocatedPage> located; ///< For a project.
 };
 
 /// Takes a request through its steps and questions to a document that has something to show. Until
@@ -21,17 +28,20 @@ class PageOpener : public QObject {
     Q_OBJECT
 
 public:
-    using Receiver = std::function<void(std::unique_ptr<Document>, const QStringList& warnings)>;
+    using Receiver = std::function<void(const OpenedDocument&)>;
 
     PageOpener(QWidget* window, Receiver receiver);
 
     void open(const OpenRequest& request);
     void openSample();
+    /// A request for this project is passed over: it is open here, and holds its own lock.
+    void setOpenProject(Path file) { openProject_ = std::move(file); }
     bool busy() const { return worker_.busy() || pending_ != nullptr; }
 
 private:
     void run(Worker::Task task);
     void readLabels(const PageSource& page, const LabelRequest& request);
+    void openProject(const OpenRequest& request);
     void load(std::unique_ptr<Document> document, const QStringList& warnings);
     void fail(const QString& message);
     void stop();
@@ -40,6 +50,7 @@ private:
     QWidget* window_;
     Receiver receiver_;
     std::unique_ptr<Document> pending_;
+    Path openProject_;
     QTimer progressDue_;
     QPointer<QProgressDialog> progress_;
     Worker worker_;

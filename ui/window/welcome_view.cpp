@@ -1,7 +1,9 @@
 #include "ui/window/welcome_view.hpp"
 
+#include "ui/support/qt_text.hpp"
 #include "ui/support/theme.hpp"
 #include "ui/support/widgets.hpp"
+#include "ui/window/file_menu.hpp"
 
 #include <QAction>
 #include <QBoxLayout>
@@ -10,7 +12,8 @@
 
 namespace npc::ui {
 
-WelcomeView::WelcomeView(const QList<QAction*>& actions) {
+WelcomeView::WelcomeView(const QList<QAction*>& actions, std::function<void(const QString&)> openProject)
+    : openProject_(std::move(openProject)), recent_(column({}, 2)) {
     auto* logo = new QLabel;
     logo->setPixmap(icon("npc-studio").pixmap(QSize(88, 88), devicePixelRatioF()));
     QLabel* title = plainLabel(tr("NPC Studio"));
@@ -43,7 +46,22 @@ WelcomeView::WelcomeView(const QList<QAction*>& actions) {
         }
         layout->addWidget(label);
     }
+    layout->addWidget(recent_, 0, Qt::AlignHCenter);
     layout->addStretch(3);
+}
+
+void WelcomeView::showEvent(QShowEvent* /*event*/) {
+    qDeleteAll(recent_->findChildren<QWidget*>(Qt::FindDirectChildrenOnly));
+    const QStringList files = FileMenu::recentProjects().mid(0, 5);
+    if (!files.isEmpty()) {
+        recent_->layout()->addWidget(headingLabel(tr("Recent projects")));
+    }
+    for (const QString& file : files) {
+        auto* button = new QPushButton(plainMenuText(fontMetrics().elidedText(file, Qt::ElideLeft, 480)));
+        button->setProperty("link", true);
+        connect(button, &QPushButton::clicked, this, [this, file] { openProject_(file); });
+        recent_->layout()->addWidget(button);
+    }
 }
 
 } // namespace npc::ui

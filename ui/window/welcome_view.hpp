@@ -10,7 +10,14 @@ class WelcomeView : public QWidget {
 
 public:
     /// Each action becomes a button; the first is the one to press.
-    explicit WelcomeView(const QList<QAction*>& actions);
+    WelcomeView(const QList<QAction*>& actions, std::function<void(const QString&)> openProject);
+
+protected:
+    void showEvent(QShowEvent* event) override;
+
+private:
+    std::function<void(const QString&)> openProject_;
+    QWidget* recent_;
 };
 
 } // namespace npc::ui

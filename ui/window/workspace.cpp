@@ -9,36 +9,25 @@
 #include "ui/support/widgets.hpp"
 #include "ui/window/importer.hpp"
 #include "ui/window/notice_bar.hpp"
+#include "ui/window/project_controls.hpp"
 #include "ui/window/status_bar.hpp"
 #include "ui/window/tool_bar.hpp"
 
 #include <QBoxLayout>
+#include <QLabel>
 #include <QSplitter>
 
 namespace npc::ui {
-namespace {
-
-/// The widgets one below the other, each with its share of the spare height.
-QWidget* column(std::initializer_list<std::pair<QWidget*, int>> parts, int margin) {
-    auto* widget = new QWidget;
-    auto* layout = new QVBoxLayout(widget);
-    layout->setContentsMargins(margin, margin, margin, margin);
-    layout->setSpacing(margin);
-    for (const auto& [part, stretch] : parts) {
-        layout->addWidget(part, stretch);
-    }
-    return widget;
-}
-
-} // namespace
-
-Workspace::Workspace(std::unique_ptr<Document> document)
+Workspace::Workspace(std::shared_ptr<Document> document)
     : document_(std::move(document)), toolbox_(*document_), probe_(document_->bands()), exporter_(*document_),
       importer_(new Importer(*document_, this)), canvas_(new Canvas(*document_)),
       input_(std::make_unique<CanvasInput>(*canvas_, toolbox_)), classPanel_(new ClassPanel(*document_)),
-      notices_(new NoticeBar), status_(new StatusBar(*document_, *canvas_, probe_)), columns_(new QSplitter) {
+      project_(new ProjectControls(*document_)), notices_(new NoticeBar),
+      status_(new StatusBar(*document_, *canvas_, probe_)), columns_(new QSplitter) {
     layOut();
     reportProblems();
+    status_->addPermanentWidget(project_->stateLabel());
+    status_->watch(project_->worker(), tr("Searching"));
     status_->watch(exporter_.worker(), tr("Exporting"));
     status_->watch(importer_->worker(), tr("Reading"));
     connect(&exporter_, &Exporter::finished, this,
@@ -62,7 +51,7 @@ void Workspace::layOut() {
     Document& page = *document_;
     columns_->addWidget(
         column({{classPanel_, 3}, {new PairPanel(page), 2}, {new DisplayPanel(page), 0}}, 10));
-    columns_->addWidget(column({{notices_, 0}, {canvas_, 1}}, 0));
+    columns_->addWidget(column({{project_, 0}, {notices_, 0}, {canvas_, 1}}, 0));
     columns_->addWidget(
         column({{new ScorePanel(page), 0}, {new RankingPanel(page), 5}, {new ChartPanel(page), 2}}, 10));
     columns_->setStretchFactor(1, 1);
@@ -79,8 +68,12 @@ void Workspace::layOut() {
 
 void Workspace::reportProblems() {
     const auto notify = [this](const QString& message) { notices_->add({message}); };
-    connect(&document_->bands(), &BandSet::failed, this,
-            [this, notify](int index) { notify(document_->bands().failure(index)); });
+    connect(&document_->bands(), &BandSet::failed, this, [this, notify](int index) {
+        // A project's missing bands have a notice of their own.
+        if (document_->bands().source(index).plane->problem.empty()) {
+            notify(document_->bands().failure(index));
+        }
+    });
     connect(&document_->scores(), &LiveScores::failed, this, notify);
     connect(&canvas_->renderer(), &FrameRenderer::failed, this, notify);
     connect(importer_, &Importer::warned, notices_, &NoticeBar::add);

@@ -11,6 +11,7 @@ namespace npc::ui {
 class ClassPanel;
 class Importer;
 class NoticeBar;
+class ProjectControls;
 class StatusBar;
 
 /// Everything that the window shows of one open page. Opening another makes a new one.
@@ -18,7 +19,7 @@ class Workspace : public QWidget {
     Q_OBJECT
 
 public:
-    explicit Workspace(std::unique_ptr<Document> document);
+    explicit Workspace(std::shared_ptr<Document> document);
     ~Workspace() override;
 
     Document& document() { return *document_; }
@@ -27,13 +28,14 @@ public:
     Exporter& exporter() { return exporter_; }
     Importer& importer() { return *importer_; }
     ClassPanel& classPanel() { return *classPanel_; }
+    ProjectControls& project() { return *project_; }
     NoticeBar& notices() { return *notices_; }
 
 private:
     void layOut();
     void reportProblems();
 
-    std::unique_ptr<Document> document_;
+    std::shared_ptr<Document> document_;
     Toolbox toolbox_;
     PointerProbe probe_;
     Exporter exporter_;
@@ -41,6 +43,7 @@ private:
     Canvas* canvas_;
     std::unique_ptr<CanvasInput> input_;
     ClassPanel* classPanel_;
+    ProjectControls* project_;
     NoticeBar* notices_;
     StatusBar* status_;
     QSplitter* columns_;

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "app/cli/command.hpp"
+#include "core/project/project.hpp"
+
+namespace npc::cli {
+
+/// INPUT and LABELS of a call, opened: images or a project, which is never written to. No pixel of
+/// a band has been read yet.
+struct OpenedPage {
+    enum class Need {
+        Bands,      ///< Labels may be absent.
+        Everything, ///< A missing band or a lost stroke is an error.
+        Labels      ///< Missing bands and damage are only warned of.
+    };
+
+    PageSource page;
+    /// The labels, settings and details, as a project holds them, whether or not INPUT was one.
+    Project project;
+    std::vector<std::string> warnings; ///< Besides the page's own.
+    std::string labelOrigin;           ///< The files that the labels came from, for messages.
+    std::vector<Path> inputFiles;      ///< All that an output must not replace.
+
+    OpenedPage(const Arguments& arguments, Need need);
+
+    /// The --output, checked before the work so that a wrong one costs no time.
+    Path output(const Arguments& arguments) const;
+
+private:
+    void openProject(const Path& file, const Arguments& arguments, Need need);
+};
+
+/// Throws UsageError unless --output names a PNG or TIFF.
+void requireImageOutput(const Arguments& arguments);
+
+} // namespace npc::cli

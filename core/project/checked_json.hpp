@@ -1,0 +1,50 @@
+#pragma once
+
+#include "core/support/error.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+#include <optional>
+
+// Reading JSON that a stranger may have written.
+namespace npc::schema {
+
+template <typename Number>
+Number within(const nlohmann::json& value, Number least, Number most) {
+    const bool rightKind = std::is_integral_v<Number> ? value.is_number_integer() : value.is_number();
+    if (!rightKind || value.get<double>() < static_cast<double>(least) ||
+        value.get<double>() > static_cast<double>(most)) {
+        throw Error("a number is out of range");
+    }
+    return value.get<Number>();
+}
+
+template <typename Number>
+std::optional<Number> nullOrWithin(const nlohmann::json& value, Number least, Number most) {
+    return value.is_null() ? std::nullopt : std::optional(within(value, least, most));
+}
+
+inline const nlohmann::json& listOfAtMost(const nlohmann::json& value, std::size_t most) {
+    if (!value.is_array() || value.size() > most) {
+        throw Error("a list is too long");
+    }
+    return value;
+}
+
+/// The enumerator at the place where `names` has `value`.
+template <typename Enum, std::size_t Count>
+Enum named(const nlohmann::json& value, const std::array<const char*, Count>& names) {
+    const auto found = std::ranges::find(names, value.get<std::string>());
+    if (found == names.end()) {
+        throw Error("a choice is unknown");
+    }
+    return static_cast<Enum>(found - names.begin());
+}
+
+template <typename Value>
+nlohmann::json valueOrNull(const std::optional<Value>& value) {
+    return value ? nlohmann::json(*value) : nlohmann::json();
+}
+
+} // namespace npc::schema

@@ -1,0 +1,60 @@
+#include "core/project/database.hpp"
+
+#include "core/support/system.hpp"
+
+#include <sqlite3.h>
+
+namespace npc {
+
+SQLite::Database openDatabase(const Path& file, Access access) {
+    constexpr int patienceMs = 5000;
+    // An absolute path cannot be taken for a URI or for ":memory:".
+    SQLite::Database database(toUtf8(std::filesystem::absolute(file)),
+                              access == Access::Read ? SQLite::OPEN_READONLY : SQLite::OPEN_READWRITE,
+                              patienceMs);
+    sqlite3_db_config(database.getHandle(), SQLITE_DBCONFIG_DEFENSIVE, 1, nullptr);
+    sqlite3_db_config(database.getHandle(), SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, nullptr);
+    sqlite3_db_config(database.getHandle(), SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, nullptr);
+    sqlite3_db_config(database.getHandle(), SQLITE_DBCONFIG_ENABLE_VIEW, 0, nullptr);
+    sqlite3_limit(database.getHandle(), SQLITE_LIMIT_LENGTH, 64 << 20);
+    database.exec("PRAGMA cell_size_check = ON");
+    if (access == Access::Write) {
+        // The rollback journal, because a write-ahead log needs shared memory that network shares lack.
+        // Deleted rows are wiped, so that salvage cannot bring an erased stroke back.
+        database.exec("PRAGMA journal_mode = DELETE; PRAGMA synchronous = EXTRA; PRAGMA secure_delete = ON");
+    }
+    return database;
+}
+
+std::string headerOfDatabase(const Path& file) {
+    const File input(file, File::Mode::Read);
+    std::string header(100, '\0');
+    input.read(0, header.data(), std::min<std::uint64_t>(header.size(), input.size()));
+    return header;
+}
+
+std::string causeOf(const SQLite::Exception& error, const Path& file) {
+    std::error_code ignored;
+    if (!std::filesystem::exists(file, ignored)) {
+        return "the file or its folder has gone; a disk or network share may be disconnected";
+    }
+    switch (error.getErrorCode() & 0xff) {
+    case SQLITE_FULL:
+        return "the disk is full";
+    case SQLITE_READONLY:
+    case SQLITE_PERM:
+    case SQLITE_CANTOPEN:
+        return "the file or its folder is read-only";
+    case SQLITE_BUSY:
+        return "another program is using the file";
+    case SQLITE_IOERR:
+        return "the disk or network share reports an error, or is over its quota";
+    case SQLITE_CORRUPT:
+    case SQLITE_NOTADB:
+        return "the file has been damaged";
+    default:
+        return error.what();
+    }
+}
+
+} // namespace npc

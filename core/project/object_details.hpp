@@ -1,0 +1,32 @@
+#pragma once
+
+#include <array>
+#include <string>
+
+namespace npc {
+
+/// What the page is, in the user's words.
+struct ObjectDetails {
+    std::string institution;
+    std::string shelfmark;
+    std::string folio;
+    std::string operatorName;
+    std::string notes;
+
+    bool operator==(const ObjectDetails&) const = default;
+};
+
+struct DetailField {
+    const char* key; ///< In the project file, and as a flag of the command.
+    const char* label;
+    std::string ObjectDetails::* member;
+};
+
+constexpr std::array<DetailField, 5> detailFields{
+    {{"institution", "Institution", &ObjectDetails::institution},
+     {"shelfmark", "Shelfmark", &ObjectDetails::shelfmark},
+     {"folio", "Folio", &ObjectDetails::folio},
+     {"operator", "Operator", &ObjectDetails::operatorName},
+     {"notes", "Notes", &ObjectDetails::notes}}};
+
+} // namespace npc

@@ -1,0 +1,31 @@
+#include "core/project/open_project.hpp"
+
+#include "core/io/file_format.hpp"
+#include "core/support/error.hpp"
+
+namespace npc {
+
+OpenProject::OpenProject(const Path& projectFile, const Path& searchFolder, const Job& job)
+    : file(recordedPath(projectFile)) {
+    requireFile(projectFile);
+    // The lock comes first, so that nobody saves between our reading and our first write.
+    std::shared_ptr<ProjectLock> lock;
+    try {
+        lock = ProjectLock::take(file);
+        readOnlyReason = !lock              ? "it is open in another window"
+                         : isWritable(file) ? ""
+                                            : "the file is read-only";
+    } catch (const FileError& error) {
+        readOnlyReason = error.cause();
+    }
+    loaded = readProject(projectFile);
+    if (!loaded.damage.empty()) {
+        readOnlyReason = "it is damaged, and is left as it is";
+    }
+    if (readOnlyReason.empty()) {
+        writer = std::make_shared<ProjectWriter>(file, lock, loaded);
+    }
+    located = locateBands(loaded.project, file.parent_path(), searchFolder, job);
+}
+
+} // namespace npc

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/project/band_locator.hpp"
+#include "core/project/project_writer.hpp"
+
+namespace npc {
+
+/// A project opened for work in a window.
+struct OpenProject {
+    Path file;
+    LoadedProject loaded;
+    LocatedPage located;
+    /// Null where the file must not or cannot be written to; readOnlyReason then says why.
+    std::shared_ptr<ProjectWriter> writer;
+    std::string readOnlyReason;
+
+    /// `searchFolder` is as for locateBands.
+    explicit OpenProject(const Path& projectFile, const Path& searchFolder = {}, const Job& job = {});
+};
+
+} // namespace npc

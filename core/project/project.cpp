@@ -1,0 +1,60 @@
+#include "core/project/project.hpp"
+
+#include "core/support/error.hpp"
+#include "core/support/sha256.hpp"
+
+#include <algorithm>
+#include <map>
+
+namespace npc {
+
+Path recordedPath(const Path& file) {
+    return std::filesystem::absolute(file).lexically_normal();
+}
+
+void Project::setPage(const PageSource& page, const std::vector<FileRecord>& known) {
+    title = page.title;
+    pixelsPerInch = page.pixelsPerInch();
+    synthetic = page.isSynthetic();
+    std::map<Path, const FileRecord*> knownByPath;
+    for (const FileRecord& record : known) {
+        knownByPath[record.absolute] = &record;
+    }
+    std::vector<FileRecord> records;
+    std::map<Path, int> indices;
+    const auto indexOf = [&](const Path& file, const FileStamp& stamp) {
+        const auto [entry, added] = indices.try_emplace(file, static_cast<int>(records.size()));
+        if (added) {
+            const auto found = knownByPath.find(recordedPath(file));
+            records.push_back(found != knownByPath.end() ? *found->second
+                                                         : FileRecord{recordedPath(file), {}, stamp, {}});
+        }
+        return entry->second;
+    };
+    bands.clear();
+    for (const BandSource& band : page.bands) {
+        const ImagePlane& plane = *band.plane;
+        bands.push_back({band.name, band.wavelengthNm, indexOf(plane.file, plane.stamp), plane.number,
+                         band.channel, band.fromColour});
+        if (!plane.header.empty()) {
+            indexOf(plane.header, plane.headerStamp);
+        }
+    }
+    files = std::move(records);
+}
+
+void addChecksums(std::vector<FileRecord>& files, const Job& job) {
+    parallelFor(static_cast<int>(files.size()), job, [&](int index) {
+        FileRecord& file = files[index];
+        try {
+            if (file.sha256.empty() && stampOf(file.absolute) == file.stamp) {
+                file.sha256 = sha256OfFile(file.absolute, job.silent());
+            }
+        } catch (const FileError&) {
+            // A file that has gone is reported when the project is next opened.
+            return;
+        }
+    });
+}
+
+} // namespace npc

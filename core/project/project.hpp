@@ -1,0 +1,81 @@
+#pragma once
+
+#include "core/analysis/score_settings.hpp"
+#include "core/io/page_source.hpp"
+#include "core/labels/labelling.hpp"
+#include "core/project/object_details.hpp"
+#include "core/support/job.hpp"
+#include "core/view/view_state.hpp"
+
+namespace npc {
+
+/// A source file as it was when the page was labelled.
+struct FileRecord {
+    Path absolute;
+    /// From the project's folder. Left empty, it is worked out when the project is written.
+    Path relative;
+    FileStamp stamp;
+    std::string sha256; ///< Empty until there was time to work it out.
+
+    bool operator==(const FileRecord&) const = default;
+};
+
+struct BandRecord {
+    std::string name;
+    std::optional<double> wavelengthNm;
+    int file = 0; ///< An index into the project's files.
+    int plane = 0;
+    int channel = 0;
+    bool fromColour = false;
+
+    bool operator==(const BandRecord&) const = default;
+};
+
+/// The labels as they once were, under a name.
+struct Snapshot {
+    int id = 0; ///< From 1, and unique in its project.
+    std::string name;
+    std::string created; ///< ISO 8601, in UTC.
+    Labelling labelling;
+
+    bool operator==(const Snapshot&) const = default;
+};
+
+/// Where the canvas looks.
+struct Camera {
+    cv::Point2d centre;
+    double zoom = 0; ///< 0 for the whole page.
+
+    bool operator==(const Camera&) const = default;
+};
+
+/// All that a project file holds. A copy is cheap, so the saving thread works on its own.
+struct Project {
+    std::string title;
+    std::optional<double> pixelsPerInch;
+    bool synthetic = false;
+    std::vector<FileRecord> files;
+    std::vector<BandRecord> bands;
+    Labelling labelling;
+    std::vector<Snapshot> snapshots;
+    ScoreSettings settings;
+    ViewState view;
+    Camera camera;
+    ObjectDetails details;
+
+    cv::Size size() const { return labelling.labels.size(); }
+
+    /// Makes the project refer to the bands of `page`. What `known` says of a file is kept, so that a
+    /// later change to the file can still be noticed. Touches no disk.
+    void setPage(const PageSource& page, const std::vector<FileRecord>& known = {});
+
+    bool operator==(const Project&) const = default;
+};
+
+/// `file` as projects record it: absolute, without following links.
+Path recordedPath(const Path& file);
+
+/// Works out the missing SHA-256 sums, of those files that are still as recorded.
+void addChecksums(std::vector<FileRecord>& files, const Job& job = {});
+
+} // namespace npc

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/project/project.hpp"
+
+namespace npc {
+
+/// By the extension, .npc.
+bool isProjectFile(const Path& file);
+
+struct LoadedProject {
+    Project project;
+    std::string revision;
+    /// Empty for a sound file. Otherwise it names the file and says what is lost; `project` is the rest.
+    std::string damage;
+    bool anythingLost = false;
+};
+
+/// Never writes to the file or beside it. Throws if it is no project, is of a newer version, or is
+/// damaged past recovery.
+LoadedProject readProject(const Path& file);
+
+} // namespace npc

@@ -1,0 +1,276 @@
+#include "core/project/records.hpp"
+
+#include "core/io/class_json.hpp"
+#include "core/io/image_file.hpp"
+#include "core/project/checked_json.hpp"
+#include "core/project/settings_records.hpp"
+#include "core/support/limits.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+namespace npc::schema {
+namespace {
+
+using nlohmann::json;
+
+constexpr int mostSnapshots = 100000;
+
+/// A file name need not be UTF-8, which JSON is. Then it is kept as its bytes.
+json pathRecord(const Path& path) {
+    const std::u8string bytes = path.generic_u8string();
+    const std::string text(bytes.begin(), bytes.end());
+    const bool unicode = json::parse(json(text).dump(-1, ' ', false, json::error_handler_t::ignore)) == text;
+    return unicode ? json(text) : json(std::vector<std::uint8_t>(text.begin(), text.end()));
+}
+
+Path readPath(const json& record) {
+    std::string text = record.is_string() ? record.get<std::string>() : "";
+    for (std::size_t i = 0; !record.is_string() && i < listOfAtMost(record, 32768).size(); ++i) {
+        text += static_cast<char>(within(record[i], 1, 255));
+    }
+    if (text.find('\0') != std::string::npos) {
+        throw Error("a path is not valid");
+    }
+    return pathFromUtf8(text);
+}
+
+json bandsRecord(const Project& project, const Path& folder) {
+    json files = json::array();
+    for (const FileRecord& file : project.files) {
+        files.push_back(
+            {{"relative",
+              pathRecord(file.relative.empty() ? file.absolute.lexically_relative(folder) : file.relative)},
+             {"absolute", pathRecord(file.absolute)},
+             {"bytes", file.stamp.bytes},
+             {"modified", file.stamp.modified},
+             {"sha256", file.sha256}});
+    }
+    json bands = json::array();
+    for (const BandRecord& band : project.bands) {
+        bands.push_back({{"name", band.name},
+                         {"wavelength_nm", valueOrNull(band.wavelengthNm)},
+                         {"file", band.file},
+                         {"plane", band.plane},
+                         {"channel", band.channel},
+                         {"from_colour", band.fromColour}});
+    }
+    return {{"files", files}, {"bands", bands}};
+}
+
+void readBands(const json& record, Project& project) {
+    constexpr std::int64_t most = std::numeric_limits<std::int64_t>::max();
+    std::vector<FileRecord> files;
+    for (const json& file : listOfAtMost(record.at("files"), 2 * limits::bands)) {
+        files.push_back(
+            {readPath(file.at("absolute")),
+             readPath(file.at("relative")),
+             {within<std::uint64_t>(file.at("bytes"), 0, most), within(file.at("modified"), -most, most)},
+             file.at("sha256")});
+    }
+    std::vector<BandRecord> bands;
+    for (const json& band : listOfAtMost(record.at("bands"), limits::bands)) {
+        bands.push_back({band.at("name"), nullOrWithin(band.at("wavelength_nm"), 0.0, 1e308),
+                         within(band.at("file"), 0, static_cast<int>(files.size()) - 1),
+                         within(band.at("plane"), 0, limits::bands),
+                         within(band.at("channel"), channel::luma, limits::bands), band.at("from_colour")});
+    }
+    project.files = std::move(files);
+    project.bands = std::move(bands);
+}
+
+json classesRecord(const ClassList& classes) {
+    return json::parse(classesToText(classes));
+}
+
+ClassList readClasses(const json& record) {
+    ClassList classes;
+    for (const json& one : listOfAtMost(record, limits::classes)) {
+        classes.set({static_cast<ClassId>(within(one.at("id"), 1, classIdCount - 1)), one.at("name"),
+                     parseColour(one.at("color").get<std::string>()).value()});
+    }
+    return classes;
+}
+
+cv::Size readSize(const json& record) {
+    const cv::Size size(within(record.at("width"), 1, limits::pixelsPerSide),
+                        within(record.at("height"), 1, limits::pixelsPerSide));
+    requireWithinLimits("the page", size.width, size.height, 1);
+    return size;
+}
+
+/// Puts a project together from whatever rows there are.
+class Assembly {
+public:
+    Assembly(const Rows& rows, std::vector<std::string>& losses) : rows_(rows), losses_(losses) {}
+
+    std::optional<Project> run() {
+        // The size stands in two records, since no tile can be placed without it.
+        read("page", "the page's description", [&](const json& record) {
+            size_ = readSize(record);
+            project_.title = record.at("title");
+            project_.pixelsPerInch = nullOrWithin(record.at("pixels_per_inch"), 0.0, 1e308);
+            project_.synthetic = record.at("synthetic");
+        });
+        read("contents", "the count of the labels, so some may be missing unnoticed",
+             [&](const json& record) {
+                 size_ = size_.empty() ? readSize(record) : size_;
+                 for (const auto& [set, pixels] : record.at("labelled_pixels").items()) {
+                     expected_[parseInteger(set).value()] =
+                         within<std::int64_t>(pixels, 0, limits::pixelsPerBand);
+                 }
+             });
+        if (size_.empty() && !takeSizeFromTiles()) {
+            return std::nullopt;
+        }
+        read("bands", "the list of bands", [&](const json& record) { readBands(record, project_); });
+        read("classes", "the classes' names and colours",
+             [&](const json& record) { project_.labelling.classes = readClasses(record); });
+        read("settings", "the settings of the scores",
+             [&](const json& record) { readSettings(record, project_); });
+        read("view", "the settings of the view", [&](const json& record) { readView(record, project_); });
+        read("details", "the object's details", [&](const json& record) {
+            for (const DetailField& field : detailFields) {
+                project_.details.*field.member = record.at(field.key);
+            }
+        });
+        readSnapshots();
+        placeTiles(0, project_.labelling, "the labels");
+        for (Snapshot& snapshot : project_.snapshots) {
+            placeTiles(snapshot.id, snapshot.labelling, fmt::format("the snapshot \"{}\"", snapshot.name));
+        }
+        return std::move(project_);
+    }
+
+private:
+    bool read(const std::string& name, const std::string& what,
+              const std::function<void(const json&)>& take) {
+        try {
+            take(json::parse(rows_.records.at(name)));
+            return true;
+        } catch (const std::exception&) {
+            losses_.push_back(what);
+            return false;
+        }
+    }
+
+    /// Whole tiles are the best guess that is left. A record that is there but not valid allows none.
+    bool takeSizeFromTiles() {
+        constexpr int mostTiles = 128;
+        for (const auto& [key, runs] : rows_.tiles) {
+            if (!rows_.records.contains("page") && std::min(key.row, key.column) >= 0 &&
+                std::max(key.row, key.column) < mostTiles) {
+                size_ = (cv::Rect({}, size_) | cv::Rect(0, 0, static_cast<int>(key.column + 1) * tileSide,
+                                                        static_cast<int>(key.row + 1) * tileSide))
+                            .size();
+            }
+        }
+        return !size_.empty();
+    }
+
+    void readSnapshots() {
+        std::set<std::int64_t> ids{0};
+        const bool listed = read("snapshots", "the snapshots' names", [&](const json& record) {
+            for (const json& one : listOfAtMost(record, mostSnapshots)) {
+                Snapshot snapshot{within(one.at("id"), 1, INT_MAX - 1),
+                                  one.at("name"),
+                                  one.at("created"),
+                                  {readClasses(one.at("classes")), {}}};
+                if (ids.insert(snapshot.id).second) {
+                    project_.snapshots.push_back(std::move(snapshot));
+                }
+            }
+        });
+        for (const auto& [key, runs] : rows_.tiles) {
+            if (!listed && key.labelSet > 0 && key.labelSet < mostSnapshots &&
+                ids.insert(key.labelSet).second) {
+                project_.snapshots.push_back({static_cast<int>(key.labelSet),
+                                              fmt::format("Recovered snapshot {}", key.labelSet),
+                                              "",
+                                              {}});
+            }
+        }
+    }
+
+    void placeTiles(int set, Labelling& labelling, const std::string& what) {
+        labelling.labels = LabelMap(size_);
+        const TileGrid grid(size_);
+        for (auto entry = rows_.tiles.lower_bound({set, 0, 0});
+             entry != rows_.tiles.end() && entry->first.labelSet == set; ++entry) {
+            const TileKey& key = entry->first;
+            if (key.row < grid.rows() && key.column >= 0 && key.column < grid.columns()) {
+                const int index = static_cast<int>(key.row * grid.columns() + key.column);
+                labelling.labels.setTile(index, tileFromBytes(entry->second, grid.rect(index).size()));
+            }
+        }
+        ClassMapping kept = identityMapping();
+        for (const ClassId id : labelling.labels.classes()) {
+            if (labelling.classes.find(id) == nullptr && labelling.classes.size() < limits::classes) {
+                labelling.classes.set(defaultClass(id));
+            }
+            kept[id] = labelling.classes.find(id) != nullptr ? id : noClass;
+        }
+        labelling.labels.remap(kept);
+        const std::int64_t found = labelling.labels.labelledPixels();
+        if (expected_.contains(set) && found != expected_[set]) {
+            losses_.push_back(fmt::format("part of {} ({} of {} pixels are left)", what, withThousands(found),
+                                          withThousands(expected_[set])));
+        }
+    }
+
+    const Rows& rows_;
+    std::vector<std::string>& losses_;
+    Project project_;
+    cv::Size size_;
+    std::map<int, std::int64_t> expected_;
+};
+
+} // namespace
+
+Records recordsOf(const Project& project, const Path& folder, const std::string& revision) {
+    json details;
+    for (const DetailField& field : detailFields) {
+        details[field.key] = project.details.*field.member;
+    }
+    json pixels{{"0", project.labelling.labels.labelledPixels()}};
+    json snapshots = json::array();
+    for (const Snapshot& one : project.snapshots) {
+        snapshots.push_back({{"id", one.id},
+                             {"name", one.name},
+                             {"created", one.created},
+                             {"classes", classesRecord(one.labelling.classes)}});
+        pixels[std::to_string(one.id)] = one.labelling.labels.labelledPixels();
+    }
+    const auto text = [](const json& record) {
+        return record.dump(-1, ' ', false, json::error_handler_t::replace);
+    };
+    const auto [width, height] = project.size();
+    return {
+        {"page", text({{"title", project.title},
+                       {"width", width},
+                       {"height", height},
+                       {"pixels_per_inch", valueOrNull(project.pixelsPerInch)},
+                       {"synthetic", project.synthetic}})},
+        {"contents",
+         text({{"revision", revision}, {"width", width}, {"height", height}, {"labelled_pixels", pixels}})},
+        {"bands", text(bandsRecord(project, folder))},
+        {"classes", text(classesRecord(project.labelling.classes))},
+        {"settings", text(settingsRecord(project))},
+        {"view", text(viewRecord(project))},
+        {"details", text(details)},
+        {"snapshots", text(snapshots)}};
+}
+
+std::string revisionIn(const std::string& contents) {
+    const json record = json::parse(contents, nullptr, false);
+    return record.contains("revision") && record["revision"].is_string()
+               ? record["revision"].get<std::string>()
+               : "";
+}
+
+std::optional<Project> projectFrom(const Rows& rows, std::vector<std::string>& losses) {
+    return Assembly(rows, losses).run();
+}
+
+} // namespace npc::schema

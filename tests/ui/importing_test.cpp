@@ -1,0 +1,108 @@
+#include "tests/ui/window_fixture.hpp"
+#include "ui/dialogs/bands_dialog.hpp"
+#include "ui/dialogs/label_import_dialog.hpp"
+#include "ui/window/importer.hpp"
+
+#include <QComboBox>
+#include <QTableWidget>
+#include <QTreeWidget>
+
+namespace npc::test {
+namespace {
+
+std::vector<std::string> namesOf(const PageSource& page) {
+    std::vector<std::string> names;
+    std::ranges::transform(page.bands, std::back_inserter(names), &BandSource::name);
+    return names;
+}
+
+TEST_F(Window, AFolderInDoubtShowsATableWhereAllCanBeChanged) {
+    write("bands/leaf_GT.png", truth);
+    writeText("bands/Thumbs.db", "x");
+    openPage();
+    auto* dialog = find<ui::BandsDialog>();
+    ASSERT_NE(dialog, nullptr);
+    const auto* table = dialog->findChild<QTreeWidget*>();
+    ASSERT_EQ(table->topLevelItemCount(), 5);
+    EXPECT_FALSE(table->topLevelItem(0)->icon(0).isNull());
+    EXPECT_EQ(table->topLevelItem(3)->text(5), "looks like ground truth");
+    table->topLevelItem(0)->setCheckState(0, Qt::Unchecked);
+    table->topLevelItem(3)->setCheckState(0, Qt::Checked);
+    table->topLevelItem(3)->setText(2, "many");
+    EXPECT_THAT(visibleText(), HasSubstr("must be a number"));
+    table->topLevelItem(3)->setText(2, "600,5");
+    table->topLevelItem(3)->setText(1, "Orange");
+    dialog->accept();
+    settle();
+    EXPECT_THAT(namesOf(document().bands().page()), ElementsAre("leaf_550nm", "Orange", "leaf_650nm"));
+    EXPECT_EQ(document().bands().source(1).wavelengthNm, 600.5);
+}
+
+TEST_F(Window, AFolderOfSeveralPagesAsksWhich) {
+    for (const char* name : {"BT_0_0", "BT_0_1", "BT_1_0", "BT_1_1"}) {
+        write(std::string("codex/") + name + ".png", truth);
+    }
+    open({{path("codex")}});
+    auto* dialog = find<ui::BandsDialog>();
+    dialog->findChild<QComboBox*>()->setCurrentText("BT_1");
+    dialog->accept();
+    settle();
+    EXPECT_THAT(namesOf(document().bands().page()), ElementsAre("BT_1_0", "BT_1_1"));
+}
+
+TEST_F(Window, BandsCanBeAddedRemovedAndRenamedAndThatUndone) {
+    openPage();
+    paintAllClasses();
+    workspace().importer().editBands({write("extra_940nm.tif", bandOver(truth, 10, 5))});
+    settle();
+    auto* dialog = find<ui::BandsDialog>();
+    const auto* table = dialog->findChild<QTreeWidget*>();
+    table->topLevelItem(0)->setCheckState(0, Qt::Unchecked);
+    table->topLevelItem(1)->setText(1, "Green");
+    dialog->accept();
+    settle();
+    EXPECT_THAT(namesOf(document().bands().page()), ElementsAre("Green", "leaf_650nm", "extra_940nm"));
+    EXPECT_EQ(document().view().band, "Green");
+    EXPECT_THAT(document().scores().analysis().ranking, ElementsAre(0, 1, 2));
+    document().undo();
+    settle();
+    EXPECT_THAT(document().scores().analysis().ranking, ElementsAre(1, 2, 0));
+}
+
+TEST_F(Window, TheImportDialogMapsEachValue) {
+    openPage();
+    LabelRequest request;
+    request.indexImage = write("black-on-white.png", truth != 2);
+    workspace().importer().importLabels(request);
+    settle();
+    auto* dialog = find<ui::LabelImportDialog>();
+    const auto* table = dialog->findChild<QTableWidget*>();
+    ASSERT_EQ(table->rowCount(), 2);
+    EXPECT_EQ(table->item(0, 2)->text(), "80,000");
+    qobject_cast<QComboBox*>(table->cellWidget(0, 3))->setCurrentText("Bleed-through");
+    qobject_cast<QComboBox*>(table->cellWidget(1, 3))->setCurrentText("Unlabelled");
+    dialog->accept();
+    EXPECT_THAT(labels().classes(), ElementsAre(2));
+    EXPECT_EQ(labels().pixels(2), 80000);
+    EXPECT_EQ(document().editor().classes(), ClassList::forNewPage());
+}
+
+TEST_F(Window, OurOwnLabelsComeBackWithNamesAndColours) {
+    openPage();
+    paintAllClasses();
+    document().editor().changeClass({2, "Rubrique é", 0xaa0011});
+    const Labelling exported = document().editor().labelling();
+    LabelRequest request;
+    request.indexImage = path("labels.tif");
+    workspace().exporter().exportLabels(request.indexImage);
+    settle();
+    restart();
+    openPage();
+    workspace().importer().importLabels(request);
+    settle();
+    find<ui::LabelImportDialog>()->accept();
+    EXPECT_TRUE(document().editor().labelling() == exported);
+}
+
+} // namespace
+} // namespace npc::test

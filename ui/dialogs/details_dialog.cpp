@@ -1,0 +1,39 @@
+#include "ui/dialogs/details_dialog.hpp"
+
+#include "ui/document/document.hpp"
+#include "ui/support/qt_text.hpp"
+#include "ui/support/widgets.hpp"
+
+#include <QDialogButtonBox>
+#include <QFormLayout>
+#include <QLineEdit>
+#include <QPlainTextEdit>
+
+namespace npc::ui {
+
+DetailsDialog::DetailsDialog(Document& document, QWidget* parent) : QDialog(parent) {
+    setWindowTitle(tr("Object Details"));
+    auto* form = new QFormLayout(this);
+    const auto addLine = [form](const QString& label, const std::string& text) {
+        auto* line = new QLineEdit(toQt(text));
+        form->addRow(label, line);
+        return line;
+    };
+    const ObjectDetails& details = document.details();
+    const QLineEdit* institution = addLine(tr("&Institution"), details.institution);
+    const QLineEdit* shelfmark = addLine(tr("&Shelfmark"), details.shelfmark);
+    const QLineEdit* folio = addLine(tr("&Folio"), details.folio);
+    const QLineEdit* operatorName = addLine(tr("O&perator"), details.operatorName);
+    auto* notes = new QPlainTextEdit(toQt(details.notes));
+    notes->setTabChangesFocus(true);
+    form->addRow(tr("&Notes"), notes);
+    form->addRow(dialogButtons(this, tr("Apply")));
+    resize(480, 340);
+    connect(this, &QDialog::accepted, this, [=, &document] {
+        document.changeDetails({institution->text().toStdString(), shelfmark->text().toStdString(),
+                                folio->text().toStdString(), operatorName->text().toStdString(),
+                                notes->toPlainText().toStdString()});
+    });
+}
+
+} // namespace npc::ui

@@ -1,0 +1,207 @@
+#include "ui/document/autosave.hpp"
+
+#include "core/project/recovery.hpp"
+#include "ui/document/document.hpp"
+#include "ui/support/qt_text.hpp"
+
+namespace npc::ui {
+
+Autosave::Autosave(Document& document) : document_(document) {
+    viewDue_.setSingleShot(true);
+    viewDue_.setInterval(800);
+    connect(&viewDue_, &QTimer::timeout, this, &Autosave::flush);
+    // A share that hangs reports no error, so a slow save is treated as one that may never end.
+    patience_.setSingleShot(true);
+    patience_.setInterval(700);
+    connect(&patience_, &QTimer::timeout, this, [this] {
+        overdue_ = true;
+        keepRecovery();
+        emit changed();
+    });
+    connect(&document.history(), &QUndoStack::indexChanged, this, &Autosave::workChanged);
+    connect(&document, &Document::viewChanged, this, &Autosave::viewChanged);
+    connect(&document, &Document::cameraChanged, this, &Autosave::viewChanged);
+    connect(&document.scores(), &LiveScores::settingsChanged, this, &Autosave::viewChanged);
+    connect(&document.bands().loader(), &Worker::busyChanged, this, &Autosave::addChecksumsSoon);
+}
+
+void Autosave::adopt(const OpenProject& opened) {
+    files_ = opened.located.files;
+    if (isRecoveryFile(opened.file)) {
+        unsaved_ = true;
+        if (opened.writer) {
+            recovery_ = std::make_unique<Saver>(opened.file, opened.writer);
+            connect(recovery_.get(), &Saver::changed, this, &Autosave::changed);
+        }
+        keepRecovery();
+        return;
+    }
+    file_ = opened.file;
+    readOnlyReason_ = toQt(opened.readOnlyReason);
+    if (opened.writer) {
+        useProjectSaver(std::make_unique<Saver>(file_, opened.writer));
+    }
+}
+
+Project Autosave::project() const {
+    Project project = document_.project();
+    project.setPage(document_.bands().page(), files_);
+    return project;
+}
+
+void Autosave::setFiles(std::vector<FileRecord> files) {
+    // The old records stay, for an undo to go back to.
+    std::ranges::move(files, std::back_inserter(files_));
+}
+
+void Autosave::acceptChanged(const std::vector<Path>& files) {
+    std::erase_if(files_,
+                  [&](const FileRecord& record) { return std::ranges::count(files, record.absolute) > 0; });
+    workChanged();
+}
+
+void Autosave::workChanged() {
+    unsaved_ = true;
+    flush();
+}
+
+void Autosave::viewChanged() {
+    if (!viewDue_.isActive()) {
+        viewDue_.start();
+    }
+}
+
+void Autosave::flush() {
+    viewDue_.stop();
+    if (abandoned_) {
+        return;
+    }
+    for (Saver* saver : {project_.get(), candidate_.get()}) {
+        if (saver != nullptr) {
+            saver->save(project());
+        }
+    }
+    if (!project_ || overdue_ || !project_->problem().isEmpty()) {
+        keepRecovery();
+    }
+    addChecksumsSoon();
+    emit changed();
+}
+
+void Autosave::keepRecovery() {
+    if (!unsaved_ || abandoned_) {
+        return;
+    }
+    if (!recovery_) {
+        recovery_ = std::make_unique<Saver>(newRecoveryFile());
+        connect(recovery_.get(), &Saver::changed, this, &Autosave::changed);
+    }
+    inRecovery_ = true;
+    recovery_->save(project());
+}
+
+void Autosave::abandon() {
+    abandoned_ = true;
+    unsaved_ = false;
+    if (std::exchange(inRecovery_, false)) {
+        recovery_->discard();
+    }
+}
+
+void Autosave::useProjectSaver(std::unique_ptr<Saver> saver) {
+    project_ = std::move(saver);
+    disconnect(project_.get(), nullptr, this, nullptr);
+    connect(project_.get(), &Saver::changed, this, &Autosave::projectSaverChanged);
+}
+
+void Autosave::projectSaverChanged() {
+    if (project_->busy()) {
+        patience_.start();
+    } else {
+        patience_.stop();
+        overdue_ = false;
+        unsaved_ = unsaved_ && !project_->problem().isEmpty();
+        if (unsaved_ && !inRecovery_) {
+            keepRecovery();
+        } else if (!unsaved_ && std::exchange(inRecovery_, false)) {
+            recovery_->discard();
+        }
+    }
+    emit changed();
+}
+
+void Autosave::saveAs(const Path& file) {
+    if (project_ && recordedPath(file) == file_) {
+        if (!project_->problem().isEmpty()) {
+            project_->startOver();
+        }
+        flush();
+        return;
+    }
+    candidate_ = std::make_unique<Saver>(recordedPath(file));
+    connect(candidate_.get(), &Saver::changed, this, [this] {
+        if (candidate_->busy()) {
+            return;
+        }
+        if (const QString problem = candidate_->problem(); !problem.isEmpty()) {
+            const QString message = pathText(candidate_->file()) + ": " + problem;
+            // This is a call from the saver's own signal.
+            disconnect(candidate_.get(), nullptr, this, nullptr);
+            candidate_->setParent(this);
+            candidate_.release()->deleteLater();
+            emit saveAsFailed(message);
+            emit changed();
+            return;
+        }
+        file_ = candidate_->file();
+        readOnlyReason_.clear();
+        useProjectSaver(std::move(candidate_));
+        projectSaverChanged();
+        addChecksumsSoon();
+        emit savedAs(pathText(file_));
+    });
+    candidate_->save(project());
+    emit changed();
+}
+
+void Autosave::addChecksumsSoon() {
+    // Loading the bands comes first, and work without a file needs no sums.
+    if ((!project_ && !inRecovery_) || checksums_.busy() || document_.bands().loader().busy()) {
+        return;
+    }
+    std::vector<FileRecord> files = project().files;
+    std::erase_if(files, [this](const FileRecord& file) {
+        return !file.sha256.empty() || !summed_.emplace(file.absolute, file.stamp.modified).second;
+    });
+    if (files.empty()) {
+        return;
+    }
+    checksums_.queue([this, files](const Worker::Context& context) {
+        std::vector<FileRecord> summed = files;
+        addChecksums(summed, context.job.silent());
+        return [this, summed] {
+            setFiles(summed);
+            flush();
+        };
+    });
+}
+
+Autosave::State Autosave::state() const {
+    if (project_ && !project_->problem().isEmpty() && !candidate_) {
+        return State::Failing;
+    }
+    if (candidate_ || (project_ && project_->busy() && unsaved_)) {
+        return State::Saving;
+    }
+    return project_ ? State::Saved : file_.empty() ? State::NoFile : State::ReadOnly;
+}
+
+QString Autosave::reason() const {
+    return project_ ? project_->problem() : readOnlyReason_;
+}
+
+bool Autosave::busy() const {
+    return candidate_ || (project_ && project_->busy() && !overdue_) || (recovery_ && recovery_->busy());
+}
+
+} // namespace npc::ui
