@@ -29,7 +29,7 @@ std::vector<Figures> figuresOf(const PageSource& page) {
     return figures;
 }
 
-std::string asJson(const PageSource& page, const std::vector<Figures>& figures) {
+std::string infoJson(const PageSource& page, const std::vector<Figures>& figures) {
     Json bands = Json::array();
     for (const BandSource& band : page.bands) {
         const Figures& values = figures[bands.size()];
@@ -54,7 +54,7 @@ std::string asJson(const PageSource& page, const std::vector<Figures>& figures) 
                      {"warnings", page.warnings}});
 }
 
-std::string asText(const PageSource& page, const std::vector<Figures>& figures) {
+std::string infoText(const PageSource& page, const std::vector<Figures>& figures) {
     Table table{{"Band", "nm", "Type", "Min", "Max", "Mean", "File"}, {}};
     for (const BandSource& band : page.bands) {
         const Figures& values = figures[table.rows.size()];
@@ -71,7 +71,7 @@ int runInfo(const Arguments& arguments) {
     std::ranges::copy(input.warnings, std::back_inserter(page.warnings));
     const std::vector<Figures> figures = figuresOf(page);
     printWarnings(page.warnings);
-    std::cout << (arguments.has("--json") ? asJson(page, figures) : asText(page, figures));
+    std::cout << (arguments.has("--json") ? infoJson(page, figures) : infoText(page, figures));
     return done;
 }
 

@@ -27,6 +27,7 @@ ScoreSheet LabelledPage::score(bool keepBands) {
     if (keepBands && fitsInMemory(page.bands)) {
         bands = loadAllBands(page.bands, terminalJob("Reading"));
         analysis = analyse(bands, project.labelling.labels, project.settings);
+        addStatistics(analysis);
     } else {
         analysis = analyseFiles(page, project.labelling.labels, project.settings, terminalJob("Scoring"));
     }

@@ -8,14 +8,19 @@
 namespace npc::cli {
 namespace {
 
-std::string asText(const ScoreSheet& sheet) {
+std::string scoreText(const ScoreSheet& sheet) {
     const Analysis& analysis = sheet.analysis;
-    Table ranking{{"Rank", "Band", "nm", "NPC", "PC"}, {}};
+    Table ranking{{"Rank", "Band", "nm", "NPC", "PC", "Held out", "95% from", "to", "Chance", "P(best)"}, {}};
     for (const int index : analysis.ranking) {
         const BandSource& band = sheet.page.bands[index];
         const BandScore& score = *analysis.scores[index];
         ranking.rows.push_back({static_cast<double>(ranking.rows.size() + 1), band.name, band.wavelengthNm,
                                 score.npc, score.pc()});
+        if (const HeldOut* one = analysis.heldOut(index)) {
+            ranking.rows.back().insert(ranking.rows.back().end(),
+                                       {one->npc, one->low, one->high, one->chance, one->probabilityBest});
+        }
+        ranking.rows.back().resize(ranking.header.size(), std::optional<double>());
     }
     const int best = analysis.bestBand().value();
     const Distributions& distributions = analysis.scores[best]->distributions;
@@ -36,9 +41,12 @@ std::string asText(const ScoreSheet& sheet) {
 int runScore(const Arguments& arguments) {
     arguments.forbidTogether("--json", "--csv");
     const ScoreSheet sheet = LabelledPage(arguments).score();
+    for (const std::string& advice : sheet.advice) {
+        std::cerr << "advice: " << advice << '\n';
+    }
     std::cout << (arguments.has("--json")  ? sheet.json()
                   : arguments.has("--csv") ? csvText(sheet.table())
-                                           : asText(sheet));
+                                           : scoreText(sheet));
     return done;
 }
 

@@ -12,6 +12,9 @@ BinSettings binSettingsOf(const Arguments& arguments) {
     BinSettings bins;
     if (const auto text = arguments.one("--bins"); text == "exact") {
         bins.exact = true;
+        if (arguments.has("--smooth")) {
+            throw UsageError("--smooth has no meaning with --bins exact");
+        }
     } else if (text) {
         bins.count = parseInteger(*text);
         if (!bins.count || *bins.count < 1 || *bins.count > limits::bins) {
@@ -58,6 +61,12 @@ ClassPair pairOf(const std::string& text, const ClassList& classes) {
 
 Options scoreOptions() {
     return {{"--pair", "A,B|all", "Score and rank by these two classes alone, given by id or name"},
+            {"--rank-by",
+             "npc|held-out",
+             "The figure that orders the bands (default: npc)",
+             Option::Count::AtMostOne,
+             {"npc", "held-out"}},
+            {"--smooth", "", "The continuous NPC: score and segment by smoothed densities"},
             {"--bins", "N|exact", "N equal bins, or one bin a value"},
             {"--range", "LO:HI", "The range of the bins; values outside join the end bins"}};
 }
@@ -85,6 +94,11 @@ ScoreSettings scoreSettingsOf(const Arguments& arguments, const ClassList& class
     }
     if (const auto pair = arguments.one("--pair")) {
         settings.pair = pair == "all" ? std::nullopt : std::optional(pairOf(*pair, classes));
+    }
+    settings.bins.exact = settings.bins.exact && !arguments.has("--smooth");
+    settings.smooth = (settings.smooth || arguments.has("--smooth")) && !settings.bins.exact;
+    if (const auto figure = arguments.one("--rank-by")) {
+        settings.rankByHeldOut = figure == "held-out";
     }
     if (const auto unseen = arguments.one("--unseen")) {
         settings.unseen = unseen == "none"    ? Unseen::None

@@ -1,6 +1,8 @@
 #include "core/analysis/analysis.hpp"
 
 #include "core/analysis/labelled_values.hpp"
+#include "core/analysis/places.hpp"
+#include "core/contrast/smoothing.hpp"
 
 #include <algorithm>
 
@@ -18,7 +20,8 @@ const BandScore* reusableScore(const Analysis* previous, const BandPtr& band, co
 } // namespace
 
 BandScore::BandScore(BandCounts bandCounts, const ScoreSettings& settings)
-    : counts(std::move(bandCounts)), distributions(relativeHistograms(counts.histograms)),
+    : counts(std::move(bandCounts)),
+      distributions(distributionsOf(counts.histograms, counts.binning(), settings.smooth)),
       npcAllClasses(normalizedPotentialContrast(distributions)),
       span(settings.bins.range ? settings.bins.range->width() : counts.format.span(counts.summary)) {
     npc = settings.pair ? normalizedPotentialContrast(restrictedTo(distributions, settings.pair))
@@ -41,6 +44,38 @@ void Analysis::rank() {
         figures.push_back(score ? score->npc : std::nullopt);
     }
     ranking = rankingOf(figures);
+    if (settings.rankByHeldOut) {
+        // Bands with equal held-out scores, or none, keep the order of the paper's figure.
+        std::ranges::stable_sort(ranking, std::greater{}, [this](int band) {
+            return heldOut(band) != nullptr ? std::round(heldOut(band)->npc * 1e12) : -1;
+        });
+    }
+}
+
+void Analysis::setStatistics(std::vector<BandStatistics> all) {
+    statistics = std::move(all);
+    std::vector<HeldOut*> estimates;
+    for (BandStatistics& one : statistics) {
+        if (one.heldOut) {
+            estimates.push_back(&*one.heldOut);
+        }
+    }
+    shareProbabilityOfBest(estimates);
+    rank();
+}
+
+void addStatistics(Analysis& analysis, const Job& job) {
+    const Sampling sampling = findPlaces(analysis.labels, analysis.settings.pair).sampling;
+    std::vector<BandStatistics> all = analysis.statistics;
+    all.resize(analysis.bands.size());
+    parallelFor(static_cast<int>(all.size()), job, [&](int index) {
+        if (const BandPtr& band = analysis.bands[index]) {
+            all[index] =
+                statisticsOf(LabelledValues::of(*band, analysis.labels, job), analysis.scores[index]->counts,
+                             analysis.labels, sampling, analysis.settings.smooth);
+        }
+    });
+    analysis.setStatistics(std::move(all));
 }
 
 Analysis analyse(const std::vector<BandPtr>& bands, const LabelMap& labels, const ScoreSettings& settings,

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/band_counts.hpp"
+#include "core/analysis/band_statistics.hpp"
 #include "core/contrast/potential_contrast.hpp"
 
 namespace npc {
@@ -26,6 +26,14 @@ struct Analysis {
     std::vector<std::shared_ptr<const BandScore>> scores; ///< Null for a band that has not arrived.
     std::vector<int> ranking;                             ///< Every band's index, best first.
 
+    std::vector<BandStatistics> statistics{}; ///< Empty until they have been worked out.
+
+    /// Null where there is none.
+    const HeldOut* heldOut(int band) const {
+        return !statistics.empty() && statistics[band].heldOut ? &*statistics[band].heldOut : nullptr;
+    }
+    /// Takes one for each band, compares them, and ranks again.
+    void setStatistics(std::vector<BandStatistics> all);
     /// Empty while no band has a score.
     std::optional<int> bestBand() const;
     void rank();
@@ -35,5 +43,8 @@ struct Analysis {
 /// whose class has changed, so the time does not depend on the page's size.
 Analysis analyse(const std::vector<BandPtr>& bands, const LabelMap& labels, const ScoreSettings& settings,
                  const Analysis* previous = nullptr, const Job& job = {});
+
+/// Works out the statistics of the bands whose pixels are at hand. The same labels give the same figures.
+void addStatistics(Analysis& analysis, const Job& job = {});
 
 } // namespace npc

@@ -11,6 +11,8 @@ struct ScoreSettings {
     BinSettings bins;
     std::optional<ClassPair> pair; ///< Rank by these two classes alone.
     Unseen unseen = Unseen::Nearest;
+    bool smooth = false; ///< The continuous NPC, from smoothed densities.
+    bool rankByHeldOut = false;
 
     bool operator==(const ScoreSettings&) const = default;
 };

@@ -1,6 +1,7 @@
 #include "core/analysis/streamed_analysis.hpp"
 
 #include "core/analysis/labelled_values.hpp"
+#include "core/analysis/places.hpp"
 #include "core/io/band_batches.hpp"
 #include "core/raster/summariser.hpp"
 
@@ -11,6 +12,8 @@ Analysis analyseFiles(const PageSource& page, const LabelMap& labels, const Scor
     const std::size_t count = page.bands.size();
     Analysis analysis{labels, settings, {count, nullptr}, {count, nullptr}, {}};
     const std::vector<BandBatch> batches = batchesOf(page.bands, labels.labelledPixels());
+    const Sampling sampling = findPlaces(labels, settings.pair).sampling;
+    std::vector<BandStatistics> statistics(count);
     const int threadsEach = std::max(1, coreCount() / static_cast<int>(batches.size()));
     parallelFor(static_cast<int>(batches.size()), job, [&](int number) {
         const BandBatch& batch = batches[number];
@@ -27,12 +30,14 @@ Analysis analyseFiles(const PageSource& page, const LabelMap& labels, const Scor
         };
         batch.read(take, job.silent(), threadsEach);
         for (std::size_t i = 0; i < batch.bands.size(); ++i) {
-            analysis.scores[batch.bands[i]] = std::make_shared<const BandScore>(
-                countLabels(format, summarisers[i]->finish(), labelled[i].values(), labels, settings.bins),
-                settings);
+            BandCounts counts =
+                countLabels(format, summarisers[i]->finish(), labelled[i].values(), labels, settings.bins);
+            statistics[batch.bands[i]] =
+                statisticsOf(labelled[i].values(), counts, labels, sampling, settings.smooth);
+            analysis.scores[batch.bands[i]] = std::make_shared<const BandScore>(std::move(counts), settings);
         }
     });
-    analysis.rank();
+    analysis.setStatistics(std::move(statistics));
     return analysis;
 }
 

@@ -5,7 +5,7 @@
 
 namespace npc {
 
-/// The same scores as analyse() gives, from one pass over the files that keeps no band.
+/// The same figures as analyse() and addStatistics() give, from one pass over the files that keeps no band.
 Analysis analyseFiles(const PageSource& page, const LabelMap& labels, const ScoreSettings& settings,
                       const Job& job = {});
 

@@ -49,6 +49,11 @@ std::vector<std::string> scoreWarnings(const Analysis& analysis, const ClassList
             warnings.push_back(bands[i].name + " had not been read, and is missing from the ranking");
         }
     }
+    if (const auto best = analysis.bestBand();
+        best && analysis.settings.rankByHeldOut && analysis.heldOut(*best) == nullptr) {
+        warnings.emplace_back("the labels are too few or too close together for held-out scores, so the "
+                              "bands are ranked by NPC");
+    }
     const auto& range = analysis.settings.bins.range;
     for (std::size_t i = 0; range && i < bands.size(); ++i) {
         const ValueRange values = analysis.scores[i] ? analysis.scores[i]->counts.summary.extremes : *range;

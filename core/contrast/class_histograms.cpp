@@ -16,6 +16,17 @@ std::int64_t ClassHistograms::total(ClassId id) const {
     return row == rows_.end() ? 0 : row->second.total;
 }
 
+void ClassHistograms::addCounts(ClassId id, std::span<const std::pair<int, int>> counts) {
+    if (!counts.empty()) {
+        Row& row = rows_[id];
+        row.counts.resize(binCount_);
+        for (const auto& [bin, count] : counts) {
+            row.counts[bin] += count;
+            row.total += count;
+        }
+    }
+}
+
 void ClassHistograms::count(ClassId id, std::span<const int> bins, int step) {
     if (id == noClass) {
         return;

@@ -21,6 +21,9 @@ public:
     void add(ClassId id, std::span<const int> bins) { count(id, bins, 1); }
     void remove(ClassId id, std::span<const int> bins) { count(id, bins, -1); }
 
+    /// Counts many pixels at once: each entry is a bin and its count.
+    void addCounts(ClassId id, std::span<const std::pair<int, int>> counts);
+
     int binCount() const { return binCount_; }
     /// The classes that have pixels, ascending.
     std::vector<ClassId> classes() const;

@@ -1,5 +1,6 @@
 #include "core/export/score_sheet.hpp"
 
+#include "core/analysis/advice.hpp"
 #include "core/analysis/warnings.hpp"
 #include "core/export/json_text.hpp"
 #include "core/support/error.hpp"
@@ -24,8 +25,18 @@ std::vector<ClassError> errorsOf(const BandScore& score, const ScoreSettings& se
                      : std::vector<ClassError>();
 }
 
-Json bandJson(const BandSource& band, const BandScore& score, const ScoreSettings& settings,
-              std::size_t rank) {
+Json heldOutJson(const HeldOut* one) {
+    return one == nullptr ? Json()
+                          : Json{{"npc", one->npc},
+                                 {"low", one->low},
+                                 {"high", one->high},
+                                 {"chance", one->chance},
+                                 {"p_best", one->probabilityBest}};
+}
+
+Json bandJson(const BandSource& band, const Analysis& analysis, int index, std::size_t rank) {
+    const BandScore& score = *analysis.scores[index];
+    const ScoreSettings& settings = analysis.settings;
     Json errors = Json::object();
     for (const ClassError& error : errorsOf(score, settings)) {
         errors[std::to_string(error.id)] = error.share;
@@ -41,6 +52,7 @@ Json bandJson(const BandSource& band, const BandScore& score, const ScoreSetting
             {"pc", orNull(score.pc())},
             {"errors", errors},
             {"pairs", pairs},
+            {"held_out", heldOutJson(analysis.heldOut(index))},
             {"npc_all_classes", orNull(score.npcAllClasses)},
             {"bins", binsJson(score.counts.binning())}};
 }
@@ -50,7 +62,7 @@ Json bandJson(const BandSource& band, const BandScore& score, const ScoreSetting
 ScoreSheet::ScoreSheet(PageSource source, ClassList classList, Analysis scores,
                        const std::vector<std::string>& labelWarnings)
     : page(std::move(source)), classes(std::move(classList)), analysis(std::move(scores)),
-      warnings(page.warnings) {
+      warnings(page.warnings), advice(adviceOn(analysis, classes, page.bands)) {
     std::ranges::copy(labelWarnings, std::back_inserter(warnings));
     std::ranges::copy(scoreWarnings(analysis, classes, page.bands), std::back_inserter(warnings));
 }
@@ -74,8 +86,7 @@ std::string ScoreSheet::json() const {
     Json bands = Json::array();
     for (const int index : analysis.ranking) {
         if (analysis.scores[index]) {
-            bands.push_back(
-                bandJson(page.bands[index], *analysis.scores[index], analysis.settings, bands.size() + 1));
+            bands.push_back(bandJson(page.bands[index], analysis, index, bands.size() + 1));
         }
     }
     const auto& pair = analysis.settings.pair;
@@ -84,12 +95,17 @@ std::string ScoreSheet::json() const {
                      {"height", page.size().height},
                      {"classes", classList},
                      {"pair", pair ? Json{pair->first, pair->second} : Json()},
+                     {"smooth", analysis.settings.smooth},
+                     {"rank_by", analysis.settings.rankByHeldOut ? "held-out" : "npc"},
                      {"bands", bands},
-                     {"warnings", warnings}});
+                     {"warnings", warnings},
+                     {"advice", advice}});
 }
 
 Table ScoreSheet::table() const {
-    Table table{{"rank", "name", "wavelength_nm", "npc", "pc"}, {}};
+    Table table{{"rank", "name", "wavelength_nm", "npc", "pc", "held_out", "held_out_low", "held_out_high",
+                 "chance", "p_best"},
+                {}};
     const std::vector<ClassId> ids = analysis.labels.classes();
     // A column's name holds ids only; the classes' names are cells, so that no user text is a key.
     std::map<std::string, std::size_t> columnOf;
@@ -113,6 +129,9 @@ Table ScoreSheet::table() const {
         const BandSource& band = page.bands[index];
         std::vector<Cell> row{static_cast<double>(table.rows.size() + 1), band.name, band.wavelengthNm,
                               score.npc, score.pc()};
+        if (const HeldOut* one = analysis.heldOut(index)) {
+            row.insert(row.end(), {one->npc, one->low, one->high, one->chance, one->probabilityBest});
+        }
         row.resize(table.header.size(), std::optional<double>());
         for (const ClassError& error : errorsOf(score, analysis.settings)) {
             row[columnOf.at(fmt::format("error_{}", error.id))] = error.share;

@@ -13,6 +13,7 @@ struct ScoreSheet {
     ClassList classes;
     Analysis analysis;
     std::vector<std::string> warnings;
+    std::vector<std::string> advice;
 
     /// Adds the warnings of the page and of the scores to `labelWarnings`.
     ScoreSheet(PageSource source, ClassList classList, Analysis scores,

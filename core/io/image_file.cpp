@@ -174,7 +174,7 @@ std::vector<ImagePlanePtr> describeImageFile(const Path& file) {
 }
 
 void requireWithinLimits(const Path& file, std::int64_t width, std::int64_t height, std::int64_t bands) {
-    if (width * height > limits::pixelsPerBand) {
+    if (static_cast<double>(width) * static_cast<double>(height) > limits::pixelsPerBand) {
         throw FileError(
             file, fmt::format("it claims {} x {} pixels; the limit is one gigapixel a band", width, height));
     }

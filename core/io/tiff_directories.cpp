@@ -2,6 +2,7 @@
 
 #include "core/io/file_format.hpp"
 #include "core/io/gdal_access.hpp"
+#include "core/io/image_file.hpp"
 #include "core/io/stack_metadata.hpp"
 #include "core/support/error.hpp"
 #include "core/support/limits.hpp"
@@ -78,6 +79,9 @@ public:
 
     /// GDAL would fill a strip that was never written with zeros.
     void requireAllPixels() const {
+        requireWithinLimits(file_, field<std::uint32_t>(TIFFTAG_IMAGEWIDTH),
+                            field<std::uint32_t>(TIFFTAG_IMAGELENGTH),
+                            field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL, 1));
         const bool tiled = TIFFIsTiled(get()) != 0;
         const std::uint32_t pieces = tiled ? TIFFNumberOfTiles(get()) : TIFFNumberOfStrips(get());
 

@@ -56,8 +56,12 @@ bool hasOurSchema(SQLite::Database& database) {
 
 void refuseIfNewer(const Path& file, int version) {
     if (version > schema::formatVersion) {
-        throw FileError(file, fmt::format("it was saved by a newer NPC Studio, in format version {}; this one reads up to version {}. "
-                                          "The file is untouched: open it with the newer program", version, schema::formatVersion));
+        throw FileError(
+            file,
+            fmt::format(
+                "it was saved by a newer NPC Studio, in format version {}; this one reads up to version {}. "
+                "The file is untouched: open it with the newer program",
+                version, schema::formatVersion));
     }
 }
 
@@ -124,13 +128,12 @@ LoadedProject readProject(const Path& file) {
     const std::string header = headerOfDatabase(file);
     const bool marked = header.substr(68, 4) == "NPCS";
     if (marked) {
-    // From the header, because a newer file may need side files just to be opened.
-    refuseIfNewer(file, static_cast<std::uint8_t>(header[62]) << 8 | static_cast<std::uint8_t>(header[63]));
-}
-std::optional<RolledBackCopy> copy;
-    std::optional<schema::Rows> rows = startsLikeOurs(header) > std::string("\0\0\0\1", 4)
-            ? readSoundRows(file, copy)
-            : std::nullopt;
+        // From the header, because a newer file may need side files just to be opened.
+        refuseIfNewer(file,
+                      static_cast<std::uint8_t>(header[62]) << 8 | static_cast<std::uint8_t>(header[63]));
+    }
+    std::optional<RolledBackCopy> copy;
+    std::optional<schema::Rows> rows = startsLikeOurs(header) ? readSoundRows(file, copy) : std::nullopt;
     const bool sound = rows.has_value();
     if (!sound) {
         rows = schema::salvageRows(copy ? copy->file() : file);

@@ -9,7 +9,7 @@ namespace {
 using nlohmann::json;
 
 constexpr std::array unseenNames{"nearest", "none", "first"};
-constexpr std::array overlayNames{"off", "tint", "solid", "one-class"};
+constexpr std::array overlayNames{"off", "tint", "solid", "one-class", "doubt", "contradictions"};
 constexpr double huge = std::numeric_limits<double>::max();
 
 json rangeRecord(const std::optional<ValueRange>& range) {
@@ -35,6 +35,8 @@ json settingsRecord(const Project& project) {
     return {{"bins", valueOrNull(settings.bins.count)},
             {"range", rangeRecord(settings.bins.range)},
             {"exact", settings.bins.exact},
+            {"smooth", settings.smooth},
+            {"rank_by_held_out", settings.rankByHeldOut},
             {"pair", settings.pair ? json::array({settings.pair->first, settings.pair->second}) : json()},
             {"unseen", unseenNames.at(static_cast<std::size_t>(settings.unseen))}};
 }
@@ -47,6 +49,8 @@ void readSettings(const json& record, Project& project) {
         settings.pair = {readId(pair.at(0)), readId(pair.at(1), readId(pair.at(0)) + 1)};
     }
     settings.unseen = named<Unseen>(record.at("unseen"), unseenNames);
+    settings.smooth = record.at("smooth").get<bool>() && !settings.bins.exact;
+    settings.rankByHeldOut = record.at("rank_by_held_out");
     project.settings = settings;
 }
 

@@ -21,8 +21,13 @@ Colour mixColours(Colour under, Colour over, double opacity) {
     return mixed;
 }
 
-Compositor::Compositor(const ClassList& classes, const OverlayStyle& style) {
+Compositor::Compositor(const ClassList& classes, const OverlayStyle& style)
+    : markContradictions_(style.mode == OverlayMode::Contradictions) {
     addRamp(black, 0);
+    if (style.mode == OverlayMode::Doubt) {
+        overlayRamp_[doubt::unseen] = addRamp(doubt::unseenColour, 0.8);
+        overlayRamp_[doubt::closeCall] = addRamp(doubt::closeCallColour, 0.8);
+    }
     if (style.mode == OverlayMode::Solid || style.mode == OverlayMode::OneClass) {
         overlayRamp_.fill(addRamp(white, 1));
     }
@@ -34,7 +39,7 @@ Compositor::Compositor(const ClassList& classes, const OverlayStyle& style) {
             overlayRamp_[one.id] = addRamp(one.colour, style.mode == OverlayMode::Tint ? style.opacity : 1);
         }
         if (shown && style.showLabels && style.mode != OverlayMode::OneClass) {
-            labelRamp_[one.id] = addRamp(one.colour, 0.85);
+            labelRamp_[one.id] = addRamp(one.colour, markContradictions_ ? 0.2 : 0.85);
             outline_[one.id] = opaque | mixColours(one.colour, black, 0.45);
         }
     }
@@ -49,6 +54,7 @@ int Compositor::addRamp(Colour colour, double opacity) {
 }
 
 void Compositor::setLookupTable(const LookupTable& table) {
+    table_ = table;
     rampOfBin_.assign(1, overlayRamp_[noClass]);
     std::ranges::transform(table, std::back_inserter(rampOfBin_),
                            [this](ClassId id) { return overlayRamp_[id]; });
@@ -103,7 +109,10 @@ void Compositor::drawLabelRow(const Planes& planes, int y, cv::Range columns, st
         }
         for (int x = start; x < end; ++x) {
             const ClassId id = ids[x];
-            if (labelRamp_[id] != 0) {
+            const int bin = markContradictions_ && !table_.empty() ? planes.bins.at<int>(y, x) : -1;
+            if (labelRamp_[id] != 0 && bin >= 0 && table_[bin] != id) {
+                out[x] = opaque | doubt::contradictedColour;
+            } else if (labelRamp_[id] != 0) {
                 // The outline tells a stroke from the overlay of its own colour.
                 const bool inner = above[x] == id && below[x] == id && ids[std::max(x - 1, 0)] == id &&
                                    ids[std::min(x + 1, lastColumn)] == id;

@@ -35,6 +35,8 @@ private:
     void composeRow(const Planes& planes, int y, cv::Range columns, std::uint32_t* out) const;
     void drawLabelRow(const Planes& planes, int y, cv::Range columns, std::uint32_t* out) const;
 
+    bool markContradictions_;
+    LookupTable table_;
     std::vector<std::uint32_t> ramps_;
     std::array<int, classIdCount> overlayRamp_{};
     std::array<int, classIdCount> labelRamp_{}; ///< 0 for a class that is not drawn.

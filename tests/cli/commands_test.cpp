@@ -40,8 +40,8 @@ TEST_F(Cli, ScoreRanksTheBandsInEveryFormat) {
     EXPECT_EQ(second["pairs"][1]["classes"], json({1, 3}));
 
     const auto lines = split(outputOf("npc score bands --labels strokes.png --csv"), '\n');
-    EXPECT_THAT(lines[0],
-                testing::StartsWith("rank,name,wavelength_nm,npc,pc,error_1,error_2,error_3,npc_1_2,"));
+    EXPECT_THAT(lines[0], testing::StartsWith("rank,name,wavelength_nm,npc,pc,held_out,held_out_low,held_out_"
+                                              "high,chance,p_best,error_1,error_2,error_3,npc_1_2,"));
     EXPECT_EQ(parseNumber(split(lines[2], ',')[3]), second["npc"].get<double>());
     EXPECT_THAT(outputOf("npc score bands --labels strokes.png"), HasSubstr("On leaf_550nm"));
 }
@@ -55,6 +55,27 @@ TEST_F(Cli, ScoreRanksByOnePair) {
     EXPECT_LT(score["bands"][0]["npc_all_classes"].get<double>(), 0.6);
     EXPECT_THAT(refusalOf("npc score bands --labels strokes.png --pair 1,9"),
                 HasSubstr("does not name two classes"));
+}
+
+TEST_F(Cli, ScoreGivesHeldOutFiguresAndSmooths) {
+    const json score = jsonOf("npc score bands --labels strokes.png --rank-by held-out --json");
+    const json& heldOut = score["bands"][1]["held_out"];
+    EXPECT_NEAR(heldOut["npc"].get<double>(), 0.7887, 0.01);
+    EXPECT_LT(heldOut["low"].get<double>(), 0.7887);
+    EXPECT_GT(heldOut["high"].get<double>(), 0.7887);
+    EXPECT_EQ(score["bands"][0]["held_out"]["p_best"], 1.0);
+    EXPECT_EQ(jsonOf("npc score bands --labels strokes.png --rank-by held-out --json"), score);
+
+    cv::Mat dabs = cv::Mat::zeros(truth.size(), CV_8U);
+    truth({92, 100, 16, 8}).copyTo(dabs({92, 100, 16, 8}));
+    write("dabs.png", dabs);
+    const json few = jsonOf("npc score bands/leaf_450nm.tif --labels dabs.png --json");
+    EXPECT_TRUE(few["bands"][0]["held_out"].is_null());
+    EXPECT_THAT(few["advice"].dump(), HasSubstr("Too few labels"));
+    EXPECT_GT(few["bands"][0]["npc"].get<double>(), 0.65);
+    EXPECT_NEAR(jsonOf("npc score bands/leaf_450nm.tif --labels dabs.png --smooth --json")["bands"][0]["npc"]
+                    .get<double>(),
+                0.383, 0.15);
 }
 
 TEST_F(Cli, ARangeSetsTheSpanAndWarnsOfValuesOutside) {

@@ -1,6 +1,7 @@
 #include "core/io/label_import.hpp"
 #include "tests/support/programs.hpp"
 #include "tests/ui/window_fixture.hpp"
+#include "ui/charts/chart_view.hpp"
 #include "ui/panels/score_list.hpp"
 #include "ui/support/qt_text.hpp"
 
@@ -229,6 +230,30 @@ TEST_F(Window, ABadDropLeavesThePageAsItWas) {
         EXPECT_THAT(answer(), HasSubstr(toUtf8(file.filename())));
         EXPECT_TRUE(document().editor().labelling() == before);
     }
+}
+
+TEST_F(Window, HeldOutFiguresChartsAndTheWorstStroke) {
+    openPage();
+    paintAllClasses();
+    EXPECT_THAT(find<QLabel>("heldOut")->text().toStdString(), HasSubstr("Held out 1.00 (0."));
+    EXPECT_THAT(visibleText(), HasSubstr("256 equal, from"));
+    for (int choice = 0; choice < 4; ++choice) {
+        find<QComboBox>("chart")->setCurrentIndex(choice);
+        const auto chart = find<ui::ChartView>()->chart();
+        ASSERT_TRUE(chart);
+        EXPECT_NE(chart->describe({300, 200}, {0, 0, 640, 380}, ui::ChartStyle::forPrint()), "");
+        workspace().exporter().exportChart(path("chart.svg"), chart);
+        workspace().exporter().exportChart(path("chart.png"), chart);
+        settle();
+        EXPECT_THAT(readText(path("chart.svg")), HasSubstr(chart->title().toStdString()));
+        EXPECT_EQ(QImage(ui::pathText(path("chart.png"))).size(), QSize(1920, 1140));
+    }
+    drag({{30, 200}, {34, 200}});
+    settle();
+    key(Qt::Key_N);
+    settle();
+    EXPECT_LT(cv::norm(workspace().canvas().viewport().centre() - cv::Point2d(32, 200)), 2);
+    EXPECT_EQ(shownAt({32, 200}), QColor(doubt::contradictedColour));
 }
 
 TEST_F(Window, TheWelcomeViewOpensTheSample) {

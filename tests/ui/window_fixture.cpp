@@ -42,7 +42,7 @@ void Window::waitUntil(const std::function<bool()>& condition) {
 void Window::settle() {
     const auto idle = [this] {
         return !window->opener().busy() && !ui::Worker::anyBusy() &&
-               (window->workspace() == nullptr || !workspace().canvas().busy());
+               (window->workspace() == nullptr || (!workspace().canvas().busy() && (document().scores().statisticsCurrent() || document().editor().inStroke())));
     };
     // The panels follow on a timer, and may start further work.
     do {

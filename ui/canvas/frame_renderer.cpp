@@ -1,5 +1,6 @@
 #include "ui/canvas/frame_renderer.hpp"
 
+#include "core/analysis/doubt.hpp"
 #include "core/view/label_plane.hpp"
 #include "core/view/screen_sampling.hpp"
 #include "ui/support/qt_images.hpp"
@@ -104,8 +105,10 @@ void FrameRenderer::updateTable() {
     }
     LookupTable table;
     if (shown_.mapper && score_->npcAllClasses) {
-        table = makeLookupTable(score_->distributions, shown_.mapper->binning(),
-                                document_.scores().settings().unseen);
+        table = style_.mode == OverlayMode::Doubt
+                    ? doubtTable(*score_)
+                    : makeLookupTable(score_->distributions, shown_.mapper->binning(),
+                                      document_.scores().settings().unseen);
     }
     if (table != table_) {
         table_ = std::move(table);

@@ -142,6 +142,13 @@ void Document::changeView(const std::function<void(ViewState&)>& change) {
     }
 }
 
+Segmentation Document::shownSegmentation() const {
+    const auto& score = scores_.score(shownBand());
+    return score && score->npcAllClasses
+               ? segmentByBand(bands_.band(shownBand()), *score, scores_.settings().unseen)
+               : Segmentation();
+}
+
 void Document::chooseBand(int index) {
     changeView([&](ViewState& state) {
         state.band = bands_.source(index).name;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/analysis/segmenter.hpp"
 #include "ui/document/autosave.hpp"
 #include "ui/document/live_scores.hpp"
 
@@ -42,6 +43,8 @@ public:
     void changeView(const std::function<void(ViewState&)>& change);
     /// The index of the band on view.
     int shownBand() const { return bands_.indexOf(view_.band).value_or(0); }
+    /// The one on view; empty where there is none.
+    Segmentation shownSegmentation() const;
     /// The user's own choice, which ends following the best band.
     void chooseBand(int index);
 

@@ -1,5 +1,8 @@
 #include "ui/document/live_scores.hpp"
 
+#include "core/analysis/advice.hpp"
+#include "ui/support/qt_text.hpp"
+
 namespace npc::ui {
 
 LiveScores::LiveScores(const BandSet& bands, const LabelEditor& editor, const ScoreSettings& settings)
@@ -12,6 +15,12 @@ LiveScores::LiveScores(const BandSet& bands, const LabelEditor& editor, const Sc
             figuresDue_.start();
         }
     });
+    // The held-out figures wait for the pen to lift, and give way when it comes down again.
+    studyDue_.setSingleShot(true);
+    studyDue_.setInterval(30);
+    connect(&studyDue_, &QTimer::timeout, this, &LiveScores::study);
+    connect(&editor, &LabelEditor::editFinished, &studyDue_, qOverload<>(&QTimer::start));
+    connect(&student_, &Worker::failed, this, &LiveScores::failed);
     connect(&worker_, &Worker::failed, this, &LiveScores::failed);
     connect(&bands, &BandSet::arrived, this, &LiveScores::rescore);
     connect(&bands, &BandSet::listChanged, this, &LiveScores::forget);
@@ -36,19 +45,44 @@ void LiveScores::setSettings(const ScoreSettings& settings) {
 
 void LiveScores::forget() {
     worker_.cancel();
+    statistics_.clear();
     analysis_ = std::make_shared<const Analysis>(
         analyse(std::vector<BandPtr>(bands_.count()), editor_.labels(), settings_));
     rescore();
 }
 
+void LiveScores::study() {
+    if (worker_.busy() || editor_.inStroke()) {
+        return;
+    }
+    student_.restart([this, live = analysis_, classes = editor_.classes(),
+                      sources = bands_.page().bands](const Worker::Context& context) {
+        Analysis studied = *live;
+        addStatistics(studied, context.job.silent());
+        return [this, studied, advice = toQt(adviceOn(studied, classes, sources))] {
+            statistics_ = studied.statistics;
+            advice_ = advice;
+            publish(studied);
+        };
+    });
+}
+
+void LiveScores::publish(Analysis analysis) {
+    analysis.statistics = statistics_;
+    analysis.rank();
+    analysis_ = std::make_shared<const Analysis>(std::move(analysis));
+    emit changed();
+}
+
 void LiveScores::rescore() {
+    student_.cancel();
     worker_.queue([this, latest = latest_, bands = bands_.bands(), labels = editor_.labels(),
                    settings = settings_](const Worker::Context& context) {
         *latest = std::make_shared<const Analysis>(
             analyse(bands, labels, settings, latest->get(), context.job.silent()));
         return [this, analysis = *latest] {
-            analysis_ = analysis;
-            emit changed();
+            studyDue_.start();
+            publish(*analysis);
         };
     });
 }

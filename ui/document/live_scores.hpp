@@ -17,6 +17,11 @@ public:
 
     /// Has an entry for each band of the set, and may be a moment behind the labels.
     const Analysis& analysis() const { return *analysis_; }
+    /// False while the held-out figures are still those of earlier labels.
+    bool statisticsCurrent() const {
+        return !studyDue_.isActive() && !student_.busy() && !worker_.busy() && !editor_.inStroke();
+    }
+    const QStringList& advice() const { return advice_; }
     const std::shared_ptr<const BandScore>& score(int band) const { return analysis_->scores[band]; }
     bool busy() const { return worker_.busy(); }
 
@@ -33,6 +38,8 @@ signals:
 private:
     void rescore();
     void forget();
+    void study();
+    void publish(Analysis analysis);
 
     const BandSet& bands_;
     const LabelEditor& editor_;
@@ -42,7 +49,11 @@ private:
     std::shared_ptr<std::shared_ptr<const Analysis>> latest_ =
         std::make_shared<std::shared_ptr<const Analysis>>();
     QTimer figuresDue_;
+    std::vector<BandStatistics> statistics_;
+    QStringList advice_;
+    QTimer studyDue_;
     Worker worker_;
+    Worker student_{Worker::Priority::Background};
 };
 
 } // namespace npc::ui

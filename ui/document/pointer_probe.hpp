@@ -17,6 +17,7 @@ public:
     void moveTo(std::optional<cv::Point> pixel);
 
     const std::optional<cv::Point>& pixel() const { return pixel_; }
+    const std::vector<std::optional<double>>& values() const { return values_; }
     std::optional<double> value(int band) const {
         return band < std::ssize(values_) ? values_[band] : std::nullopt;
     }

@@ -1,36 +1,75 @@
 #include "ui/panels/chart_panel.hpp"
 
+#include "ui/charts/band_charts.hpp"
 #include "ui/charts/chart_view.hpp"
+#include "ui/charts/confusion_chart.hpp"
 #include "ui/charts/histogram_chart.hpp"
 #include "ui/document/document.hpp"
+#include "ui/document/pointer_probe.hpp"
 #include "ui/support/qt_text.hpp"
 #include "ui/support/widgets.hpp"
 
 #include <QBoxLayout>
-#include <QLabel>
+#include <QComboBox>
+#include <QToolButton>
 
 namespace npc::ui {
+namespace {
 
-ChartPanel::ChartPanel(Document& document) : document_(document), view_(new ChartView) {
+enum Choice { Histograms, ByWavelength, Spectra, Confusion };
+
+} // namespace
+
+ChartPanel::ChartPanel(Document& document, const PointerProbe& probe)
+    : document_(document), probe_(probe), choice_(new QComboBox),
+      save_(makeAction(
+          this, tr("Save the Chart as PNG or SVG…"), {}, [this] { emit saveAsked(view_->chart()); }, "save")),
+      view_(new ChartView) {
+    choice_->setObjectName("chart");
+    choice_->setAccessibleName(tr("Chart"));
+    choice_->addItems(
+        {tr("Class histograms"), tr("NPC by wavelength"), tr("Spectra"), tr("Confusion matrix")});
+    auto* top = new QHBoxLayout;
+    top->addWidget(choice_, 1);
+    top->addWidget(toolButton(save_));
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
-    layout->addWidget(headingLabel(tr("Class histograms")));
+    layout->setSpacing(4);
+    layout->addLayout(top);
     layout->addWidget(view_, 1);
+    connect(choice_, &QComboBox::currentIndexChanged, this, &ChartPanel::showChart);
     connect(&document.scores(), &LiveScores::figuresChanged, this, &ChartPanel::showChart);
     connect(&document, &Document::viewChanged, this, &ChartPanel::showChart);
     connect(&document.editor(), &LabelEditor::classesChanged, this, &ChartPanel::showChart);
+    connect(&probe, &PointerProbe::changed, this, [this] {
+        if (choice_->currentIndex() == Spectra) {
+            showChart();
+        }
+    });
     showChart();
 }
 
 void ChartPanel::showChart() {
-    const auto& score = document_.scores().score(document_.shownBand());
+    const Analysis& analysis = document_.scores().analysis();
+    const auto& score = analysis.scores[document_.shownBand()];
+    const ClassList& classes = document_.editor().classes();
+    const std::vector<BandSource>& bands = document_.bands().page().bands;
+    const QString bandName = toQt(document_.view().band);
+    const int choice = choice_->currentIndex();
     std::shared_ptr<const Chart> chart;
-    if (score && !score->distributions.empty()) {
-        chart =
-            std::make_shared<HistogramChart>(toQt(document_.view().band), score, document_.editor().classes(),
-                                             document_.scores().settings().unseen);
+    if (choice == Histograms && score && !score->distributions.empty()) {
+        chart = std::make_shared<HistogramChart>(bandName, score, classes, analysis.settings.unseen);
+    } else if (choice == ByWavelength) {
+        chart = npcChart(analysis, bands);
+    } else if (choice == Spectra) {
+        chart = spectraChart(analysis, bands, classes, probe_.values());
+    } else if (choice == Confusion && score && score->npcAllClasses) {
+        chart = std::make_shared<ConfusionChart>(bandName, score->distributions, classes);
     }
-    view_->setChart(chart, tr("Paint a stroke to see the values under it."));
+    view_->setChart(chart, choice == Histograms || choice == Spectra
+                               ? tr("Paint a stroke to see the values under it.")
+                               : tr("Paint two classes to see this chart."));
+    save_->setEnabled(chart != nullptr);
 }
 
 } // namespace npc::ui

@@ -1,22 +1,34 @@
 #pragma once
 
+#include "ui/charts/chart.hpp"
+
 #include <QWidget>
+
+class QComboBox;
 
 namespace npc::ui {
 
 class ChartView;
 class Document;
+class PointerProbe;
 
+/// One chart at a time, of the user's choice.
 class ChartPanel : public QWidget {
     Q_OBJECT
 
 public:
-    explicit ChartPanel(Document& document);
+    ChartPanel(Document& document, const PointerProbe& probe);
+
+signals:
+    void saveAsked(const std::shared_ptr<const Chart>& chart);
 
 private:
     void showChart();
 
     Document& document_;
+    const PointerProbe& probe_;
+    QComboBox* choice_;
+    QAction* save_;
     ChartView* view_;
 };
 

@@ -1,5 +1,6 @@
 #include "ui/panels/ranking_panel.hpp"
 
+#include "core/analysis/advice.hpp"
 #include "ui/document/document.hpp"
 #include "ui/panels/pair_panel.hpp"
 #include "ui/panels/score_list.hpp"
@@ -14,8 +15,8 @@
 namespace npc::ui {
 
 RankingPanel::RankingPanel(Document& document)
-    : document_(document), rankBy_(new QComboBox), follow_(new QCheckBox(tr("Follow the best band"))),
-      list_(new ScoreList(true)) {
+    : document_(document), rankBy_(new QComboBox), heldOut_(new QCheckBox(tr("Held out"))),
+      follow_(new QCheckBox(tr("Follow the best band"))), list_(new ScoreList(true)) {
     list_->setObjectName("ranking");
     list_->setAccessibleName(tr("Bands, best first"));
     rankBy_->setAccessibleName(tr("Rank by"));
@@ -28,6 +29,14 @@ RankingPanel::RankingPanel(Document& document)
     auto* choice = new QHBoxLayout;
     choice->addWidget(new QLabel(tr("Rank by")));
     choice->addWidget(rankBy_, 1);
+    choice->addWidget(heldOut_);
+    heldOut_->setToolTip(
+        tr("Rank by the score on strokes that were held out, which few labels do not flatter"));
+    connect(heldOut_, &QCheckBox::clicked, this, [this](bool on) {
+        ScoreSettings settings = document_.scores().settings();
+        settings.rankByHeldOut = on;
+        document_.scores().setSettings(settings);
+    });
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->addLayout(top);
@@ -67,7 +76,9 @@ void RankingPanel::listPairs() {
 void RankingPanel::showRanking() {
     BandSet& bands = document_.bands();
     std::vector<ScoreRow> rows;
-    for (const int index : document_.scores().analysis().ranking) {
+    const Analysis& analysis = document_.scores().analysis();
+    const std::vector<int> tied = bandsTiedForBest(analysis);
+    for (const int index : analysis.ranking) {
         const BandSource& source = bands.source(index);
         const auto& score = document_.scores().score(index);
         const QString name = toQt(source.name);
@@ -78,6 +89,16 @@ void RankingPanel::showRanking() {
         row.detail = source.wavelengthNm ? name : QString();
         row.toolTip =
             name + '\n' + (bands.failure(index).isEmpty() ? pathText(source.file()) : bands.failure(index));
+        if (const HeldOut* one = analysis.heldOut(index); one != nullptr && row.score) {
+            row.toolTip += '\n' + tr("NPC %1\nHeld out %2, between %3 and %4\nChance level %5\nThe best band "
+                                     "with probability %6%")
+                                      .arg(scoreText(row.score), scoreText(one->npc), scoreText(one->low),
+                                           scoreText(one->high), scoreText(one->chance))
+                                      .arg(cvRound(100 * one->probabilityBest));
+            row.interval = {one->low, one->high};
+            row.score = analysis.settings.rankByHeldOut ? one->npc : row.score;
+            row.rank.prepend(tied.size() > 1 && std::ranges::count(tied, index) > 0 ? "≈" : "");
+        }
         if (!bands.band(index)) {
             row.detail = !bands.failure(index).isEmpty() ? tr("cannot be read")
                          : bands.loader().busy()         ? tr("reading…")
@@ -86,6 +107,7 @@ void RankingPanel::showRanking() {
         rows.push_back(row);
     }
     list_->setRows(std::move(rows), document_.shownBand());
+    heldOut_->setChecked(document_.scores().settings().rankByHeldOut);
     follow_->setChecked(document_.view().followBest);
 }
 

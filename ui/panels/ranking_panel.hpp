@@ -23,6 +23,7 @@ private:
 
     Document& document_;
     QComboBox* rankBy_;
+    QCheckBox* heldOut_;
     QCheckBox* follow_;
     ScoreList* list_;
 };

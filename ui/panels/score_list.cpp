@@ -32,8 +32,8 @@ public:
         QRect free = option.rect.adjusted(8, 3, -8, -3);
         painter->setPen(palette.color(QPalette::PlaceholderText));
         if (withPictures_) {
-            const int rankWidth = option.fontMetrics.horizontalAdvance(
-                QString::number(std::max<qsizetype>(10, std::ssize(list_.rows()))));
+            const int rankWidth =
+                option.fontMetrics.horizontalAdvance("≈" + QString::number(list_.rows().size()));
             painter->drawText(QRect(free.left(), free.top(), rankWidth, free.height()),
                               Qt::AlignRight | Qt::AlignVCenter, row.rank);
             const QRect frame(free.left() + rankWidth + 7, free.top(), free.height() * 4 / 3, free.height());
@@ -48,6 +48,14 @@ public:
             QRectF(track.left(), track.top(), track.width() * row.score.value_or(0), track.height()),
             palette.highlight());
 
+        if (row.interval) {
+            const QRectF span(track.left() + track.width() * row.interval->low, track.bottom() + 3,
+                              track.width() * row.interval->width(), 1);
+            for (const QRectF& part : {span, QRectF(span.left(), span.top() - 1, 1, 3),
+                                       QRectF(span.right() - 1, span.top() - 1, 1, 3)}) {
+                painter->fillRect(part, palette.text());
+            }
+        }
         const QString figure = scoreText(row.score);
         painter->setPen(palette.color(QPalette::Text));
         painter->drawText(text, Qt::AlignRight, figure);
@@ -115,6 +123,7 @@ ScoreList::ScoreList(bool withPictures) : model_(new Model(this)) {
     setModel(model_);
     setItemDelegate(new RowPainter(this, withPictures));
     setUniformItemSizes(true);
+    setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
     setAutoScroll(false);
     setFrameShape(QFrame::NoFrame);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/contrast/value_summary.hpp"
+
 #include <QImage>
 #include <QListView>
 
@@ -15,6 +17,7 @@ struct ScoreRow {
     QString detail{};
     std::optional<double> score{};
     QString toolTip{};
+    std::optional<ValueRange> interval{}; ///< Drawn as a bracket under the bar.
 
     bool operator==(const ScoreRow&) const = default;
 };

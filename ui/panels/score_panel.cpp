@@ -1,5 +1,6 @@
 #include "ui/panels/score_panel.hpp"
 
+#include "core/analysis/advice.hpp"
 #include "ui/document/document.hpp"
 #include "ui/support/qt_text.hpp"
 #include "ui/support/widgets.hpp"
@@ -10,7 +11,8 @@
 namespace npc::ui {
 
 ScorePanel::ScorePanel(Document& document)
-    : document_(document), figure_(plainLabel()), band_(plainLabel()), standing_(mutedLabel()) {
+    : document_(document), figure_(plainLabel()), band_(plainLabel()), heldOut_(plainLabel()),
+      standing_(mutedLabel()) {
     figure_->setObjectName("npc");
     scaleFont(figure_, 2, true);
     figure_->setWordWrap(false);
@@ -18,12 +20,17 @@ ScorePanel::ScorePanel(Document& document)
     standing_->setAlignment(Qt::AlignTop);
     // Fixed sizes keep a new figure from laying the window out again in mid-stroke.
     figure_->setFixedHeight(figure_->fontMetrics().height());
+    heldOut_->setObjectName("heldOut");
+    heldOut_->setWordWrap(false);
+    heldOut_->setFixedHeight(fontMetrics().height());
+    heldOut_->setToolTip(tr("The score on strokes that the rule had not seen, with its 95% interval.\nChance "
+                            "is the NPC that classes which do not differ would get from this many labels."));
     band_->setFixedHeight(fontMetrics().height());
     standing_->setFixedHeight(2 * fontMetrics().lineSpacing());
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->setSpacing(2);
-    for (QLabel* label : {figure_, band_, standing_}) {
+    for (QLabel* label : {figure_, band_, heldOut_, standing_}) {
         label->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
         layout->addWidget(label);
     }
@@ -38,6 +45,14 @@ void ScorePanel::showScore() {
     figure_->setText(tr("NPC %1").arg(scoreText(score ? score->npc : std::nullopt)));
     band_->setText(fontMetrics().elidedText(toQt(document_.view().band), Qt::ElideMiddle, width()));
     standing_->setText(standing());
+    const HeldOut* one =
+        score && score->npc ? document_.scores().analysis().heldOut(document_.shownBand()) : nullptr;
+    const auto brief = [](double value) { return QLocale().toString(value, 'f', 2); };
+    heldOut_->setText(one != nullptr
+                          ? tr("Held out %1 (%2–%3), chance %4")
+                                .arg(brief(one->npc), brief(one->low), brief(one->high), brief(one->chance))
+                          : tr("Held out –"));
+    heldOut_->setEnabled(one != nullptr && document_.scores().statisticsCurrent());
 }
 
 QString ScorePanel::standing() const {
@@ -64,9 +79,15 @@ QString ScorePanel::standing() const {
     const auto place =
         std::ranges::find(analysis.ranking, document_.shownBand()) - analysis.ranking.begin() + 1;
     const int count = document_.bands().count();
-    const QString rank = count == 1   ? QString()
-                         : place == 1 ? tr("The best of %1 bands.").arg(count)
-                                      : tr("Number %1 of %2 bands.").arg(place).arg(count);
+    QString rank = count == 1   ? QString()
+                   : place == 1 ? tr("The best of %1 bands.").arg(count)
+                                : tr("Number %1 of %2 bands.").arg(place).arg(count);
+    if (const std::vector<int> tied = bandsTiedForBest(analysis);
+        tied.size() > 1 && std::ranges::count(tied, document_.shownBand()) > 0) {
+        rank = tr("One of %1 bands too close to call (≈); %2% likely to be the best.")
+                   .arg(tied.size())
+                   .arg(cvRound(100 * analysis.heldOut(document_.shownBand())->probabilityBest));
+    }
     return (rank + ' ' +
             (unpainted.isEmpty() ? QString()
                                  : tr("Not painted, so not counted: %1.").arg(unpainted.join(", "))))

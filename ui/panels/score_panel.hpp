@@ -22,6 +22,7 @@ private:
     Document& document_;
     QLabel* figure_;
     QLabel* band_;
+    QLabel* heldOut_;
     QLabel* standing_;
 };
 

@@ -4,6 +4,7 @@
 #include "core/export/class_images.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/error.hpp"
+#include "ui/charts/chart_files.hpp"
 #include "ui/support/qt_text.hpp"
 
 namespace npc::ui {
@@ -29,8 +30,9 @@ Exporter::SheetMaker Exporter::sheetMaker() const {
             labelling = document_.editor().labelling(), settings = document_.scores().settings(),
             live = document_.scores().analysis()](const Job& job) {
         requireScorable(labelling, settings, page.title);
-        return ScoreSheet(page, labelling.classes,
-                          analyse(bands, labelling.labels, settings, &live, job.silent()));
+        Analysis analysis = analyse(bands, labelling.labels, settings, &live, job.silent());
+        addStatistics(analysis, job.silent());
+        return ScoreSheet(page, labelling.classes, std::move(analysis));
     };
 }
 
@@ -56,6 +58,18 @@ void Exporter::exportScores(const Path& file) {
             throw FileError(file, "the name must end in .csv or .json");
         }
         writeFileAtomically(file, extensionOf(file) == ".json" ? sheet.json() : csvFileText(sheet.table()));
+    });
+}
+
+void Exporter::exportChart(const Path& file, const std::shared_ptr<const Chart>& chart) {
+    start(file, [file, chart](const Job&) {
+        if (extensionOf(file) != ".png" && extensionOf(file) != ".svg") {
+            throw FileError(file, "the name must end in .png or .svg");
+        }
+        const QSize size(640, 380);
+        writeFileAtomically(file, extensionOf(file) == ".svg"
+                                      ? chartSvg(*chart, size, true)
+                                      : encoded(chartImage(*chart, size, 3, true), "PNG"));
     });
 }
 

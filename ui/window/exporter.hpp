@@ -7,6 +7,8 @@
 
 namespace npc::ui {
 
+class Chart;
+
 /// Writes the document, as it is at the moment of the call, in the background and one file at a time.
 class Exporter : public QObject {
     Q_OBJECT
@@ -19,6 +21,9 @@ public:
     void exportSegmentation(const Path& file);
     /// As CSV or JSON, by the extension.
     void exportScores(const Path& file);
+
+    /// As PNG or SVG, by the extension.
+    void exportChart(const Path& file, const std::shared_ptr<const Chart>& chart);
 
     /// Why there is no score to export yet; empty if there is one.
     QString obstacleToScores() const;

@@ -95,6 +95,8 @@ QMenu* PageMenus::labelsMenu(Workspace& workspace) {
         });
     }
     menu->addSeparator();
+    addItem(menu, tr("Go to the &Worst Stroke"), {Qt::Key_N},
+            [&workspace] { workspace.finder().showNext(); });
     addItem(menu, tr("&Snapshots…"), {Qt::CTRL | Qt::Key_T},
             [&workspace] { openDialog(new SnapshotsDialog(workspace.document(), &workspace)); });
     addItem(menu, tr("&Import Labels…"), {Qt::CTRL | Qt::Key_I}, [&workspace] {

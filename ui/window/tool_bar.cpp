@@ -40,7 +40,12 @@ ToolBar::ToolBar(Document& document, Toolbox& toolbox)
 }
 
 QStringList ToolBar::overlayNames() {
-    return {tr("Off"), tr("Tinted classes"), tr("Segmentation alone"), tr("One class alone")};
+    return {tr("Off"),
+            tr("Tinted classes"),
+            tr("Segmentation alone"),
+            tr("One class alone"),
+            tr("Doubt: where to paint next"),
+            tr("Contradicted strokes")};
 }
 
 void ToolBar::addToolOptions() {

@@ -1,11 +1,14 @@
 #include "ui/window/workspace.hpp"
 
+#include "ui/panels/advice_panel.hpp"
+#include "ui/panels/bins_panel.hpp"
 #include "ui/panels/chart_panel.hpp"
 #include "ui/panels/class_panel.hpp"
 #include "ui/panels/display_panel.hpp"
 #include "ui/panels/pair_panel.hpp"
 #include "ui/panels/ranking_panel.hpp"
 #include "ui/panels/score_panel.hpp"
+#include "ui/support/file_dialogs.hpp"
 #include "ui/support/widgets.hpp"
 #include "ui/window/importer.hpp"
 #include "ui/window/notice_bar.hpp"
@@ -21,9 +24,9 @@ namespace npc::ui {
 Workspace::Workspace(std::shared_ptr<Document> document)
     : document_(std::move(document)), toolbox_(*document_), probe_(document_->bands()), exporter_(*document_),
       importer_(new Importer(*document_, this)), canvas_(new Canvas(*document_)),
-      input_(std::make_unique<CanvasInput>(*canvas_, toolbox_)), classPanel_(new ClassPanel(*document_)),
-      project_(new ProjectControls(*document_)), notices_(new NoticeBar),
-      status_(new StatusBar(*document_, *canvas_, probe_)), columns_(new QSplitter) {
+      input_(std::make_unique<CanvasInput>(*canvas_, toolbox_)), finder_(*document_, *canvas_),
+      classPanel_(new ClassPanel(*document_)), project_(new ProjectControls(*document_)),
+      notices_(new NoticeBar), status_(new StatusBar(*document_, *canvas_, probe_)), columns_(new QSplitter) {
     layOut();
     reportProblems();
     status_->addPermanentWidget(project_->stateLabel());
@@ -32,6 +35,8 @@ Workspace::Workspace(std::shared_ptr<Document> document)
     status_->watch(importer_->worker(), tr("Reading"));
     connect(&exporter_, &Exporter::finished, this,
             [this](const QString& message) { status_->showMessage(message, 6000); });
+    connect(&finder_, &StrokeFinder::found, this,
+            [this](const QString& message) { status_->showMessage(message, 8000); });
     connect(input_.get(), &CanvasInput::hovered, this, [this](std::optional<cv::Point2d> point) {
         const bool onPage = point && cv::Rect2d({}, cv::Size2d(document_->size())).contains(*point);
         probe_.moveTo(onPage ? std::optional(cv::Point(cvFloor(point->x), cvFloor(point->y))) : std::nullopt);
@@ -49,11 +54,22 @@ Workspace::~Workspace() {
 
 void Workspace::layOut() {
     Document& page = *document_;
-    columns_->addWidget(
-        column({{classPanel_, 3}, {new PairPanel(page), 2}, {new DisplayPanel(page), 0}}, 10));
+    auto* charts = new ChartPanel(page, probe_);
+    connect(charts, &ChartPanel::saveAsked, this, [this](const std::shared_ptr<const Chart>& chart) {
+        const Path file = askWhereToSave(this, tr("Save the Chart"), chart->title().toStdString(),
+                                         {tr("PNG image (*.png)"), tr("SVG drawing (*.svg)")});
+        if (!file.empty()) {
+            exporter_.exportChart(file, chart);
+        }
+    });
+    columns_->addWidget(column({{classPanel_, 3},
+                                {new PairPanel(page), 2},
+                                {new AdvicePanel(page), 2},
+                                {new BinsPanel(page), 0},
+                                {new DisplayPanel(page), 0}},
+                               10));
     columns_->addWidget(column({{project_, 0}, {notices_, 0}, {canvas_, 1}}, 0));
-    columns_->addWidget(
-        column({{new ScorePanel(page), 0}, {new RankingPanel(page), 5}, {new ChartPanel(page), 2}}, 10));
+    columns_->addWidget(column({{new ScorePanel(page), 0}, {new RankingPanel(page), 5}, {charts, 2}}, 10));
     columns_->setStretchFactor(1, 1);
     columns_->setCollapsible(1, false);
     columns_->setHandleWidth(1);

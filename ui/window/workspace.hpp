@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/canvas/canvas_input.hpp"
+#include "ui/canvas/stroke_finder.hpp"
 #include "ui/document/pointer_probe.hpp"
 #include "ui/window/exporter.hpp"
 
@@ -24,6 +25,7 @@ public:
 
     Document& document() { return *document_; }
     Canvas& canvas() { return *canvas_; }
+    StrokeFinder& finder() { return finder_; }
     Toolbox& toolbox() { return toolbox_; }
     Exporter& exporter() { return exporter_; }
     Importer& importer() { return *importer_; }
@@ -42,6 +44,7 @@ private:
     Importer* importer_;
     Canvas* canvas_;
     std::unique_ptr<CanvasInput> input_;
+    StrokeFinder finder_;
     ClassPanel* classPanel_;
     ProjectControls* project_;
     NoticeBar* notices_;

@@ -20,8 +20,8 @@ std::vector<Sample> anySamples(int leastClasses, int mostClasses) {
 }
 
 /// Through the whole pipeline: the samples become a one-row band and its labels.
-BandScore scoreOf(const std::vector<Sample>& samples, int depth = CV_8U,
-                  const std::function<double(int)>& map = std::identity()) {
+BandScore scoreOfSamples(const std::vector<Sample>& samples, int depth = CV_8U,
+                         const std::function<double(int)>& map = std::identity()) {
     std::vector<double> values;
     std::vector<ClassId> ids;
     for (std::size_t i = 0; i < samples.size(); ++i) {
@@ -65,7 +65,7 @@ bool close(double a, double b) {
 TEST(Theorems, TwoClassesHaveFourEqualForms) {
     EXPECT_TRUE(holds([] {
         const auto samples = anySamples(2, 2);
-        const BandScore score = scoreOf(samples);
+        const BandScore score = scoreOfSamples(samples);
         RC_ASSERT(close(*score.npc, 1 - sumOverValues(samples, [](const auto& p) { return p[0]; })));
         RC_ASSERT(close(*score.npc, sumOverValues(samples, [](const auto& p) { return p[1]; }) - 1));
         RC_ASSERT(close(*score.npc, sumOverValues(samples, [](const auto& p) { return p[1] - p[0]; }) / 2));
@@ -84,7 +84,7 @@ TEST(Theorems, ManyClassesHaveThreeEqualFormsAndTheErrorRate) {
     EXPECT_TRUE(holds([] {
         const auto samples = anySamples(2, 6);
         const auto n = static_cast<double>(samples.size());
-        const BandScore score = scoreOf(samples);
+        const BandScore score = scoreOfSamples(samples);
         const auto allButHighest = [](const auto& p) { return std::accumulate(p.begin(), p.end() - 1, 0.0); };
         RC_ASSERT(close(*score.npc,
                         (sumOverValues(samples, [](const auto& p) { return p.back(); }) - 1) / (n - 1)));
@@ -109,7 +109,7 @@ TEST(Theorems, ManyClassesHaveThreeEqualFormsAndTheErrorRate) {
 TEST(Theorems, TheOptimalTransformBeatsEveryBinarisation) {
     EXPECT_TRUE(holds([] {
         const auto samples = anySamples(2, 2);
-        const BandScore score = scoreOf(samples);
+        const BandScore score = scoreOfSamples(samples);
         double best = 0;
         for (int set = 0; set < 1 << valueCount; ++set) {
             best = std::max(best, contrastAfter(samples, [set](int x) { return 255 * (set >> x & 1); }));
@@ -126,9 +126,10 @@ TEST(Theorems, AnInjectiveMapKeepsNpcAndScalesPcWithTheFormat) {
         const auto samples = anySamples(2, 5);
         const auto targets =
             *rc::gen::unique<Sample>(valueCount, rc::gen::resize(100, rc::gen::inRange(0, 65536)));
-        const BandScore narrow = scoreOf(samples);
-        const BandScore wide = scoreOf(samples, CV_16U, [&](int x) { return targets[x]; });
-        const BandScore real = scoreOf(samples, CV_32F, [&](int x) { return targets[x] / 64.0 - 100; });
+        const BandScore narrow = scoreOfSamples(samples);
+        const BandScore wide = scoreOfSamples(samples, CV_16U, [&](int x) { return targets[x]; });
+        const BandScore real =
+            scoreOfSamples(samples, CV_32F, [&](int x) { return targets[x] / 64.0 - 100; });
         RC_ASSERT(close(*wide.npc, *narrow.npc));
         RC_ASSERT(close(*real.npc, *narrow.npc));
         RC_ASSERT(close(*wide.pc(), *narrow.pc() * 65535 / 255));
@@ -139,8 +140,8 @@ TEST(Theorems, AnInjectiveMapKeepsNpcAndScalesPcWithTheFormat) {
 TEST(Theorems, APairScoreIgnoresTheOtherClasses) {
     EXPECT_TRUE(holds([] {
         const auto samples = anySamples(3, 5);
-        for (const auto& [pair, npc] : pairScores(scoreOf(samples).distributions)) {
-            RC_ASSERT(close(npc, *scoreOf({samples[pair.first - 1], samples[pair.second - 1]}).npc));
+        for (const auto& [pair, npc] : pairScores(scoreOfSamples(samples).distributions)) {
+            RC_ASSERT(close(npc, *scoreOfSamples({samples[pair.first - 1], samples[pair.second - 1]}).npc));
         }
     }));
 }

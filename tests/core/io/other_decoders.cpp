@@ -96,7 +96,8 @@ Channels storedSamples(TIFF* tiff, cv::Size size) {
 }
 
 Channels decodePage(TIFF* tiff, cv::Size size) {
-    const int photometric = field(tiff, TIFFTAG_PHOTOMETRIC);
+    std::uint16_t photometric = PHOTOMETRIC_MINISBLACK;
+TIFFGetField(tiff, TIFFTAG_PHOTOMETRIC, &photometric);
     const bool whole = field(tiff, TIFFTAG_SAMPLEFORMAT) != SAMPLEFORMAT_IEEEFP;
     const double full = std::ldexp(1, field(tiff, TIFFTAG_BITSPERSAMPLE)) - 1;
     if (photometric == PHOTOMETRIC_CIELAB || photometric == PHOTOMETRIC_YCBCR) {
@@ -115,7 +116,7 @@ Channels decodePage(TIFF* tiff, cv::Size size) {
         }
     }
     if (photometric == PHOTOMETRIC_MINISWHITE) {
-        return {(whole ? full : 1) - stored[0]};
+        return {full - stored[0]};
     }
     if (photometric == PHOTOMETRIC_MINISBLACK) {
         return stored;

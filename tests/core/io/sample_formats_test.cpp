@@ -87,8 +87,12 @@ TEST(SampleFiles, OfOneFamilyGiveTheSameBands) {
     for (const auto& family : families) {
         for (const std::string& name : family) {
             SCOPED_TRACE(name);
-            expectSameBands(pixelsOf(*testData() / "formats" / name),
-                            pixelsOf(*testData() / "formats" / family.front()));
+            std::vector<cv::Mat> expected = pixelsOf(*testData() / "formats" / family.front());
+// These hold the picture twice, as two pages, each with a smaller copy that is no band.
+if (name.find("SubIFD") != std::string::npos) {
+    std::ranges::copy(std::vector(expected), std::back_inserter(expected));
+}
+expectSameBands(pixelsOf(*testData() / "formats" / name), expected);
         }
     }
     // These are not the same pixels, each having been drawn or compressed anew; upright, they nearly agree.

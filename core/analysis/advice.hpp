@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/analysis/analysis.hpp"
+#include "core/io/band_source.hpp"
+#include "core/labels/classes.hpp"
+
+namespace npc {
+
+/// What would make the scores more trustworthy, in plain words, the most pressing first.
+std::vector<std::string> adviceOn(const Analysis& analysis, const ClassList& classes,
+                                  std::span<const BandSource> bands);
+
+/// The bands that cannot be told from the best, best first. Empty without held-out figures.
+std::vector<int> bandsTiedForBest(const Analysis& analysis);
+
+} // namespace npc

@@ -1,0 +1,51 @@
+#include "core/analysis/band_statistics.hpp"
+
+namespace npc {
+namespace {
+
+std::vector<ClassSpread> spreadsOf(const cv::Mat& values, const BandCounts& counts, const LabelMap& labels) {
+    // Sums are taken about the band's mean, or large values would drown their own spread.
+    const double centre = counts.summary.mean;
+    std::array<cv::Vec2d, classIdCount> sums{};
+    visitDepth(counts.format.depth(), [&]<typename Sample>(Sample) {
+        const auto* next = values.ptr<Sample>();
+        for (const LabelMap::Entry& entry : labels.tiles()) {
+            for (const LabelRun& run : *entry.tile) {
+                for (const double value : std::span(std::exchange(next, next + run.length()), run.length())) {
+                    const double offset = counts.format.isValid(value) ? value - centre : 0;
+                    sums[run.id] += cv::Vec2d(offset, offset * offset);
+                }
+            }
+        }
+    });
+    std::vector<ClassSpread> spreads;
+    for (const ClassId id : counts.histograms.classes()) {
+        const cv::Vec2d means = sums[id] / static_cast<double>(counts.histograms.total(id));
+        spreads.push_back({id, centre + means[0], std::sqrt(std::max(0.0, means[1] - means[0] * means[0]))});
+    }
+    return spreads;
+}
+
+} // namespace
+
+PatchHistograms patchHistogramsOf(const cv::Mat& values, const BinMapper& mapper, const Sampling& sampling) {
+    return {sampling, mapper.binning(),
+            [&](int start, std::span<int> bins) { mapper.map(values.ptr(0, start), bins); }};
+}
+
+BandStatistics statisticsOf(const cv::Mat& values, const BandCounts& counts, const LabelMap& labels,
+                            const Sampling& sampling, bool smooth,
+                            const std::function<Tally(int fold)>& withoutFold) {
+    BandStatistics statistics{{}, spreadsOf(values, counts, labels)};
+    if (sampling.sufficient()) {
+        const PatchHistograms histograms = patchHistogramsOf(values, *counts.mapper, sampling);
+        statistics.heldOut = estimateHeldOut(sampling, withoutFold ? crossValidate(histograms, withoutFold)
+                                                                   : crossValidate(histograms));
+        if (statistics.heldOut) {
+            statistics.heldOut->chance = histograms.chanceLevel(smooth);
+        }
+    }
+    return statistics;
+}
+
+} // namespace npc

@@ -1,0 +1,78 @@
+#include "ui/canvas/stroke_finder.hpp"
+
+#include "ui/support/qt_images.hpp"
+#include "ui/support/qt_text.hpp"
+
+#include <QPainter>
+
+namespace npc::ui {
+
+StrokeFinder::StrokeFinder(Document& document, Canvas& canvas) : document_(document), canvas_(canvas) {
+    canvas.addDecoration([this](QPainter& painter) { decorate(painter); });
+    connect(&document.editor(), &LabelEditor::editFinished, this, [this] {
+        next_ = 0;
+        if (!std::exchange(marked_, {}).empty()) {
+            canvas_.update();
+        }
+    });
+}
+
+void StrokeFinder::showNext() {
+    const Segmentation segmentation = document_.shownSegmentation();
+    if (!segmentation) {
+        emit found(tr("Paint two classes first."));
+        return;
+    }
+    worker_.restart([this, segmentation,
+                     labels = document_.editor().labels()](const Worker::Context& context) {
+        return [this, strokes = contradictedStrokes(labels, segmentation, context.job)] { show(strokes); };
+    });
+}
+
+void StrokeFinder::show(const std::vector<ContradictedStroke>& strokes) {
+    if (strokes.empty()) {
+        emit found(tr("The segmentation agrees with every stroke."));
+        return;
+    }
+    const std::size_t place = next_++ % strokes.size();
+    const ContradictedStroke& stroke = strokes[place];
+    marked_ = stroke.bounds;
+    document_.changeView([](ViewState& view) { view.overlay.mode = OverlayMode::Contradictions; });
+    const double zoom = std::min(8.0, Viewport::fitting(marked_.size(), canvas_.viewport().screen).zoom / 3);
+    canvas_.centreOn(cv::Point2d(marked_.tl() + marked_.br()) / 2, zoom);
+    emit found(tr("Stroke %1 of %2: %3% of this %4 goes to another class. Press N for the next.")
+                   .arg(QString::number(place + 1), QString::number(strokes.size()),
+                        QString::number(100 * stroke.contradicted / stroke.pixels),
+                        toQt(document_.editor().classes().get(stroke.id).name)));
+}
+
+void StrokeFinder::decorate(QPainter& painter) const {
+    const OverlayMode mode = document_.view().overlay.mode;
+    std::vector<std::pair<Colour, QString>> legend;
+    if (mode == OverlayMode::Doubt) {
+        legend = {{doubt::unseenColour, tr("Dark: a value that no stroke has hit")},
+                  {doubt::closeCallColour, tr("Light: a close call between classes")}};
+    } else if (mode == OverlayMode::Contradictions) {
+        legend = {{doubt::contradictedColour, tr("Solid: painted as one class, segmented as another")}};
+        if (!marked_.empty()) {
+            const QRectF frame =
+                canvas_.pageToWidget().mapRect(QRectF(toQRect(marked_))).adjusted(-8, -8, 8, 8);
+            painter.setPen(QPen(Qt::black, 3));
+            painter.drawRect(frame);
+            painter.setPen(QPen(Qt::white, 1, Qt::DashLine));
+            painter.drawRect(frame);
+        }
+    }
+    const int line = painter.fontMetrics().height() + 6;
+    for (int row = 0; row < std::ssize(legend); ++row) {
+        const QRect box(8, 8 + row * line,
+                        painter.fontMetrics().horizontalAdvance(legend[row].second) + line + 10, line);
+        painter.fillRect(box, canvas_.palette().window());
+        painter.fillRect(QRect(box.left() + 5, box.top() + 5, line - 10, line - 10),
+                         toQColor(legend[row].first));
+        painter.setPen(canvas_.palette().color(QPalette::Text));
+        painter.drawText(box.adjusted(line, 0, 0, 0), Qt::AlignVCenter, legend[row].second);
+    }
+}
+
+} // namespace npc::ui
