@@ -1,0 +1,13 @@
+#pragma once
+
+#include <opencv2/core/mat.hpp>
+
+#include <span>
+
+namespace npc {
+
+/// The leading canonical variates and principal components of `spectra`, which has a row for each class
+/// index. Each is a row of weights that gives unit variance; none repeats another, and there is at least one.
+cv::Mat1f tellingDirections(const cv::Mat1f& spectra, std::span<const int> classIndices, int classCount);
+
+} // namespace npc

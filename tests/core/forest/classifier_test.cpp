@@ -1,0 +1,175 @@
+#include "core/analysis/evaluation.hpp"
+#include "core/cache/band_loading.hpp"
+#include "core/forest/classifier.hpp"
+#include "core/forest/features.hpp"
+#include "core/io/label_import.hpp"
+#include "core/io/survey.hpp"
+#include "tests/support/fixtures.hpp"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+#include <opencv2/imgproc.hpp>
+
+namespace npc::test {
+namespace {
+
+/// Short level strokes at random, each with the classes of `truth` under it.
+LabelMap dabsOn(const cv::Mat& truth, int seed = 1) {
+    cv::RNG random(seed);
+    cv::Mat ids = cv::Mat::zeros(truth.size(), CV_8U);
+    for (int dab = 0; dab < 60; ++dab) {
+        const int x = random.uniform(0, ids.cols);
+        const cv::Rect rect = cv::Rect(x, random.uniform(0, ids.rows), 16, 4) & cv::Rect({}, ids.size());
+        truth(rect).copyTo(ids(rect));
+    }
+    return LabelMap::fromImage(ids);
+}
+
+cv::Mat classifiedPage(const std::vector<BandPtr>& bands, const LabelMap& labels) {
+    return Classifier(bands, labels).classify(labels.grid().bounds());
+}
+
+double shareAlike(const cv::Mat& a, const cv::Mat& b) {
+    return cv::countNonZero(a == b) / static_cast<double>(a.total());
+}
+
+std::vector<BandPtr> noiseBands(cv::Size size, int count, int seed) {
+    std::vector<BandPtr> bands(count);
+    std::ranges::generate(bands, [&] { return Band::fromImage(noise(size, CV_16U, 0, 4096, seed++)); });
+    return bands;
+}
+
+TEST(Classifier, FeaturesHaveTheSameBitsInAnyArea) {
+    // The smaller page stores no coarse levels.
+    for (const cv::Size size : {cv::Size(531, 301), cv::Size(203, 150)}) {
+        const Channels channels(noiseBands(size, 3, 1), labelledSites(dabsOn(stripes(size)), 100), 3, {});
+        const Features whole(channels, {{}, size});
+        cv::Mat1f row(size.width, Features::countFor(channels));
+        cv::Mat1f alone(1, row.cols);
+        for (const int y : {0, 1, 70, 103, size.height - 1}) {
+            whole.describe({0, y}, size.width, row[0]);
+            for (const int x : {0, 5, 98, 99, 100, 101, size.width - 1}) {
+                Features(channels, {x, y, 1, 1}).describe({x, y}, 1, alone[0]);
+                ASSERT_TRUE(samePixels(alone, row.row(x))) << x << ", " << y;
+            }
+        }
+    }
+}
+
+TEST(Classifier, GivesTheSameClassesEachTimeHoweverThePageIsCut) {
+    // In noise every pixel is a close call.
+    const cv::Size size(531, 301);
+    const std::vector bands = noiseBands(size, 2, 1);
+    const LabelMap labels = dabsOn(stripes(size));
+    const cv::Mat whole = classifiedPage(bands, labels);
+    const Classifier again(bands, labels);
+    parallelFor(6 * 4, [&](int index) {
+        const cv::Rect area = cv::Rect(index % 6 * 97, index / 6 * 83, 97, 83) & labels.grid().bounds();
+        EXPECT_TRUE(samePixels(again.classify(area), whole(area))) << area;
+    });
+}
+
+TEST(Classifier, FindsAContrastThatNoSingleBandShows) {
+    const cv::Mat truth = stripes({300, 200});
+    const cv::Mat glare = noise(truth.size(), CV_16U, 0, 30000);
+    const std::vector bands{Band::fromImage(glare + bandOver(truth, 400, 2)), Band::fromImage(glare)};
+    const cv::Mat ids = truth * 7;
+    EXPECT_GT(shareAlike(classifiedPage(bands, dabsOn(ids)), ids), 0.9);
+}
+
+TEST(Classifier, CopesWithConstantDuplicateAndMissingValues) {
+    const cv::Mat truth = stripes({300, 200});
+    const cv::Rect hole(20, 30, 150, 40);
+    cv::Mat1f holed(bandOver(truth, 400, 1));
+    holed(hole) = NAN;
+    cv::Mat marked = bandOver(truth, 400, 2);
+    marked(hole) = 65535;
+    const BandPtr good = Band::fromImage(holed);
+    const BandPtr empty = Band::fromImage(cv::Mat1d(truth.size(), NAN));
+    const BandPtr constant = Band::fromImage(truth * 0);
+    const LabelMap labels = dabsOn(truth);
+
+    const cv::Mat ids = classifiedPage({good, good, empty, Band::fromImage(marked, 65535)}, labels);
+    EXPECT_EQ(cv::countNonZero(ids(hole)), 0);
+    EXPECT_EQ(cv::countNonZero(ids), truth.size().area() - hole.area());
+    EXPECT_GT(shareAlike(ids.rowRange(70, 200), truth.rowRange(70, 200)), 0.95);
+    EXPECT_EQ(cv::countNonZero(classifiedPage({constant, empty}, labels)), truth.size().area());
+    EXPECT_EQ(cv::countNonZero(classifiedPage({empty}, labels)), 0);
+    EXPECT_FALSE(Classifier({empty}, labels).heldOut());
+}
+
+TEST(Classifier, CopesWithTinyPagesAndClasses) {
+    const cv::Mat pair = (cv::Mat1b(1, 2) << 9, 4);
+    const Classifier tiny({Band::fromImage(pair)}, LabelMap::fromImage(pair));
+    EXPECT_TRUE(samePixels(tiny.classify({0, 0, 2, 1}), pair));
+    EXPECT_FALSE(tiny.heldOut());
+
+    const cv::Mat truth = stripes({90, 60});
+    cv::Mat ids = truth.clone();
+    ids.at<std::uint8_t>(30, 45) = 4;
+    EXPECT_GT(shareAlike(classifiedPage({Band::fromImage(bandOver(truth, 400, 1))}, LabelMap::fromImage(ids)),
+                         truth),
+              0.98);
+}
+
+TEST(Classifier, TakesManyBandsAndClasses) {
+    cv::Mat1b truth(128, 128);
+    truth.forEach([](std::uint8_t& id, const int* at) { id = 1 + at[0] / 16 * 8 + at[1] / 16; });
+    std::vector<BandPtr> bands(100);
+    std::ranges::generate(bands,
+                          [&, seed = 0]() mutable { return Band::fromImage(bandOver(truth, 100, ++seed)); });
+    EXPECT_GT(shareAlike(classifiedPage(bands, LabelMap::fromImage(truth)), truth), 0.95);
+}
+
+TEST(Classifier, StopsWhenCancelled) {
+    const std::stop_source stop;
+    stop.request_stop();
+    EXPECT_THROW(Classifier(noiseBands({90, 60}, 1, 1), dabsOn(stripes({90, 60})), Job(stop.get_token())),
+                 Cancelled);
+}
+
+TEST(Classifier, HeldOutScoreIsHighForContrastAndLowForNoise) {
+    const cv::Mat truth = stripes({900, 600});
+    EXPECT_GT(Classifier({Band::fromImage(bandOver(truth, 200, 1))}, dabsOn(truth)).heldOut()->npc, 0.9);
+
+    // Long strokes are cut into places that touch, which is the hardest case.
+    cv::Mat ids = cv::Mat::zeros(truth.size(), CV_8U);
+    for (int stroke = 0; stroke < 6; ++stroke) {
+        ids({20, 50 + 100 * stroke, 860, 2}) = 1 + stroke % 2;
+    }
+    constexpr int trials = 2;
+    double mean = 0;
+    for (int trial = 0; trial < trials; ++trial) {
+        mean +=
+            Classifier(noiseBands(truth.size(), 8, 1 + 10 * trial), LabelMap::fromImage(ids)).heldOut()->npc /
+            trials;
+    }
+    EXPECT_LT(mean, 0.1);
+}
+
+TEST(Classifier, FindsTheInkOfRealPages) {
+    SKIP_WITHOUT_TEST_DATA();
+    const std::vector<std::string> names = listing(*testData() / "pages");
+    double mean = 0;
+    for (const std::string& name : names) {
+        const Path folder = *testData() / "pages" / name;
+        const PageSource page = proposedPage(surveyInputs({folder / "bands"}));
+        const auto labelsIn = [&](const char* file) {
+            LabelRequest request;
+            request.indexImage = folder / file;
+            return importLabels(request, LabelTarget::of(page)).labelling.labels;
+        };
+        const cv::Mat ids = classifiedPage(loadAllBands(page.bands), labelsIn("strokes.png"));
+        const double ink = 100 * *evaluate(LabelMap::fromImage(ids), labelsIn("truth.png")).at(0).fMeasure();
+        const double peer =
+            nlohmann::json::parse(readText(folder / "expected.json"))["ink_f_measure"]["peer"];
+        fmt::print("{:<16} ink F {:.2f}, peer {:.2f}\n", name, ink, peer);
+        EXPECT_GT(ink, name == "mstex-z35" ? 92.34 : peer - 3) << name;
+        mean += ink / static_cast<double>(names.size());
+    }
+    fmt::print("Mean ink F {:.2f}\n", mean);
+    EXPECT_GT(mean, 88);
+}
+
+} // namespace
+} // namespace npc::test
