@@ -1,5 +1,5 @@
 # What both programs need to read their arguments.
-set(shared cli/command.cpp cli/label_options.cpp)
+set(shared cli/command.cpp cli/label_options.cpp cli/manual.cpp)
 add_library(npc_arguments STATIC ${shared})
 target_link_libraries(npc_arguments PUBLIC npc_core PRIVATE CLI11::CLI11)
 
@@ -7,7 +7,8 @@ file(GLOB commands CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" cli/
 list(REMOVE_ITEM commands ${shared})
 add_executable(npc ${commands})
 npc_compile_by_folder(npc)
-target_link_libraries(npc PRIVATE npc_arguments)
+# Reports and legends are drawn with Qt, which needs no display for that.
+target_link_libraries(npc PRIVATE npc_arguments npc_ui)
 
 add_executable(npc-studio studio/main.cpp)
 target_link_libraries(npc-studio PRIVATE npc_arguments npc_ui)

@@ -1,8 +1,18 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/core/public/npc\\.cpp$")
 add_library(npc_core STATIC ${sources})
 target_include_directories(npc_core PUBLIC "${PROJECT_SOURCE_DIR}")
 target_link_libraries(npc_core
   PUBLIC opencv_core opencv_imgproc fmt::fmt nlohmann_json::nlohmann_json GDAL::GDAL Threads::Threads
-  PRIVATE TIFF::TIFF ZLIB::ZLIB OpenSSL::Crypto SQLiteCpp SQLite::SQLite3)
+  PRIVATE opencv_video TIFF::TIFF ZLIB::ZLIB OpenSSL::Crypto SQLiteCpp SQLite::SQLite3
+    PkgConfig::XlsxWriter)
 target_compile_definitions(npc_core PRIVATE NPC_VERSION="${PROJECT_VERSION}")
 npc_compile_by_folder(npc_core)
+
+# The installed library. Only what its one header declares is visible from outside.
+add_library(npc_library SHARED public/npc.cpp)
+target_sources(npc_library PUBLIC FILE_SET HEADERS BASE_DIRS public FILES public/npc/npc.hpp)
+target_compile_features(npc_library PUBLIC cxx_std_17)
+target_link_libraries(npc_library PUBLIC opencv_core PRIVATE npc_core)
+target_link_options(npc_library PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
+set_target_properties(npc_library PROPERTIES OUTPUT_NAME npc EXPORT_NAME npc SOVERSION 1 CXX_VISIBILITY_PRESET hidden)

@@ -2,7 +2,7 @@ find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 find_package(Qt6 REQUIRED COMPONENTS Test)
 find_package(OpenCV REQUIRED COMPONENTS core imgproc imgcodecs)
-find_package(PkgConfig REQUIRED)
+
 pkg_check_modules(OpenJpeg REQUIRED IMPORTED_TARGET libopenjp2)
 include(GoogleTest)
 

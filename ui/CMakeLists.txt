@@ -7,5 +7,5 @@ target_link_libraries(npc_ui PUBLIC npc_core Qt6::Widgets Qt6::Svg)
 target_compile_options(npc_ui PRIVATE $<$<CONFIG:Release>:-O1>)
 
 set(base "${PROJECT_SOURCE_DIR}/resources")
-file(GLOB files CONFIGURE_DEPENDS "${base}/icons/*.svg" "${base}/*.qss")
+file(GLOB files CONFIGURE_DEPENDS "${base}/icons/*.svg" "${base}/*.qss" "${base}/*.css")
 qt_add_resources(npc_ui resources PREFIX / BASE "${base}" FILES ${files})

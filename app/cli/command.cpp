@@ -1,5 +1,6 @@
 #include "app/cli/command.hpp"
 
+#include "app/cli/manual.hpp"
 #include "core/cache/band_cache.hpp"
 #include "core/support/system.hpp"
 #include "core/support/version.hpp"
@@ -52,6 +53,9 @@ int parseAndRun(const Command& program, const std::vector<Command>& commands, in
     CLI::App app(program.summary, program.name);
     app.set_version_flag("--version", program.name + " " + programVersion());
     app.require_subcommand(0, 1);
+    // For the build, and so not in the help.
+    const CLI::Option* man = app.add_flag("--man-page")->group("");
+    const CLI::Option* completion = app.add_flag("--bash-completion")->group("");
     declare(program, app);
     for (const Command& command : commands) {
         declare(command, *app.add_subcommand(command.name, command.summary));
@@ -62,6 +66,10 @@ int parseAndRun(const Command& program, const std::vector<Command>& commands, in
         return app.exit(request);
     } catch (const CLI::ParseError& error) {
         throw UsageError(error.what());
+    }
+    if (*man || *completion) {
+        std::cout << (*man ? manPage(program, commands) : bashCompletion(program, commands));
+        return done;
     }
     for (const Command& command : commands) {
         if (app.got_subcommand(command.name)) {

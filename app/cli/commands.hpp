@@ -8,8 +8,11 @@ Command infoCommand();
 Command scoreCommand();
 Command segmentCommand();
 Command evaluateCommand();
+Command subsetsCommand();
 Command initCommand();
 Command exportCommand();
+Command reportCommand();
+Command batchCommand();
 Command demoCommand();
 
 } // namespace npc::cli

@@ -3,9 +3,11 @@
 #include "app/cli/opened_page.hpp"
 #include "app/cli/terminal.hpp"
 #include "core/analysis/streamed_analysis.hpp"
+#include "core/cache/band_loading.hpp"
 #include "core/export/json_text.hpp"
 #include "core/export/table.hpp"
 #include "core/io/image_file.hpp"
+#include "core/separate/preparation.hpp"
 
 #include <iostream>
 
@@ -18,9 +20,21 @@ struct Figures {
     std::optional<double> mean;
 };
 
-std::vector<Figures> figuresOf(const PageSource& page) {
+/// Where all bands are at hand anyway, they are also checked for shifts.
+std::vector<Figures> figuresOf(OpenedPage& input, bool checkShifts) {
+    PageSource& page = input.page;
+    const bool loads =
+        checkShifts || fitsInMemory(page.bands) || std::ranges::any_of(page.bands, &BandSource::isComputed);
+    const LabelMap none(page.size());
+    const Analysis analysis = loads ? analyse(input.loaded().bands, none, {})
+                                    : analyseFiles(page, none, {}, terminalJob("Reading"));
+    if (const std::string text =
+            loads ? shiftsText(page, measureShifts(input.loaded()), shiftWorthWarning) : "";
+        !text.empty()) {
+        page.warnings.push_back("shifted against the other bands: " + text + "; --register takes that out");
+    }
     std::vector<Figures> figures;
-    for (const auto& score : analyseFiles(page, LabelMap(page.size()), {}, terminalJob("Reading")).scores) {
+    for (const auto& score : analysis.scores) {
         const ValueSummary& summary = score->counts.summary;
         figures.push_back(summary.count == 0
                               ? Figures{}
@@ -66,10 +80,10 @@ std::string infoText(const PageSource& page, const std::vector<Figures>& figures
 }
 
 int runInfo(const Arguments& arguments) {
-    const OpenedPage input(arguments, OpenedPage::Need::Bands);
-    PageSource page = input.page;
+    OpenedPage input(arguments, OpenedPage::Need::Bands);
+    PageSource& page = input.page;
     std::ranges::copy(input.warnings, std::back_inserter(page.warnings));
-    const std::vector<Figures> figures = figuresOf(page);
+    const std::vector<Figures> figures = figuresOf(input, arguments.has("--shifts"));
     printWarnings(page.warnings);
     std::cout << (arguments.has("--json") ? infoJson(page, figures) : infoText(page, figures));
     return done;
@@ -80,7 +94,8 @@ int runInfo(const Arguments& arguments) {
 Command infoCommand() {
     return {"info",
             "List the bands of a page, and what was left out",
-            inputOptions() + Options{{"--json", "", "Print JSON"}},
+            inputOptions() + Options{{"--shifts", "", "Check for shifted bands even on a large page"},
+                                     {"--json", "", "Print JSON"}},
             {"npc info sample/bands", "npc info sample/bands/synthetic_365nm.tif --json"},
             runInfo};
 }

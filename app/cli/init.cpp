@@ -21,14 +21,12 @@ int runInit(const Arguments& arguments) {
             output,
             "there is a project of this name, which may hold hours of labels; to replace it, add --force");
     }
+    input.prepare(arguments);
     printWarnings(input.page.warnings);
     printWarnings(input.warnings);
     Project& project = input.project;
-    project.settings = scoreSettingsOf(arguments, project.labelling.classes, project.settings);
-    for (const DetailField& field : detailFields) {
-        project.details.*field.member =
-            arguments.one(std::string("--") + field.key).value_or(project.details.*field.member);
-    }
+
+    project.details = detailsOf(arguments, project.details);
     addChecksums(project.files, terminalJob("Fingerprinting"));
     ProjectWriter(output).save(project);
     std::cout << toUtf8(output) << ": " << project.bands.size() << " bands, "
@@ -39,15 +37,12 @@ int runInit(const Arguments& arguments) {
 } // namespace
 
 Command initCommand() {
-    Options own{{"-o,--output", "PAGE.npc", "The project to make", Option::Count::One},
-                {"--force", "", "Replace a project of that name"}};
-    for (const DetailField& field : detailFields) {
-        own.push_back(
-            {std::string("--") + field.key, "TEXT", std::string("The object's details: ") + field.key});
-    }
+    const Options own{{"-o,--output", "PAGE.npc", "The project to make", Option::Count::One},
+                      {"--force", "", "Replace a project of that name"}};
+
     return {"init",
             "Make a project from images, or a relinked or recovered copy of a project",
-            inputOptions() + labelOptions() + own + scoreOptions() + unseenOption(),
+            inputOptions() + labelOptions() + own + detailOptions() + scoreOptions() + segmentOptions(),
             {"npc init sample/bands --labels sample/strokes.png --shelfmark 'MS 1' --folio 12r -o page.npc",
              "npc init page.npc --bands-in sample -o relinked.npc"},
             runInit};

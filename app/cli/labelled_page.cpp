@@ -5,15 +5,18 @@
 #include "core/analysis/streamed_analysis.hpp"
 #include "core/analysis/warnings.hpp"
 #include "core/cache/band_loading.hpp"
+#include "core/separate/all_bands.hpp"
 #include "core/support/error.hpp"
+
+#include <fmt/core.h>
 
 namespace npc::cli {
 
 LabelledPage::LabelledPage(const Arguments& arguments)
-    : OpenedPage(checkScoreOptions(arguments), Need::Everything), bands(page.bands.size()) {
+    : OpenedPage(checkScoreOptions(arguments), Need::Everything) {
     try {
         requireScorable(project.labelling, {}, labelOrigin);
-        project.settings = scoreSettingsOf(arguments, project.labelling.classes, project.settings);
+        prepare(arguments);
         requireScorable(project.labelling, project.settings, labelOrigin);
     } catch (const Error&) {
         // They may well hold the reason.
@@ -24,10 +27,11 @@ LabelledPage::LabelledPage(const Arguments& arguments)
 
 ScoreSheet LabelledPage::score(bool keepBands) {
     Analysis analysis;
-    if (keepBands && fitsInMemory(page.bands)) {
-        bands = loadAllBands(page.bands, terminalJob("Reading"));
-        analysis = analyse(bands, project.labelling.labels, project.settings);
-        addStatistics(analysis);
+    if (std::ranges::any_of(page.bands, &BandSource::isComputed) ||
+        (keepBands && (project.settings.allBands || fitsInMemory(page.bands)))) {
+        analysis = analyse(loaded().bands, project.labelling.labels, project.settings, nullptr,
+                           terminalJob("Scoring"));
+        studyPage(analysis, page, terminalJob("Scoring"));
     } else {
         analysis = analyseFiles(page, project.labelling.labels, project.settings, terminalJob("Scoring"));
     }
@@ -41,6 +45,10 @@ ScoreSheet LabelledPage::score(bool keepBands) {
 }
 
 BandPtr LabelledPage::band(int index) {
+    if (page.bands[index].isComputed()) {
+        return loaded().bands[index];
+    }
+    bands.resize(page.bands.size());
     if (!bands[index]) {
         bands[index] = loadAllBands({&page.bands[index], 1}, terminalJob("Reading")).front();
     }
@@ -48,8 +56,29 @@ BandPtr LabelledPage::band(int index) {
 }
 
 void LabelledPage::keepOnly(int index) {
-    page.bands = {page.bands[index]};
-    bands = {bands[index]};
+    if (!page.bands[index].derivation && !project.settings.allBands) {
+        page.bands = {page.bands[index]};
+        bands = {bands.empty() ? nullptr : bands[index]};
+    }
+}
+
+Segmentation LabelledPage::segmentation(const ScoreSheet& sheet, int index, std::string* finding) {
+    if (!project.settings.allBands) {
+        Segmentation byBand = sheet.segmentationBy(index, band(index));
+        if (finding != nullptr) {
+            *finding = fmt::format("segmented by {}, NPC {:.4f}", page.bands[index].name,
+                                   sheet.analysis.scores[index]->npcAllClasses.value());
+        }
+        return byBand;
+    }
+    const AllBands rule(loaded(), project.labelling.labels, project.settings, terminalJob("Training"));
+    if (finding != nullptr) {
+        const auto heldOut = rule.classifier.heldOut(terminalJob("Testing"));
+        *finding = heldOut ? fmt::format("segmented by all bands, held-out NPC {:.4f} ({:.2f} to {:.2f})",
+                                         heldOut->npc, heldOut->low, heldOut->high)
+                           : "segmented by all bands; the labels are too few for a held-out NPC";
+    }
+    return rule.segmentation;
 }
 
 int chosenBand(const Arguments& arguments, const ScoreSheet& sheet) {

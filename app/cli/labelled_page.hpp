@@ -2,20 +2,21 @@
 
 #include "app/cli/opened_page.hpp"
 #include "core/export/score_sheet.hpp"
+#include "core/separate/derive.hpp"
 
 namespace npc::cli {
 
-/// An opened page whose labels can give a score, under the call's settings.
+/// An opened page whose labels can give a score, prepared and with the settings that the call asks for.
 struct LabelledPage : OpenedPage {
-    std::vector<BandPtr> bands; ///< Null until a band's pixels are needed.
-
     explicit LabelledPage(const Arguments& arguments);
 
     /// Scores every band, and prints the warnings. With `keepBands`, a small page is decoded only once.
     ScoreSheet score(bool keepBands = false);
     BandPtr band(int index);
-    /// Drops all other bands, which then need not be read.
+    /// Drops the other bands where they need not be read.
     void keepOnly(int index);
+    /// By all bands or by the band at `index`, as the settings say. `finding` gets how, and how well.
+    Segmentation segmentation(const ScoreSheet& sheet, int index, std::string* finding = nullptr);
 };
 
 /// The band that --band names, or else the best.

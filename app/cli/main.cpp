@@ -9,7 +9,7 @@ int main(int argc, char** argv) {
         {"npc demo sample", "npc score sample/bands --labels sample/strokes.png", "npc score --help"},
         {}};
     return runProgram(program,
-                      {infoCommand(), scoreCommand(), segmentCommand(), evaluateCommand(), initCommand(),
-                       exportCommand(), demoCommand()},
+                      {infoCommand(), scoreCommand(), segmentCommand(), evaluateCommand(), subsetsCommand(),
+                       initCommand(), exportCommand(), reportCommand(), batchCommand(), demoCommand()},
                       argc, argv);
 }

@@ -1,11 +1,15 @@
 #include "app/cli/opened_page.hpp"
 
 #include "app/cli/label_options.hpp"
+#include "app/cli/score_options.hpp"
 #include "app/cli/terminal.hpp"
+#include "core/analysis/warnings.hpp"
 #include "core/export/image_writer.hpp"
 #include "core/io/survey.hpp"
 #include "core/project/band_locator.hpp"
 #include "core/project/project_reader.hpp"
+#include "core/separate/page_bands.hpp"
+#include "core/separate/preparation.hpp"
 #include "core/support/atomic_file.hpp"
 
 namespace npc::cli {
@@ -63,11 +67,60 @@ void OpenedPage::openProject(const Path& file, const Arguments& arguments, Need 
     labelOrigin = labelOrigin.empty() ? toUtf8(file) : labelOrigin;
 }
 
+void OpenedPage::prepare(const Arguments& arguments) {
+    project.settings = scoreSettingsOf(arguments, project.labelling, project.settings);
+    if (arguments.has("--flat") || arguments.has("--dark")) {
+        page = withCalibration(page, pathFromUtf8(arguments.one("--flat").value_or("")),
+                               pathFromUtf8(arguments.one("--dark").value_or("")));
+        std::ranges::copy(page.files(), std::back_inserter(inputFiles));
+    }
+    if (arguments.has("--register")) {
+        const auto shifts = measureShifts(loaded(), terminalJob("Registering"));
+        const std::string text = shiftsText(page, shifts, shiftWorthCorrecting);
+        warnings.push_back(text.empty() ? "no band is measurably shifted"
+                                        : "registered; these were shifted: " + text);
+        page = registered(page, shifts);
+        bands.clear();
+    }
+    if (const std::vector<DerivedKind> kinds = derivedKindsOf(arguments); !kinds.empty()) {
+        if (std::ranges::any_of(kinds, [](DerivedKind kind) { return Recipe{kind}.fittedToLabels(); })) {
+            requireScorable(project.labelling, project.settings,
+                            labelOrigin.empty() ? page.title : labelOrigin);
+        }
+        LoadedPage derived = withDerivedBands(loaded(), kinds, project.labelling.labels, project.settings,
+                                              terminalJob("Deriving"));
+        page = std::move(derived.page);
+        bands = std::move(derived.bands);
+    }
+    project.setPage(page, project.files);
+}
+
+LoadedPage OpenedPage::loaded() {
+    bands = loadPageBands(page.bands, bands, terminalJob("Reading"));
+    return {page, bands};
+}
+
 Path OpenedPage::output(const Arguments& arguments) const {
     Path file = pathFromUtf8(arguments.one("--output").value());
     refuseToOverwrite(file, inputFiles);
     const AtomicFile trial(file);
     return file;
+}
+
+Options detailOptions() {
+    Options options;
+    for (const DetailField& field : detailFields) {
+        options.push_back(
+            {std::string("--") + field.key, "TEXT", std::string("The object's details: ") + field.key});
+    }
+    return options;
+}
+
+ObjectDetails detailsOf(const Arguments& arguments, ObjectDetails details) {
+    for (const DetailField& field : detailFields) {
+        details.*field.member = arguments.one(std::string("--") + field.key).value_or(details.*field.member);
+    }
+    return details;
 }
 
 void requireImageOutput(const Arguments& arguments) {

@@ -2,6 +2,7 @@
 
 #include "app/cli/command.hpp"
 #include "core/project/project.hpp"
+#include "core/separate/derive.hpp"
 
 namespace npc::cli {
 
@@ -21,7 +22,14 @@ struct OpenedPage {
     std::string labelOrigin;           ///< The files that the labels came from, for messages.
     std::vector<Path> inputFiles;      ///< All that an output must not replace.
 
+    std::vector<BandPtr> bands; ///< Null until a band's pixels are needed.
+
     OpenedPage(const Arguments& arguments, Need need);
+
+    /// Applies the call's settings, corrections and derived bands, to the page and to the project.
+    void prepare(const Arguments& arguments);
+    /// With the pixels of every band.
+    LoadedPage loaded();
 
     /// The --output, checked before the work so that a wrong one costs no time.
     Path output(const Arguments& arguments) const;
@@ -29,6 +37,10 @@ struct OpenedPage {
 private:
     void openProject(const Path& file, const Arguments& arguments, Need need);
 };
+
+Options detailOptions();
+/// `details` with whatever the arguments change.
+ObjectDetails detailsOf(const Arguments& arguments, ObjectDetails details);
 
 /// Throws UsageError unless --output names a PNG or TIFF.
 void requireImageOutput(const Arguments& arguments);

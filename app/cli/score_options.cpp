@@ -1,5 +1,7 @@
 #include "app/cli/score_options.hpp"
 
+#include "core/io/image_file.hpp"
+#include "core/separate/derive.hpp"
 #include "core/support/error.hpp"
 #include "core/support/limits.hpp"
 
@@ -57,7 +59,48 @@ ClassPair pairOf(const std::string& text, const ClassList& classes) {
     throw Error(fmt::format("--pair {} does not name two classes of these labels; they are {}", text, known));
 }
 
+std::optional<cv::Rect> regionOf(const Arguments& arguments) {
+    const std::string text = arguments.one("--region").value_or("all");
+    std::vector<int> numbers;
+    for (const std::string& part : split(text, ',')) {
+        numbers.push_back(std::min(parseInteger(part).value_or(-1), 2 * limits::pixelsPerSide));
+    }
+    if (text != "all" &&
+        (numbers.size() != 4 || std::ranges::min(numbers) < 0 || numbers[2] == 0 || numbers[3] == 0)) {
+        throw UsageError("--region takes X,Y,WIDTH,HEIGHT in pixels, not \"" + text + "\"");
+    }
+    return text == "all" ? std::nullopt
+                         : std::optional(cv::Rect(numbers[0], numbers[1], numbers[2], numbers[3]));
+}
+
+int largestSpeckOf(const Arguments& arguments) {
+    const int pixels = parseInteger(arguments.one("--remove-specks").value_or("0")).value_or(-1);
+    if (pixels < 0 || pixels > ScoreSettings::mostSpeckPixels) {
+        throw UsageError(fmt::format("--remove-specks takes a number of pixels from 0 to {}",
+                                     ScoreSettings::mostSpeckPixels));
+    }
+    return pixels;
+}
+
 } // namespace
+
+std::vector<DerivedKind> derivedKindsOf(const Arguments& arguments) {
+    std::vector<DerivedKind> kinds;
+    for (const std::string& name :
+         arguments.has("--derive") ? split(*arguments.one("--derive"), ',') : std::vector<std::string>()) {
+        const auto* kind = std::ranges::find_if(
+            derivableKinds, [&](DerivedKind one) { return trimmed(name) == Recipe{one}.kindName(); });
+        if (kind == derivableKinds.end()) {
+            throw UsageError("--derive takes flatten, ratio, pca, mnf, ica, cva and best, with commas "
+                             "between them, not \"" +
+                             name + "\"");
+        }
+        if (std::ranges::count(kinds, *kind) == 0) {
+            kinds.push_back(*kind);
+        }
+    }
+    return kinds;
+}
 
 Options scoreOptions() {
     return {{"--pair", "A,B|all", "Score and rank by these two classes alone, given by id or name"},
@@ -68,11 +111,19 @@ Options scoreOptions() {
              {"npc", "held-out"}},
             {"--smooth", "", "The continuous NPC: score and segment by smoothed densities"},
             {"--bins", "N|exact", "N equal bins, or one bin a value"},
-            {"--range", "LO:HI", "The range of the bins; values outside join the end bins"}};
+            {"--range", "LO:HI", "The range of the bins; values outside join the end bins"},
+            {"--region", "X,Y,W,H|all", "Leave out all that lies outside this rectangle"},
+            {"--derive", "KIND,...", "Add derived bands: flatten, ratio, pca, mnf, ica, cva, best"},
+            {"--flat", "PATH", "Flat fields to correct by: a folder of them, or one image for all bands"},
+            {"--dark", "PATH", "Dark frames to subtract, given the same way"},
+            {"--register", "", "Take out shifts between the bands, and report them"}};
 }
 
-Options unseenOption() {
-    return {{"--unseen",
+Options segmentOptions() {
+    return {{"--all-bands", "", "Segment by all bands and each pixel's surroundings"},
+            {"--remove-specks", "PIXELS",
+             "With all bands: give specks of up to this size to the class around them"},
+            {"--unseen",
              "nearest|none|first",
              "The class of values that no label has hit (default: nearest)",
              Option::Count::AtMostOne,
@@ -81,6 +132,10 @@ Options unseenOption() {
 
 const Arguments& checkScoreOptions(const Arguments& arguments) {
     binSettingsOf(arguments);
+    regionOf(arguments);
+    largestSpeckOf(arguments);
+    derivedKindsOf(arguments);
+    arguments.forbidTogether("--band", "--all-bands");
     if (const auto pair = arguments.one("--pair");
         pair && pair != "all" && pair->find(',') == std::string::npos) {
         throw UsageError("--pair takes two classes with a comma between them, as in --pair 1,2");
@@ -88,12 +143,25 @@ const Arguments& checkScoreOptions(const Arguments& arguments) {
     return arguments;
 }
 
-ScoreSettings scoreSettingsOf(const Arguments& arguments, const ClassList& classes, ScoreSettings settings) {
+ScoreSettings scoreSettingsOf(const Arguments& arguments, const Labelling& labelling,
+                              ScoreSettings settings) {
+    if (arguments.has("--region")) {
+        settings.region = regionOf(arguments);
+        if (settings.region && settings.regionOf(labelling.labels.size()) != settings.region) {
+            throw Error("--region reaches past the page, which is " + sizeText(labelling.labels.size()));
+        }
+    }
+    settings.allBands = (settings.allBands || arguments.has("--all-bands")) && !arguments.has("--band");
+    if (arguments.has("--remove-specks") && !settings.allBands) {
+        throw UsageError("--remove-specks goes with --all-bands");
+    }
+    settings.largestSpeck =
+        arguments.has("--remove-specks") ? largestSpeckOf(arguments) : settings.largestSpeck;
     if (arguments.has("--bins") || arguments.has("--range")) {
         settings.bins = binSettingsOf(arguments);
     }
     if (const auto pair = arguments.one("--pair")) {
-        settings.pair = pair == "all" ? std::nullopt : std::optional(pairOf(*pair, classes));
+        settings.pair = pair == "all" ? std::nullopt : std::optional(pairOf(*pair, labelling.classes));
     }
     settings.bins.exact = settings.bins.exact && !arguments.has("--smooth");
     settings.smooth = (settings.smooth || arguments.has("--smooth")) && !settings.bins.exact;

@@ -2,18 +2,20 @@
 
 #include "app/cli/command.hpp"
 #include "core/analysis/score_settings.hpp"
-#include "core/labels/classes.hpp"
+#include "core/io/recipe.hpp"
+#include "core/labels/labelling.hpp"
 
 namespace npc::cli {
 
 Options scoreOptions();
-Options unseenOption();
+Options segmentOptions();
+std::vector<DerivedKind> derivedKindsOf(const Arguments& arguments);
 
 /// Throws UsageError for a value that is wrong whatever the page, so that no file is read in vain.
 const Arguments& checkScoreOptions(const Arguments& arguments);
 
 /// `settings` with whatever the arguments change.
-ScoreSettings scoreSettingsOf(const Arguments& arguments, const ClassList& classes,
+ScoreSettings scoreSettingsOf(const Arguments& arguments, const Labelling& labelling,
                               ScoreSettings settings = {});
 
 } // namespace npc::cli

@@ -5,8 +5,6 @@
 #include "app/cli/terminal.hpp"
 #include "core/export/class_images.hpp"
 
-#include <fmt/core.h>
-
 #include <iostream>
 
 namespace npc::cli {
@@ -20,12 +18,13 @@ int runSegment(const Arguments& arguments) {
         input.keepOnly(input.page.indexOf(*name));
     }
     const ScoreSheet sheet = input.score(true);
-    const int index = chosenBand(arguments, sheet);
-    const Segmentation segmentation = sheet.segmentationBy(index, input.band(index));
-    writeImage(output, segmentationImage(input.page, sheet.classes, segmentation), terminalJob("Writing"));
-    std::cout << fmt::format("{}: segmented by {}, NPC {:.4f}\n", toUtf8(output),
-                             input.page.bands[index].name,
-                             sheet.analysis.scores[index]->npcAllClasses.value());
+    std::string finding;
+    const Segmentation segmentation = input.segmentation(sheet, chosenBand(arguments, sheet), &finding);
+    writeImage(
+        output,
+        cropped(segmentationImage(input.page, sheet.classes, segmentation), input.project.settings.region),
+        terminalJob("Writing"));
+    std::cout << toUtf8(output) << ": " << finding << '\n';
     return done;
 }
 
@@ -37,7 +36,7 @@ Command segmentCommand() {
         {"--band", "NAME", "The band to segment by (default: the best)"}};
     return {"segment",
             "Give every pixel of the page a class",
-            inputOptions() + labelOptions() + own + unseenOption() + scoreOptions(),
+            inputOptions() + labelOptions() + own + segmentOptions() + scoreOptions(),
             {"npc segment sample/bands --labels sample/strokes.png -o segmentation.png",
              "npc segment sample/bands --labels sample/strokes.png --band synthetic_625nm --unseen none -o "
              "red.tif"},

@@ -82,7 +82,7 @@ void adviseOnBands(const Analysis& analysis, std::span<const BandSource> bands,
     std::vector<std::string> constant;
     std::vector<std::string> clipped;
     for (std::size_t i = 0; i < bands.size(); ++i) {
-        if (!analysis.scores[i]) {
+        if (!analysis.scores[i] || bands[i].derivation) {
             continue;
         }
         const ValueSummary& summary = analysis.scores[i]->counts.summary;

@@ -10,7 +10,8 @@ namespace npc {
 namespace {
 
 const BandScore* reusableScore(const Analysis* previous, const BandPtr& band, const ScoreSettings& settings) {
-    if (previous == nullptr || previous->settings.bins != settings.bins) {
+    if (previous == nullptr || previous->settings.bins != settings.bins ||
+        previous->settings.region != settings.region) {
         return nullptr;
     }
     const auto found = std::ranges::find(previous->bands, band);
@@ -64,7 +65,8 @@ void Analysis::setStatistics(std::vector<BandStatistics> all) {
     rank();
 }
 
-void addStatistics(Analysis& analysis, const Job& job) {
+void addStatistics(Analysis& analysis, const Job& job,
+                   const std::function<FoldRefit(int, const Sampling&)>& refitOf) {
     const Sampling sampling = findPlaces(analysis.labels, analysis.settings.pair).sampling;
     std::vector<BandStatistics> all = analysis.statistics;
     all.resize(analysis.bands.size());
@@ -72,7 +74,8 @@ void addStatistics(Analysis& analysis, const Job& job) {
         if (const BandPtr& band = analysis.bands[index]) {
             all[index] =
                 statisticsOf(LabelledValues::of(*band, analysis.labels, job), analysis.scores[index]->counts,
-                             analysis.labels, sampling, analysis.settings.smooth);
+                             analysis.labels, sampling, analysis.settings.smooth,
+                             refitOf ? refitOf(index, sampling) : FoldRefit());
         }
     });
     analysis.setStatistics(std::move(all));
@@ -80,8 +83,9 @@ void addStatistics(Analysis& analysis, const Job& job) {
 
 Analysis analyse(const std::vector<BandPtr>& bands, const LabelMap& labels, const ScoreSettings& settings,
                  const Analysis* previous, const Job& job) {
-    Analysis analysis{labels, settings, bands, {bands.size(), nullptr}, {}};
-    const LabelEdit edit = previous != nullptr ? previous->labels.editTo(labels) : LabelEdit();
+    const cv::Rect region = settings.regionOf(labels.size());
+    Analysis analysis{labels.within(region), settings, bands, {bands.size(), nullptr}, {}};
+    const LabelEdit edit = previous != nullptr ? previous->labels.editTo(analysis.labels) : LabelEdit();
     const Relabelling relabelling(edit);
     const auto score = [&](int index) {
         const BandPtr& band = bands[index];
@@ -90,10 +94,14 @@ Analysis analyse(const std::vector<BandPtr>& bands, const LabelMap& labels, cons
         }
         const BandScore* before = reusableScore(previous, band, settings);
         const bool follow = before != nullptr && (relabelling.empty() || before->counts.canFollowEdits());
-        BandCounts counts = follow
-                                ? before->counts
-                                : countLabels(band->format(), band->summary(),
-                                              LabelledValues::of(*band, labels, job), labels, settings.bins);
+        const auto recount = [&] {
+            const ValueSummary summary = before != nullptr ? before->counts.summary
+                                         : settings.region ? band->summaryOf(region, 0, job)
+                                                           : band->summary();
+            return countLabels(band->format(), summary, LabelledValues::of(*band, analysis.labels, job),
+                               analysis.labels, settings.bins);
+        };
+        BandCounts counts = follow ? before->counts : recount();
         if (follow) {
             relabelling.applyTo(counts, *band, job);
         }

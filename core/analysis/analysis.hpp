@@ -20,7 +20,7 @@ struct BandScore {
 
 /// The scores of all bands for one state of the labels. Immutable, and knows its own inputs.
 struct Analysis {
-    LabelMap labels;
+    LabelMap labels; ///< Those in the region.
     ScoreSettings settings;
     std::vector<BandPtr> bands;                           ///< Null where the pixels are not at hand.
     std::vector<std::shared_ptr<const BandScore>> scores; ///< Null for a band that has not arrived.
@@ -44,7 +44,11 @@ struct Analysis {
 Analysis analyse(const std::vector<BandPtr>& bands, const LabelMap& labels, const ScoreSettings& settings,
                  const Analysis* previous = nullptr, const Job& job = {});
 
+/// The held-out errors of a band that is fitted again without one fold. Empty for a band that is not fitted.
+using FoldRefit = std::function<Tally(int fold)>;
+
 /// Works out the statistics of the bands whose pixels are at hand. The same labels give the same figures.
-void addStatistics(Analysis& analysis, const Job& job = {});
+void addStatistics(Analysis& analysis, const Job& job = {},
+                   const std::function<FoldRefit(int band, const Sampling&)>& refitOf = {});
 
 } // namespace npc

@@ -7,8 +7,10 @@
 
 namespace npc {
 
-Analysis analyseFiles(const PageSource& page, const LabelMap& labels, const ScoreSettings& settings,
+Analysis analyseFiles(const PageSource& page, const LabelMap& allLabels, const ScoreSettings& settings,
                       const Job& job) {
+    const cv::Rect region = settings.regionOf(page.size());
+    const LabelMap labels = allLabels.within(region);
     const std::size_t count = page.bands.size();
     Analysis analysis{labels, settings, {count, nullptr}, {count, nullptr}, {}};
     const std::vector<BandBatch> batches = batchesOf(page.bands, labels.labelledPixels());
@@ -25,7 +27,9 @@ Analysis analyseFiles(const PageSource& page, const LabelMap& labels, const Scor
             labelled.emplace_back(labels, format.depth());
         }
         const auto take = [&](std::size_t i, cv::Rect area, const cv::Mat& values) {
-            summarisers[i]->add(values);
+            if (const cv::Rect inside = area & region; !inside.empty()) {
+                summarisers[i]->add(values(inside - area.tl()));
+            }
             labelled[i].add(area, values);
         };
         batch.read(take, job.silent(), threadsEach);

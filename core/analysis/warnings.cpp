@@ -7,16 +7,17 @@
 namespace npc {
 
 void requireScorable(const Labelling& labelling, const ScoreSettings& settings, const std::string& origin) {
-    const std::vector<ClassId> painted = labelling.labels.classes();
+    const LabelMap labels = labelling.labels.within(settings.regionOf(labelling.labels.size()));
+    const std::vector<ClassId> painted = labels.classes();
     if (painted.size() < 2) {
         const std::string found =
             painted.empty() ? "nothing is labelled"
                             : fmt::format("only \"{}\" is labelled", labelling.classes.get(painted[0]).name);
-        throw Error(
-            fmt::format("{}: {}; a score needs at least two classes with labelled pixels", origin, found));
+        throw Error(fmt::format("{}: {}{}; a score needs at least two classes with labelled pixels", origin,
+                                found, settings.region ? " in the region" : ""));
     }
     for (const LabelClass& one : labelling.classes) {
-        if (settings.pair && settings.pair->contains(one.id) && labelling.labels.pixels(one.id) == 0) {
+        if (settings.pair && settings.pair->contains(one.id) && labels.pixels(one.id) == 0) {
             throw Error(fmt::format("{}: the class \"{}\" of the chosen pair has no labelled pixels", origin,
                                     one.name));
         }

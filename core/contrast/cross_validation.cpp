@@ -183,8 +183,11 @@ Tally crossValidate(const PatchHistograms& histograms) {
 Tally crossValidate(const PatchHistograms& histograms, const std::function<Tally(int fold)>& withoutFold) {
     Tally tally = Fitter(histograms).fittedTally();
     for (int fold = 0; fold < Sampling::foldCount; ++fold) {
-        std::ranges::transform(tally.wrongHeldOut, withoutFold(fold).wrongHeldOut, tally.wrongHeldOut.begin(),
-                               std::plus{});
+        const Tally part = withoutFold(fold);
+        for (std::size_t patch = 0; patch < part.pixels.size(); ++patch) {
+            tally.wrongHeldOut[patch] +=
+                part.wrongHeldOut[patch] / std::max(1.0, part.pixels[patch]) * tally.pixels[patch];
+        }
     }
     return tally;
 }

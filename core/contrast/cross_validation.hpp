@@ -46,7 +46,7 @@ struct Tally {
 Tally crossValidate(const PatchHistograms& histograms);
 
 /// For a band that is itself fitted to the labels. `withoutFold(fold)` is that band fitted again
-/// without the fold's places; held-out errors are counted on those.
+/// without the fold's places; held-out errors are counted on those, perhaps on a sample of the pixels.
 Tally crossValidate(const PatchHistograms& histograms, const std::function<Tally(int fold)>& withoutFold);
 
 /// The held-out errors of one fold's patches alone.

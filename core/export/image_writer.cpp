@@ -22,23 +22,42 @@ cv::Mat StreamedImage::strip(int row) const {
     return values;
 }
 
-void requireImageName(const Path& file) {
+StreamedImage cropped(StreamedImage image, const std::optional<cv::Rect>& region) {
+    if (region) {
+        image.size = region->size();
+        image.pixels = [whole = image.pixels, origin = region->tl()](cv::Rect area) {
+            return whole(area + origin);
+        };
+        image.metadata["NPC_REGION"] = std::to_string(region->x) + "," + std::to_string(region->y);
+    }
+    return image;
+}
+
+bool isImageName(const Path& file) {
     const std::string extension = extensionOf(file);
-    if (extension != ".png" && extension != ".tif" && extension != ".tiff") {
+    return extension == ".png" || extension == ".tif" || extension == ".tiff";
+}
+
+void requireImageName(const Path& file) {
+    if (!isImageName(file)) {
         throw FileError(file, "an image's name must end in .png or .tif");
     }
 }
 
-void writeImage(const Path& file, const StreamedImage& image, const Job& job) {
+std::unique_ptr<AtomicFile> writeImageAside(const Path& file, const StreamedImage& image, const Job& job) {
     requireImageName(file);
-    AtomicFile output(file);
+    auto output = std::make_unique<AtomicFile>(file);
     if (extensionOf(file) == ".png") {
-        writePng(output, image, job);
+        writePng(*output, image, job);
     } else {
-        writeTiff(output, image, job);
+        writeTiff(*output, image, job);
     }
     job.throwIfCancelled();
-    output.commit();
+    return output;
+}
+
+void writeImage(const Path& file, const StreamedImage& image, const Job& job) {
+    writeImageAside(file, image, job)->commit();
 }
 
 void makeInParallelUseInOrder(int count, const Job& job,

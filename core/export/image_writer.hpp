@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/labels/classes.hpp"
+#include "core/support/atomic_file.hpp"
 #include "core/support/job.hpp"
 #include "core/support/text.hpp"
 
@@ -25,11 +26,18 @@ struct StreamedImage {
     cv::Mat strip(int row) const;
 };
 
-/// Throws unless the name ends in .png, .tif or .tiff.
+/// Only `region` of `image`, if there is one.
+StreamedImage cropped(StreamedImage image, const std::optional<cv::Rect>& region);
+
+/// Whether the name ends in .png, .tif or .tiff.
+bool isImageName(const Path& file);
 void requireImageName(const Path& file);
 
 /// Writes PNG or tiled TIFF, by the extension, on all cores. The file appears whole or not at all.
 void writeImage(const Path& file, const StreamedImage& image, const Job& job = {});
+
+/// The same, but the file appears only when the result is committed.
+std::unique_ptr<AtomicFile> writeImageAside(const Path& file, const StreamedImage& image, const Job& job);
 
 /// Runs `make(i)` for each index on all cores, and the function that each returns in order, one at a time.
 void makeInParallelUseInOrder(int count, const Job& job,

@@ -3,6 +3,7 @@
 #include "core/analysis/advice.hpp"
 #include "core/analysis/warnings.hpp"
 #include "core/export/json_text.hpp"
+#include "core/separate/derived_band.hpp"
 #include "core/support/error.hpp"
 
 #include <fmt/core.h>
@@ -23,6 +24,19 @@ Json binsJson(const Binning& binning) {
 std::vector<ClassError> errorsOf(const BandScore& score, const ScoreSettings& settings) {
     return score.npc ? classErrors(restrictedTo(score.distributions, settings.pair))
                      : std::vector<ClassError>();
+}
+
+Json derivationJson(const Derivation& derivation) {
+    Json inputs = Json::array();
+    for (const BandSource& input : derivation.inputs) {
+        inputs.push_back(input.name);
+    }
+    const Recipe& recipe = derivation.recipe;
+    return {{"kind", recipe.kindName()},
+            {"inputs", inputs},
+            {"weights", recipe.weights},
+            {"offset", recipe.offset},
+            {"radius", recipe.radius}};
 }
 
 Json heldOutJson(const HeldOut* one) {
@@ -54,7 +68,9 @@ Json bandJson(const BandSource& band, const Analysis& analysis, int index, std::
             {"pairs", pairs},
             {"held_out", heldOutJson(analysis.heldOut(index))},
             {"npc_all_classes", orNull(score.npcAllClasses)},
-            {"bins", binsJson(score.counts.binning())}};
+            {"bins", binsJson(score.counts.binning())},
+            {"derived", band.derivation ? derivationJson(*band.derivation) : Json()},
+            {"recipe", band.isComputed() ? Json(recipeText(band)) : Json()}};
 }
 
 } // namespace
@@ -90,11 +106,13 @@ std::string ScoreSheet::json() const {
         }
     }
     const auto& pair = analysis.settings.pair;
+    const auto& region = analysis.settings.region;
     return jsonText({{"schema", jsonSchema},
                      {"width", page.size().width},
                      {"height", page.size().height},
                      {"classes", classList},
                      {"pair", pair ? Json{pair->first, pair->second} : Json()},
+                     {"region", region ? Json{region->x, region->y, region->width, region->height} : Json()},
                      {"smooth", analysis.settings.smooth},
                      {"rank_by", analysis.settings.rankByHeldOut ? "held-out" : "npc"},
                      {"bands", bands},
@@ -121,6 +139,7 @@ Table ScoreSheet::table() const {
         addColumn(fmt::format("class_{}", id));
         addColumn(fmt::format("pixels_{}", id));
     }
+    addColumn("derived");
     for (const int index : analysis.ranking) {
         if (!analysis.scores[index]) {
             continue;
@@ -143,6 +162,7 @@ Table ScoreSheet::table() const {
             row[columnOf.at(fmt::format("class_{}", id))] = classes.get(id).name;
             row[columnOf.at(fmt::format("pixels_{}", id))] = static_cast<double>(analysis.labels.pixels(id));
         }
+        row.back() = band.derivation ? band.derivation->recipe.kindName() : "";
         table.rows.push_back(std::move(row));
     }
     return table;

@@ -5,7 +5,7 @@
 #include "core/io/image_file.hpp"
 #include "core/io/plane_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <opencv2/core.hpp>
 
 #include <algorithm>
@@ -67,7 +67,89 @@ void addBandsOfPlane(const ImagePlanePtr& plane, const std::string& base, std::v
     }
 }
 
+/// The captured bands' names without the words that all of them begin with: "f1r_UV" is "UV".
+std::vector<std::string> ownNames(std::span<const BandSource> bands) {
+    std::vector<std::vector<std::string>> words;
+    for (const BandSource& band : bands) {
+        if (!band.derivation) {
+            words.push_back(wordsOf(band.name));
+        }
+    }
+    std::size_t shared = 0;
+    while (std::ranges::all_of(words,
+                               [&](const auto& name) {
+                                   return name.size() > shared + 1 && name[shared] == words[0][shared];
+                               }) &&
+           !words.empty()) {
+        ++shared;
+    }
+    std::vector<std::string> names;
+    std::ranges::transform(words, std::back_inserter(names), [&](const auto& name) {
+        return asciiLower(fmt::format("{}", fmt::join(std::span(name).subspan(shared), " ")));
+    });
+    return names;
+}
+
 } // namespace
+
+BandSource BandSource::derived(std::string name, Derivation derivation) {
+    BandSource band{derivation.inputs.at(0).plane, derivation.inputs[0].channel, std::move(name), {}};
+    band.derivation = std::make_shared<const Derivation>(std::move(derivation));
+    return band;
+}
+
+std::vector<BandSource> BandSource::storedParts() const {
+    std::vector<BandSource> parts{*this};
+    for (const auto& frame : correction ? std::vector{correction->flat, correction->dark}
+                                        : std::vector<std::optional<BandSource>>()) {
+        if (frame) {
+            parts.push_back(*frame);
+        }
+    }
+    return parts;
+}
+
+bool BandSource::sameStoredPixelsAs(const BandSource& other) const {
+    return !derivation && !other.derivation && channel == other.channel &&
+           plane->number == other.plane->number &&
+           (plane == other.plane || (file() == other.file() && plane->problem == other.plane->problem));
+}
+
+bool BandSource::samePixelsAs(const BandSource& other) const {
+    if (derivation && other.derivation) {
+        return derivation->recipe == other.derivation->recipe &&
+               std::ranges::equal(derivation->inputs, other.derivation->inputs, &BandSource::samePixelsAs);
+    }
+    return sameStoredPixelsAs(other) && correction == other.correction;
+}
+
+std::optional<int> indexOfStored(const BandSource& wanted, std::span<const BandSource> bands) {
+    const auto found =
+        std::ranges::find_if(bands, [&](const BandSource& one) { return one.sameStoredPixelsAs(wanted); });
+    return found == bands.end() ? std::nullopt : std::optional(static_cast<int>(found - bands.begin()));
+}
+
+std::optional<int> counterpartOf(std::span<const BandSource> bands, int index,
+                                 std::span<const BandSource> others) {
+    if (const auto wavelength = bands[index].wavelengthNm) {
+        // One wavelength may occur several times: the second here stands for the second there.
+        auto earlier = std::ranges::count(bands.first(index), wavelength, &BandSource::wavelengthNm);
+        for (int other = 0; other < std::ssize(others); ++other) {
+            if (others[other].wavelengthNm == wavelength && earlier-- == 0) {
+                return other;
+            }
+        }
+    }
+    const std::vector<std::string> ours = ownNames(bands);
+    const std::vector<std::string> theirs = ownNames(others);
+    if (const auto found = std::ranges::find(theirs, ours[index]); found != theirs.end()) {
+        return static_cast<int>(found - theirs.begin());
+    }
+    const bool nothingTells = std::ranges::find_first_of(ours, theirs) == ours.end() &&
+                              ours.size() == theirs.size() &&
+                              !(bands[index].wavelengthNm && others[index].wavelengthNm);
+    return nothingTells ? std::optional(index) : std::nullopt;
+}
 
 std::vector<BandSource> bandsOfFile(const Path& file) {
     const std::vector<ImagePlanePtr> planes = describeImageFile(file);
@@ -100,6 +182,9 @@ std::vector<BandSource> bandsOfFile(const Path& file) {
 }
 
 bool standsBefore(const BandSource& a, const BandSource& b) {
+    if (a.derivation || b.derivation) {
+        return !a.derivation;
+    }
     if (a.wavelengthNm != b.wavelengthNm) {
         return a.wavelengthNm.value_or(HUGE_VAL) < b.wavelengthNm.value_or(HUGE_VAL);
     }

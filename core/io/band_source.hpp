@@ -1,10 +1,14 @@
 #pragma once
 
 #include "core/io/image_plane.hpp"
+#include "core/io/recipe.hpp"
 
 #include <span>
 
 namespace npc {
+
+struct Correction;
+struct Derivation;
 
 /// Where one band's pixels are stored, and what it is called.
 struct BandSource {
@@ -14,19 +18,48 @@ struct BandSource {
     std::optional<double> wavelengthNm;
     bool fromColour = false; ///< One of the R, G, B and L of an image with real colour.
 
+    std::shared_ptr<const Correction> correction{};
+    /// Set for a derived band, whose plane and channel are then only those of its first input.
+    std::shared_ptr<const Derivation> derivation{};
+
+    static BandSource derived(std::string name, Derivation derivation);
+
     const Path& file() const { return plane->file; }
     cv::Size size() const { return plane->size(); }
-    SampleFormat format() const { return plane->format(); }
-    bool samePixelsAs(const BandSource& other) const {
-        return channel == other.channel && plane->number == other.plane->number && file() == other.file() &&
-               plane->problem == other.plane->problem;
-    }
+    bool isComputed() const { return correction || derivation; }
+    SampleFormat format() const { return isComputed() ? SampleFormat::ofDepth(CV_32F) : plane->format(); }
+    /// This band, and the frames that correct it.
+    std::vector<BandSource> storedParts() const;
+
+    /// Whether both are the same channel of the same file, however they are corrected.
+    bool sameStoredPixelsAs(const BandSource& other) const;
+    bool samePixelsAs(const BandSource& other) const;
 };
+
+struct Correction {
+    std::optional<BandSource> flat;
+    std::optional<BandSource> dark;
+    cv::Point2d shift; ///< By which the stored picture lies right of and below the others.
+};
+
+struct Derivation {
+    Recipe recipe;
+    std::vector<BandSource> inputs; ///< Captured bands of the same page.
+};
+
+/// The place in `bands` of the captured band that is stored where `wanted` is.
+std::optional<int> indexOfStored(const BandSource& wanted, std::span<const BandSource> bands);
+
+/// The one of `others` that stands for `bands[index]` in another set of captures: by wavelength, by
+/// the name without what all its set's names share, or by order where there are equally many.
+std::optional<int> counterpartOf(std::span<const BandSource> bands, int index,
+                                 std::span<const BandSource> others);
 
 /// The bands of one file, in its own order. Wavelengths come from its metadata only.
 std::vector<BandSource> bandsOfFile(const Path& file);
 
 /// Into wavelength order, then the natural order of the file names; a file's bands keep theirs.
+/// Derived bands come last.
 bool standsBefore(const BandSource& a, const BandSource& b);
 
 /// Numbers the bands whose names an earlier one has taken.

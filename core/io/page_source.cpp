@@ -21,9 +21,11 @@ std::vector<Path> PageSource::files() const {
     std::vector<Path> paths;
     std::set<Path> listed{Path()};
     for (const BandSource& band : bands) {
-        for (const Path& file : {band.file(), band.plane->header}) {
-            if (listed.insert(file).second) {
-                paths.push_back(file);
+        for (const BandSource& part : band.storedParts()) {
+            for (const Path& file : {part.file(), part.plane->header}) {
+                if (listed.insert(file).second) {
+                    paths.push_back(file);
+                }
             }
         }
     }
@@ -40,6 +42,31 @@ int PageSource::indexOf(const std::string& name) const {
     }
     throw Error(
         fmt::format("there is no band called \"{}\"; the bands are {}", name, fmt::join(names, ", ")));
+}
+
+std::vector<std::string> PageSource::namesOf(const std::vector<int>& indices) const {
+    std::vector<std::string> names;
+    std::ranges::transform(indices, std::back_inserter(names),
+                           [this](int index) { return bands[index].name; });
+    return names;
+}
+
+void PageSource::refreshDerivations() {
+    for (BandSource& band : bands) {
+        if (!band.derivation) {
+            continue;
+        }
+        Derivation derivation = *band.derivation;
+        for (BandSource& input : derivation.inputs) {
+            const auto index = indexOfStored(input, bands);
+            if (!index) {
+                throw Error(fmt::format("the derived band {} is made from {}; keep both, or remove both",
+                                        band.name, input.name));
+            }
+            input = bands[*index];
+        }
+        band = BandSource::derived(band.name, std::move(derivation));
+    }
 }
 
 void PageSource::addOwnWarnings() {
@@ -73,6 +100,7 @@ PageSource makePage(std::string title, std::vector<BandSource> bands) {
                     sizeText(band.size()), toUtf8(first.file()), sizeText(first.size())));
         }
     }
+    page.refreshDerivations();
     page.addOwnWarnings();
     return page;
 }

@@ -23,6 +23,9 @@ struct PageSource {
     std::vector<Path> files() const;
     /// The index of the band called `name`. Throws an error that lists the names.
     int indexOf(const std::string& name) const;
+    std::vector<std::string> namesOf(const std::vector<int>& indices) const;
+    /// Points the derived bands at their inputs as those are now named and corrected. Throws if one has gone.
+    void refreshDerivations();
     /// Adds what the files themselves give cause to say.
     void addOwnWarnings();
 };

@@ -101,18 +101,6 @@ void dropRepeats(std::vector<FoundFile>& files) {
     });
 }
 
-std::string titleOf(const std::vector<Path>& inputs) {
-    std::error_code ignored;
-    Path place = fs::weakly_canonical(fs::absolute(inputs.front()), ignored);
-    if (!fs::is_directory(place, ignored)) {
-        if (inputs.size() == 1) {
-            return toUtf8(place.stem());
-        }
-        place = place.parent_path();
-    }
-    return toUtf8((place.filename() == "bands" ? place.parent_path() : place).filename());
-}
-
 [[noreturn]] void refuseEmpty(const Survey& survey) {
     constexpr std::size_t mostListed = 8;
     std::string message = "there are no band images here";
@@ -124,6 +112,18 @@ std::string titleOf(const std::vector<Path>& inputs) {
 }
 
 } // namespace
+
+std::string titleOfInputs(const std::vector<Path>& inputs) {
+    std::error_code ignored;
+    Path place = fs::weakly_canonical(fs::absolute(inputs.front()), ignored);
+    if (!fs::is_directory(place, ignored)) {
+        if (inputs.size() == 1) {
+            return toUtf8(place.stem());
+        }
+        place = place.parent_path();
+    }
+    return toUtf8((place.filename() == "bands" ? place.parent_path() : place).filename());
+}
 
 std::vector<std::string> Survey::pages() const {
     std::set<std::string, decltype(&naturalLess)> names(&naturalLess);
@@ -152,8 +152,11 @@ Survey surveyInputs(const std::vector<Path>& inputs, const std::vector<Path>& la
                 [&](int i) { inspect(files[i], labelFiles, files.size() == 1 && files[i].named); });
     dropRepeats(files);
 
-    Survey survey{
-        inputs, titleOf(inputs), {}, applySurveyRules(files), std::ranges::all_of(files, &FoundFile::named)};
+    Survey survey{inputs,
+                  titleOfInputs(inputs),
+                  {},
+                  applySurveyRules(files),
+                  std::ranges::all_of(files, &FoundFile::named)};
     for (const FoundFile& file : files) {
         if (file.bands.empty()) {
             survey.candidates.push_back({file.path, std::nullopt, file.reason, file.page, file.broken});
@@ -164,6 +167,12 @@ Survey surveyInputs(const std::vector<Path>& inputs, const std::vector<Path>& la
             survey.candidates.push_back(
                 {band.file(), band, fits || !file.reason.empty() ? file.reason : misfit, file.page});
         }
+    }
+    // A page's folder often holds only its labels, and the captures one folder down.
+    std::error_code ignored;
+    if (inputs.size() == 1 && std::ranges::none_of(survey.candidates, &Candidate::taken) &&
+        fs::is_directory(inputs.front() / "bands", ignored)) {
+        return surveyInputs({inputs.front() / "bands"}, labelFiles, job);
     }
     return survey;
 }

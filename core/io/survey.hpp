@@ -30,6 +30,9 @@ struct Survey {
     bool inDoubt() const;
 };
 
+/// The name by which the user knows what these inputs hold.
+std::string titleOfInputs(const std::vector<Path>& inputs);
+
 /// Looks at files and folders. In a folder, what is not a band is left out with its reason;
 /// a file that is named itself is taken at its word. Throws only if an input does not exist.
 Survey surveyInputs(const std::vector<Path>& inputs, const std::vector<Path>& labelFiles = {},

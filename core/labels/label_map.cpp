@@ -46,6 +46,26 @@ cv::Mat LabelMap::region(cv::Rect area) const {
     return ids;
 }
 
+LabelMap LabelMap::within(cv::Rect area) const {
+    LabelMap kept = *this;
+    for (std::size_t i = area == grid_.bounds() ? 0 : tiles_.size(); i-- > 0;) {
+        const cv::Rect rect = grid_.rect(tiles_[i].index);
+        const cv::Rect inside = (rect & area) - rect.tl();
+        if (inside.size() == rect.size()) {
+            continue;
+        }
+        LabelRuns runs;
+        for (const LabelRun& run : *tiles_[i].tile) {
+            if (const cv::Rect part = cv::Rect(run.first, run.y, run.length(), 1) & inside; !part.empty()) {
+                runs.push_back({run.y, static_cast<std::uint8_t>(part.x),
+                                static_cast<std::uint8_t>(part.br().x - 1), run.id});
+            }
+        }
+        kept.setTile(tiles_[i].index, makeTile(std::move(runs)));
+    }
+    return kept;
+}
+
 std::int64_t LabelMap::labelledPixels() const {
     return std::accumulate(pixels_.begin(), pixels_.end(), std::int64_t{0});
 }

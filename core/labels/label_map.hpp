@@ -39,6 +39,9 @@ public:
     /// The class ids of `area` as a CV_8U image.
     cv::Mat region(cv::Rect area) const;
 
+    /// Without the labels outside `area`.
+    LabelMap within(cv::Rect area) const;
+
     std::int64_t pixels(ClassId id) const { return pixels_[id]; }
     std::int64_t labelledPixels() const;
     /// The classes that have pixels, ascending.

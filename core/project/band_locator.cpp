@@ -84,7 +84,7 @@ std::vector<ImagePlanePtr> planesOf(const Path& file, std::string& problem) {
     }
 }
 
-ImagePlanePtr standIn(const Project& project, const BandRecord& band, const Path& file,
+ImagePlanePtr standIn(const Project& project, const StoredBand& band, const Path& file,
                       const std::string& problem) {
     ImagePlane plane;
     plane.file = file;
@@ -96,12 +96,12 @@ ImagePlanePtr standIn(const Project& project, const BandRecord& band, const Path
     return std::make_shared<const ImagePlane>(std::move(plane));
 }
 
-std::string misfitOf(const BandRecord& band, const std::vector<ImagePlanePtr>& planes, cv::Size size) {
+std::string misfitOf(const StoredBand& band, const std::vector<ImagePlanePtr>& planes, cv::Size size) {
     const ImagePlane* plane = band.plane < std::ssize(planes) ? planes[band.plane].get() : nullptr;
     if (plane == nullptr || (band.channel == channel::luma ? !plane->hasColour()
                                                            : std::ranges::count(plane->channels, band.channel,
                                                                                 &ChannelInfo::index) == 0)) {
-        return "it has changed since labelling, and no longer holds the band " + band.name;
+        return "it has changed since labelling, and no longer holds that band";
     }
     return plane->size() == size
                ? ""
@@ -157,7 +157,11 @@ LocatedPage locateBands(const Project& project, const Path& projectFolder, const
         }
     }
     std::map<int, std::pair<std::vector<ImagePlanePtr>, std::string>> described;
-    for (const BandRecord& band : project.bands) {
+    const auto sourceOf = [&](const std::optional<StoredBand>& stored) -> std::optional<BandSource> {
+        if (!stored) {
+            return std::nullopt;
+        }
+        const StoredBand& band = *stored;
         const Path& file = located.files[band.file].absolute;
         const bool missing = matches[band.file].file.empty();
         if (!described.contains(band.file)) {
@@ -170,9 +174,26 @@ LocatedPage locateBands(const Project& project, const Path& projectFolder, const
         if (!problem.empty() && !missing) {
             located.unusable.push_back(toUtf8(file) + ": " + problem);
         }
-        located.page.bands.push_back(
-            {problem.empty() ? planes[band.plane] : standIn(project, band, file, problem), band.channel,
-             band.name, band.wavelengthNm, band.fromColour});
+        return BandSource{problem.empty() ? planes[band.plane] : standIn(project, band, file, problem),
+                          band.channel,
+                          toUtf8(file.stem()),
+                          {}};
+    };
+    for (const BandRecord& record : project.bands) {
+        BandSource& band = located.page.bands.emplace_back(sourceOf(record.stored).value());
+        band.name = record.name;
+        band.wavelengthNm = record.wavelengthNm;
+        band.fromColour = record.fromColour;
+        if (record.flat || record.dark || record.shift != cv::Point2d()) {
+            band.correction = std::make_shared<const Correction>(
+                Correction{sourceOf(record.flat), sourceOf(record.dark), record.shift});
+        }
+    }
+    for (const auto& [name, recipe, inputs] : project.derived) {
+        Derivation derivation{recipe, {}};
+        std::ranges::transform(inputs, std::back_inserter(derivation.inputs),
+                               [&](int input) { return located.page.bands[input]; });
+        located.page.bands.push_back(BandSource::derived(name, std::move(derivation)));
     }
     if (project.bands.empty()) {
         located.unusable.emplace_back("the project lists no bands");

@@ -1,5 +1,6 @@
 #include "core/project/project.hpp"
 
+#include "core/separate/page_bands.hpp"
 #include "core/support/error.hpp"
 #include "core/support/sha256.hpp"
 
@@ -31,14 +32,27 @@ void Project::setPage(const PageSource& page, const std::vector<FileRecord>& kno
         }
         return entry->second;
     };
-    bands.clear();
-    for (const BandSource& band : page.bands) {
-        const ImagePlane& plane = *band.plane;
-        bands.push_back({band.name, band.wavelengthNm, indexOf(plane.file, plane.stamp), plane.number,
-                         band.channel, band.fromColour});
-        if (!plane.header.empty()) {
-            indexOf(plane.header, plane.headerStamp);
+    const auto storedAs = [&](const std::optional<BandSource>& band) -> std::optional<StoredBand> {
+        if (!band) {
+            return std::nullopt;
         }
+        const StoredBand stored{indexOf(band->file(), band->plane->stamp), band->plane->number,
+                                band->channel};
+        if (!band->plane->header.empty()) {
+            indexOf(band->plane->header, band->plane->headerStamp);
+        }
+        return stored;
+    };
+    bands.clear();
+    derived.clear();
+    for (const BandSource& band : page.bands) {
+        if (band.derivation) {
+            derived.push_back({band.name, band.derivation->recipe, inputsOf(band, page.bands)});
+            continue;
+        }
+        const Correction correction = band.correction ? *band.correction : Correction();
+        bands.push_back({band.name, band.wavelengthNm, storedAs(band).value(), band.fromColour,
+                         storedAs(correction.flat), storedAs(correction.dark), correction.shift});
     }
     files = std::move(records);
 }

@@ -20,15 +20,32 @@ struct FileRecord {
     bool operator==(const FileRecord&) const = default;
 };
 
-struct BandRecord {
-    std::string name;
-    std::optional<double> wavelengthNm;
+struct StoredBand {
     int file = 0; ///< An index into the project's files.
     int plane = 0;
     int channel = 0;
+
+    bool operator==(const StoredBand&) const = default;
+};
+
+struct BandRecord {
+    std::string name;
+    std::optional<double> wavelengthNm;
+    StoredBand stored;
     bool fromColour = false;
+    std::optional<StoredBand> flat{};
+    std::optional<StoredBand> dark{};
+    cv::Point2d shift{};
 
     bool operator==(const BandRecord&) const = default;
+};
+
+struct DerivedRecord {
+    std::string name;
+    Recipe recipe;
+    std::vector<int> inputs; ///< Indices into the project's bands.
+
+    bool operator==(const DerivedRecord&) const = default;
 };
 
 /// The labels as they once were, under a name.
@@ -56,6 +73,7 @@ struct Project {
     bool synthetic = false;
     std::vector<FileRecord> files;
     std::vector<BandRecord> bands;
+    std::vector<DerivedRecord> derived;
     Labelling labelling;
     std::vector<Snapshot> snapshots;
     ScoreSettings settings;

@@ -2,6 +2,7 @@
 
 #include "core/io/class_json.hpp"
 #include "core/io/image_file.hpp"
+#include "core/project/band_records.hpp"
 #include "core/project/checked_json.hpp"
 #include "core/project/settings_records.hpp"
 #include "core/support/limits.hpp"
@@ -16,69 +17,6 @@ namespace {
 using nlohmann::json;
 
 constexpr int mostSnapshots = 100000;
-
-/// A file name need not be UTF-8, which JSON is. Then it is kept as its bytes.
-json pathRecord(const Path& path) {
-    const std::u8string bytes = path.generic_u8string();
-    const std::string text(bytes.begin(), bytes.end());
-    const bool unicode = json::parse(json(text).dump(-1, ' ', false, json::error_handler_t::ignore)) == text;
-    return unicode ? json(text) : json(std::vector<std::uint8_t>(text.begin(), text.end()));
-}
-
-Path readPath(const json& record) {
-    std::string text = record.is_string() ? record.get<std::string>() : "";
-    for (std::size_t i = 0; !record.is_string() && i < listOfAtMost(record, 32768).size(); ++i) {
-        text += static_cast<char>(within(record[i], 1, 255));
-    }
-    if (text.find('\0') != std::string::npos) {
-        throw Error("a path is not valid");
-    }
-    return pathFromUtf8(text);
-}
-
-json bandsRecord(const Project& project, const Path& folder) {
-    json files = json::array();
-    for (const FileRecord& file : project.files) {
-        files.push_back(
-            {{"relative",
-              pathRecord(file.relative.empty() ? file.absolute.lexically_relative(folder) : file.relative)},
-             {"absolute", pathRecord(file.absolute)},
-             {"bytes", file.stamp.bytes},
-             {"modified", file.stamp.modified},
-             {"sha256", file.sha256}});
-    }
-    json bands = json::array();
-    for (const BandRecord& band : project.bands) {
-        bands.push_back({{"name", band.name},
-                         {"wavelength_nm", valueOrNull(band.wavelengthNm)},
-                         {"file", band.file},
-                         {"plane", band.plane},
-                         {"channel", band.channel},
-                         {"from_colour", band.fromColour}});
-    }
-    return {{"files", files}, {"bands", bands}};
-}
-
-void readBands(const json& record, Project& project) {
-    constexpr std::int64_t most = std::numeric_limits<std::int64_t>::max();
-    std::vector<FileRecord> files;
-    for (const json& file : listOfAtMost(record.at("files"), 2 * limits::bands)) {
-        files.push_back(
-            {readPath(file.at("absolute")),
-             readPath(file.at("relative")),
-             {within<std::uint64_t>(file.at("bytes"), 0, most), within(file.at("modified"), -most, most)},
-             file.at("sha256")});
-    }
-    std::vector<BandRecord> bands;
-    for (const json& band : listOfAtMost(record.at("bands"), limits::bands)) {
-        bands.push_back({band.at("name"), nullOrWithin(band.at("wavelength_nm"), 0.0, 1e308),
-                         within(band.at("file"), 0, static_cast<int>(files.size()) - 1),
-                         within(band.at("plane"), 0, limits::bands),
-                         within(band.at("channel"), channel::luma, limits::bands), band.at("from_colour")});
-    }
-    project.files = std::move(files);
-    project.bands = std::move(bands);
-}
 
 json classesRecord(const ClassList& classes) {
     return json::parse(classesToText(classes));
@@ -128,7 +66,7 @@ public:
         read("classes", "the classes' names and colours",
              [&](const json& record) { project_.labelling.classes = readClasses(record); });
         read("settings", "the settings of the scores",
-             [&](const json& record) { readSettings(record, project_); });
+             [&](const json& record) { readSettings(record, size_, project_); });
         read("view", "the settings of the view", [&](const json& record) { readView(record, project_); });
         read("details", "the object's details", [&](const json& record) {
             for (const DetailField& field : detailFields) {

@@ -36,12 +36,17 @@ json settingsRecord(const Project& project) {
             {"range", rangeRecord(settings.bins.range)},
             {"exact", settings.bins.exact},
             {"smooth", settings.smooth},
+            {"all_bands", settings.allBands},
+            {"largest_speck", settings.largestSpeck},
+            {"region", settings.region ? json{settings.region->x, settings.region->y, settings.region->width,
+                                              settings.region->height}
+                                       : json()},
             {"rank_by_held_out", settings.rankByHeldOut},
             {"pair", settings.pair ? json::array({settings.pair->first, settings.pair->second}) : json()},
             {"unseen", unseenNames.at(static_cast<std::size_t>(settings.unseen))}};
 }
 
-void readSettings(const json& record, Project& project) {
+void readSettings(const json& record, cv::Size page, Project& project) {
     ScoreSettings settings;
     settings.bins = {nullOrWithin(record.at("bins"), 1, limits::bins), readRange(record.at("range")),
                      record.at("exact")};
@@ -51,6 +56,14 @@ void readSettings(const json& record, Project& project) {
     settings.unseen = named<Unseen>(record.at("unseen"), unseenNames);
     settings.smooth = record.at("smooth").get<bool>() && !settings.bins.exact;
     settings.rankByHeldOut = record.at("rank_by_held_out");
+    settings.allBands = record.at("all_bands");
+    settings.largestSpeck = within(record.at("largest_speck"), 0, ScoreSettings::mostSpeckPixels);
+    if (const json& region = record.at("region"); !region.is_null()) {
+        const int x = within(region.at(0), 0, page.width - 1);
+        const int y = within(region.at(1), 0, page.height - 1);
+        settings.region = {x, y, within(region.at(2), 1, page.width - x),
+                           within(region.at(3), 1, page.height - y)};
+    }
     project.settings = settings;
 }
 
@@ -67,6 +80,10 @@ json viewRecord(const Project& project) {
             {"isolated", view.overlay.isolated},
             {"hidden", view.overlay.hidden},
             {"levels", levels},
+            {"false_colour", valueOrNull(view.falseColour)},
+            {"compared", view.compared},
+            {"quarter_turns", view.quarterTurns},
+            {"mirrored", view.mirrored},
             {"centre", {project.camera.centre.x, project.camera.centre.y}},
             {"zoom", project.camera.zoom}};
 }
@@ -85,6 +102,12 @@ void readView(const json& record, Project& project) {
         view.levels[band] = {readRange(one.at("range")), within(one.at("gamma"), 0.01, 100.0),
                              one.at("invert")};
     }
+    if (const json& names = record.at("false_colour"); !names.is_null()) {
+        view.falseColour = names.get<std::array<std::string, 3>>();
+    }
+    view.compared = record.at("compared");
+    view.quarterTurns = within(record.at("quarter_turns"), 0, 3);
+    view.mirrored = record.at("mirrored");
     const json& centre = record.at("centre");
     project.camera = {{within(centre.at(0), -1e12, 1e12), within(centre.at(1), -1e12, 1e12)},
                       within(record.at("zoom"), 0.0, 1e6)};

@@ -8,7 +8,7 @@
 namespace npc::schema {
 
 nlohmann::json settingsRecord(const Project& project);
-void readSettings(const nlohmann::json& record, Project& project);
+void readSettings(const nlohmann::json& record, cv::Size page, Project& project);
 
 nlohmann::json viewRecord(const Project& project);
 void readView(const nlohmann::json& record, Project& project);

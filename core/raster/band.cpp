@@ -27,6 +27,25 @@ cv::Mat Band::region(cv::Rect area, int level, Reduction reduction) const {
     return values;
 }
 
+ValueSummary Band::summaryOf(cv::Rect area, int level, const Job& job) const {
+    const TileGrid& grid = layout_.grid(level);
+    const std::vector<int> indices = grid.touching(area);
+    const auto summariser = Summariser::create(format_, area.size());
+    // In lots, and in order, so that the sum behind the mean does not depend on the threads.
+    constexpr std::size_t lot = 32;
+    for (std::size_t first = 0; first < indices.size(); first += lot) {
+        std::vector<cv::Mat> parts(std::min(lot, indices.size() - first));
+        parallelFor(static_cast<int>(parts.size()), job.silent(), [&](int i) {
+            const cv::Rect rect = grid.rect(indices[first + i]);
+            parts[i] = tile({level, Reduction::Sample, indices[first + i]})((rect & area) - rect.tl());
+        });
+        for (const cv::Mat& part : parts) {
+            summariser->add(part);
+        }
+    }
+    return summariser->finish();
+}
+
 std::optional<double> Band::valueAt(cv::Point pixel) const {
     const cv::Mat sample = region({pixel, cv::Size(1, 1)});
     const double value =

@@ -2,6 +2,7 @@
 
 #include "core/raster/sample_format.hpp"
 #include "core/raster/tile_store.hpp"
+#include "core/support/job.hpp"
 
 #include <memory>
 
@@ -24,6 +25,8 @@ public:
     cv::Mat tile(TileAddress address) const { return tiles_->read(address); }
     /// A copy of `area`, given in the level's own pixels and lying inside it.
     cv::Mat region(cv::Rect area, int level = 0, Reduction reduction = Reduction::Sample) const;
+    /// Of `area` alone, which is given in the level's own pixels.
+    ValueSummary summaryOf(cv::Rect area, int level = 0, const Job& job = {}) const;
     /// Empty for an invalid pixel.
     std::optional<double> valueAt(cv::Point pixel) const;
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <numeric>
 
 namespace npc {
 namespace {
@@ -71,17 +72,48 @@ void Compositor::compose(const Planes& planes, cv::Rect area, Colour surround, c
         if (onPage) {
             composeRow(planes, y, columns, out);
         }
+        for (int x = columns.start; planes.region && x < columns.end; ++x) {
+            if (!planes.region->contains({x, y})) {
+                out[x] = opaque | planes.greys.at<std::uint8_t>(y, x) / 3 * 0x010101;
+            }
+        }
         if (onPage && !planes.labels.empty()) {
             drawLabelRow(planes, y, columns, out);
         }
     }
 }
 
+cv::Mat Compositor::rgbOf(const Planes& planes) const {
+    cv::Mat words(planes.greys.size(), CV_8UC4);
+    compose(planes, {{}, words.size()}, white, words);
+    cv::Mat rgb(words.size(), CV_8UC3);
+    std::transform(
+        words.ptr<std::uint32_t>(), words.ptr<std::uint32_t>() + words.total(), rgb.ptr<cv::Vec3b>(),
+        [](std::uint32_t word) { return cv::Vec3b(word >> 16 & 0xff, word >> 8 & 0xff, word & 0xff); });
+    return rgb;
+}
+
+LookupTable identityTable() {
+    LookupTable table(classIdCount);
+    std::iota(table.begin(), table.end(), noClass);
+    return table;
+}
+
 void Compositor::composeRow(const Planes& planes, int y, cv::Range columns,
                             std::uint32_t* __restrict out) const {
     const std::uint8_t* greys = planes.greys.ptr(y);
     const std::uint32_t* ramps = ramps_.data();
-    if (planes.bins.empty() || rampOfBin_.size() <= 1) {
+    const bool segmented = !planes.bins.empty() && rampOfBin_.size() > 1;
+    if (!planes.greenAndBlue[0].empty()) {
+        const std::uint8_t* greens = planes.greenAndBlue[0].ptr(y);
+        const std::uint8_t* blues = planes.greenAndBlue[1].ptr(y);
+        for (int x = columns.start; x < columns.end; ++x) {
+            const std::uint32_t* ramp = ramps + (segmented ? rampOfBin_[planes.bins.at<int>(y, x) + 1] : 0);
+            out[x] = (ramp[greys[x]] & 0xffff0000) | (ramp[greens[x]] & 0xff00) | (ramp[blues[x]] & 0xff);
+        }
+        return;
+    }
+    if (!segmented) {
         std::transform(greys + columns.start, greys + columns.end, out + columns.start,
                        [](std::uint32_t grey) { return opaque | grey * 0x010101; });
         return;
@@ -110,7 +142,7 @@ void Compositor::drawLabelRow(const Planes& planes, int y, cv::Range columns, st
         for (int x = start; x < end; ++x) {
             const ClassId id = ids[x];
             const int bin = markContradictions_ && !table_.empty() ? planes.bins.at<int>(y, x) : -1;
-            if (labelRamp_[id] != 0 && bin >= 0 && table_[bin] != id) {
+            if (labelRamp_[id] != 0 && bin >= 0 && table_[bin] != id && table_[bin] != noClass) {
                 out[x] = opaque | doubt::contradictedColour;
             } else if (labelRamp_[id] != 0) {
                 // The outline tells a stroke from the overlay of its own colour.

@@ -12,10 +12,12 @@ namespace npc {
 
 /// Images of one size, from which a picture is put together.
 struct Planes {
-    cv::Mat greys;  ///< CV_8U.
-    cv::Mat bins;   ///< CV_32S; empty where there is no segmentation.
-    cv::Mat labels; ///< CV_8U; empty where labels are not drawn.
-    cv::Rect page;  ///< Where they are meaningful.
+    cv::Mat greys;                         ///< CV_8U.
+    cv::Mat bins;                          ///< CV_32S; empty where there is no segmentation.
+    cv::Mat labels;                        ///< CV_8U; empty where labels are not drawn.
+    cv::Rect page;                         ///< Where they are meaningful.
+    std::array<cv::Mat, 2> greenAndBlue{}; ///< For false colour, in which `greys` is the red.
+    std::optional<cv::Rect> region{};      ///< Outside it, the band is dimmed and not segmented.
 };
 
 /// Lays the segmentation and the labels over a band, with two table look-ups a pixel.
@@ -28,6 +30,9 @@ public:
 
     /// Fills `area` of `picture`, a CV_8UC4 image of 0xffRRGGBB words. Off the page it is `surround`.
     void compose(const Planes& planes, cv::Rect area, Colour surround, cv::Mat& picture) const;
+
+    /// The whole of `planes` as CV_8UC3.
+    cv::Mat rgbOf(const Planes& planes) const;
 
 private:
     /// Appends the 256 colours that greys take under `colour`, and returns where they start.
@@ -43,6 +48,9 @@ private:
     std::array<std::uint32_t, classIdCount> outline_{};
     std::vector<int> rampOfBin_; ///< Shifted by one, so that an invalid pixel has the first entry.
 };
+
+/// The table for planes whose bins are class ids already.
+LookupTable identityTable();
 
 /// `over` on `under` at `opacity`.
 Colour mixColours(Colour under, Colour over, double opacity);

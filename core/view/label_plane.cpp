@@ -65,6 +65,12 @@ void drawLabels(const LabelMap& labels, const Viewport& viewport, cv::Rect area,
     }
 }
 
+cv::Mat labelPlaneOf(const LabelMap& labels, const Viewport& viewport) {
+    cv::Mat plane(viewport.screen, CV_8U);
+    drawLabels(labels, viewport, viewport.bounds(), plane);
+    return plane;
+}
+
 cv::Rect changedArea(const LabelEdit& edit, const TileGrid& grid) {
     cv::Rect area;
     for (const TileChange& change : edit) {

@@ -9,6 +9,9 @@ namespace npc {
 /// a stroke thinner than a screen pixel stays visible.
 void drawLabels(const LabelMap& labels, const Viewport& viewport, cv::Rect area, cv::Mat& plane);
 
+/// The same for the whole screen.
+cv::Mat labelPlaneOf(const LabelMap& labels, const Viewport& viewport);
+
 /// The page pixels whose class `edit` changed lie within this.
 cv::Rect changedArea(const LabelEdit& edit, const TileGrid& grid);
 

@@ -3,6 +3,7 @@
 #include "core/view/overlay_style.hpp"
 #include "core/view/stretch.hpp"
 
+#include <array>
 #include <map>
 
 namespace npc {
@@ -13,6 +14,11 @@ struct ViewState {
     bool followBest = true;
     OverlayStyle overlay;
     std::map<std::string, DisplayLevels> levels;
+
+    std::optional<std::array<std::string, 3>> falseColour; ///< Shown as red, green and blue.
+    std::string compared;                                  ///< Shown beside `band`, unless it is empty.
+    int quarterTurns = 0;                                  ///< Clockwise.
+    bool mirrored = false;
 
     DisplayLevels levelsOf(const std::string& name) const {
         const auto found = levels.find(name);

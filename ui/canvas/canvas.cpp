@@ -9,7 +9,20 @@
 
 namespace npc::ui {
 
-Canvas::Canvas(Document& document) : document_(document), renderer_(document) {
+Canvas::Canvas(Document& document, FrameRenderer::Role role)
+    : document_(document), renderer_(document, role) {
+    // Which links the zoom of two canvases.
+    connect(&document, &Document::cameraChanged, this, [this] {
+        if (document_.camera() != camera_ && isVisible()) {
+            followCamera();
+        }
+    });
+    connect(&document, &Document::viewChanged, this, [this, turn = screenToWidget()]() mutable {
+        if (std::exchange(turn, screenToWidget()) != screenToWidget() && isVisible()) {
+            followCamera();
+            update();
+        }
+    });
     setAccessibleName(tr("Page"));
     setAttribute(Qt::WA_OpaquePaintEvent);
     setFocusPolicy(Qt::StrongFocus);
@@ -40,7 +53,13 @@ Canvas::Canvas(Document& document) : document_(document), renderer_(document) {
 }
 
 QTransform Canvas::screenToWidget() const {
-    return QTransform::fromScale(1 / devicePixelRatioF(), 1 / devicePixelRatioF());
+    // The screen is the widget as it would be if the view were neither turned nor mirrored.
+    const ViewState& view = document_.view();
+    const QTransform turn =
+        QTransform().rotate(90 * view.quarterTurns) * QTransform::fromScale(view.mirrored ? -1 : 1, 1);
+    const QRectF turned = turn.mapRect(QRectF(0, 0, screenSize().width, screenSize().height));
+    return turn * QTransform::fromTranslate(-turned.left(), -turned.top()) *
+           QTransform::fromScale(1 / devicePixelRatioF(), 1 / devicePixelRatioF());
 }
 
 QTransform Canvas::pageToWidget(const Viewport& viewport) const {
@@ -53,7 +72,8 @@ cv::Point2d Canvas::toPage(QPointF onWidget) const {
 }
 
 cv::Size Canvas::screenSize() const {
-    return {cvCeil(width() * devicePixelRatioF()), cvCeil(height() * devicePixelRatioF())};
+    const cv::Size size(cvCeil(width() * devicePixelRatioF()), cvCeil(height() * devicePixelRatioF()));
+    return document_.view().quarterTurns % 2 == 0 ? size : cv::Size(size.height, size.width);
 }
 
 double Canvas::allowedZoom(double zoom) const {
@@ -101,7 +121,9 @@ void Canvas::moveView(const Viewport& viewport, bool fitted) {
 
     viewport_ = viewport.keptOn(document_.size());
     renderer_.setViewport(viewport_);
-    document_.setCamera(fitted ? Camera() : Camera{viewport_.centre(), viewport_.zoom});
+    camera_ = fitted ? Camera() : Camera{viewport_.centre(), viewport_.zoom};
+    document_.setCamera(camera_);
+    document_.classifier().setVisibleArea(viewport_.pageRect(viewport_.bounds()));
     if (!frameOverdue_.isActive()) {
         frameOverdue_.start();
     }
@@ -159,7 +181,7 @@ void Canvas::paintEvent(QPaintEvent* event) {
 
 void Canvas::drawPlaceholder(QPainter& painter) {
     BandSet& bands = document_.bands();
-    const int index = document_.shownBand();
+    const int index = renderer_.band();
     if (bands.band(index)) {
         return;
     }

@@ -16,7 +16,7 @@ public:
     /// Draws on top of the page, in widget coordinates.
     using Decoration = std::function<void(QPainter&)>;
 
-    explicit Canvas(Document& document);
+    explicit Canvas(Document& document, FrameRenderer::Role role = FrameRenderer::Role::Main);
 
     FrameRenderer& renderer() { return renderer_; }
     const Viewport& viewport() const { return viewport_; }
@@ -51,12 +51,13 @@ private:
     double allowedZoom(double zoom) const;
     void zoomTo(double zoom, QPointF anchor);
     void moveView(const Viewport& viewport, bool fitted = false);
-    void followScreenSize();
+    void followCamera();
     void drawPlaceholder(QPainter& painter);
 
     Document& document_;
     FrameRenderer renderer_;
     Viewport viewport_;
+    Camera camera_;
 
     QVariantAnimation zooming_;
     QPointF zoomAnchor_;

@@ -8,10 +8,11 @@
 
 namespace npc::ui {
 
-FrameRenderer::FrameRenderer(Document& document)
-    : document_(document), style_(style()), compositor_(document.editor().classes(), style_) {
+FrameRenderer::FrameRenderer(Document& document, Role role)
+    : document_(document), role_(role), style_(style()), compositor_(document.editor().classes(), style_) {
     connect(&worker_, &Worker::failed, this, &FrameRenderer::failed);
     connect(&document, &Document::viewChanged, this, &FrameRenderer::refresh);
+    connect(&document.classifier(), &LiveClassifier::changed, this, &FrameRenderer::refresh);
     connect(&document.bands(), &BandSet::arrived, this, &FrameRenderer::refresh);
     connect(&document.scores(), &LiveScores::changed, this, &FrameRenderer::refresh);
     connect(&document.editor(), &LabelEditor::labelsChanged, this, &FrameRenderer::updateLabels);
@@ -44,15 +45,60 @@ void FrameRenderer::restyle() {
     invalidate(shown_.viewport.bounds());
 }
 
+int FrameRenderer::band() const {
+    return role_ == Role::Main ? document_.shownBand()
+                               : document_.bands().indexOf(document_.view().compared).value_or(0);
+}
+
+FrameRenderer::Request FrameRenderer::wanted() const {
+    const ViewState& view = document_.view();
+    const BandSet& bands = document_.bands();
+    Request request{viewport_, {}, bands.band(band()), nullptr, document_.scores().settings().region,
+                    nullptr};
+    for (int i = 0; role_ == Role::Main && view.falseColour && i < 3; ++i) {
+        if (const auto index = bands.indexOf((*view.falseColour)[i]); index && bands.band(*index)) {
+            request.layers.emplace_back(bands.band(*index), view.levelsOf((*view.falseColour)[i]));
+        }
+    }
+    if (request.layers.size() < 3) {
+        request.layers.assign(request.segmented ? 1 : 0,
+                              {request.segmented, view.levelsOf(bands.source(band()).name)});
+    }
+    const auto& score = document_.scores().score(band());
+    if (view.overlay.mode != OverlayMode::Off && view.overlay.mode != OverlayMode::Doubt) {
+        request.found = document_.classifier().found();
+    }
+    if (view.overlay.mode != OverlayMode::Off && !request.found && score && score->npcAllClasses) {
+        request.mapper = score->counts.mapper;
+    }
+    return request;
+}
+
+Planes FrameRenderer::sampled(const Request& request, Planes kept, const LabelMap& labels) {
+    const Viewport& viewport = request.viewport;
+
+    kept.page = pageOnScreen(viewport, labels.size());
+    kept.region = request.region ? std::optional(viewport.screenRect(*request.region)) : std::nullopt;
+    for (std::size_t i = kept.greys.empty() ? 0 : request.layers.size(); i < request.layers.size(); ++i) {
+        const auto& [band, levels] = request.layers[i];
+        (i == 0 ? kept.greys : kept.greenAndBlue[i - 1]) =
+            sampleGreys(*band, Stretch(*band, levels), viewport);
+    }
+    if (request.found && kept.bins.empty()) {
+        labelPlaneOf(*request.found, viewport).convertTo(kept.bins, CV_32S);
+    } else if (request.mapper && kept.bins.empty()) {
+        kept.bins = sampleBins(*request.segmented, *request.mapper, viewport);
+    }
+    kept.labels = kept.labels.empty() ? labelPlaneOf(labels, viewport) : kept.labels;
+    return kept;
+}
+
 void FrameRenderer::refresh() {
-    const int index = document_.shownBand();
-    const auto& score = document_.scores().score(index);
-    const bool segmented = score && score->npcAllClasses && document_.view().overlay.mode != OverlayMode::Off;
-    const Request wanted{viewport_, document_.bands().band(index),
-                         document_.view().levelsOf(document_.view().band),
-                         segmented ? score->counts.mapper : nullptr};
-    if (wanted != requested_ && !viewport_.screen.empty()) {
-        requested_ = wanted;
+    if (role_ == Role::Compared && document_.view().compared.empty()) {
+        return;
+    }
+    if (const Request request = wanted(); request != requested_ && !viewport_.screen.empty()) {
+        requested_ = request;
         sample(false);
     }
     if (style() != style_) {
@@ -63,30 +109,22 @@ void FrameRenderer::refresh() {
 
 void FrameRenderer::sample(bool redrawLabels) {
     const bool sameView = requested_.viewport == shown_.viewport;
-    const bool sameBand = sameView && requested_.band == shown_.band;
+
     const bool keepLabels = sameView && !redrawLabels && !planes_.labels.empty();
     Planes kept;
-    kept.greys = sameBand && requested_.levels == shown_.levels ? planes_.greys : cv::Mat();
-    kept.bins = sameBand && requested_.mapper == shown_.mapper ? planes_.bins : cv::Mat();
+    if (sameView && requested_.layers == shown_.layers) {
+        kept.greys = planes_.greys;
+        kept.greenAndBlue = planes_.greenAndBlue;
+    }
+    kept.bins = sameView && requested_.mapper == shown_.mapper && requested_.found == shown_.found
+                    ? planes_.bins
+                    : cv::Mat();
     // The label plane is patched in place by each stroke, so the frame in the making takes a copy.
     kept.labels = keepLabels ? planes_.labels.clone() : cv::Mat();
     worker_.queue([this, request = requested_, kept,
                    labels = keepLabels ? drawnLabels_ : document_.editor().labels(),
-                   score = document_.scores().score(document_.shownBand())](const Worker::Context&) {
-        Planes planes = kept;
-        const Viewport& viewport = request.viewport;
-        planes.page = pageOnScreen(viewport, labels.size());
-        if (request.band && planes.greys.empty()) {
-            planes.greys = sampleGreys(*request.band, Stretch(*request.band, request.levels), viewport);
-        }
-        if (request.mapper && planes.bins.empty()) {
-            planes.bins = sampleBins(*request.band, *request.mapper, viewport);
-        }
-        if (planes.labels.empty()) {
-            planes.labels.create(viewport.screen, CV_8U);
-            drawLabels(labels, viewport, viewport.bounds(), planes.labels);
-        }
-        return [this, request, planes, labels, score] {
+                   score = document_.scores().score(band())](const Worker::Context&) {
+        return [this, request, planes = sampled(request, kept, labels), labels, score] {
             shown_ = request;
             planes_ = planes;
             drawnLabels_ = labels;
@@ -99,12 +137,14 @@ void FrameRenderer::sample(bool redrawLabels) {
 }
 
 void FrameRenderer::updateTable() {
-    const auto& newest = document_.scores().score(document_.shownBand());
+    const auto& newest = document_.scores().score(band());
     if (newest && newest->counts.mapper == shown_.mapper) {
         score_ = newest;
     }
     LookupTable table;
-    if (shown_.mapper && score_->npcAllClasses) {
+    if (shown_.found) {
+        table = identityTable();
+    } else if (shown_.mapper && score_->npcAllClasses) {
         table = style_.mode == OverlayMode::Doubt
                     ? doubtTable(*score_)
                     : makeLookupTable(score_->distributions, shown_.mapper->binning(),

@@ -12,7 +12,12 @@ class FrameRenderer : public QObject {
     Q_OBJECT
 
 public:
-    explicit FrameRenderer(Document& document);
+    enum class Role { Main, Compared };
+
+    FrameRenderer(Document& document, Role role);
+
+    /// The index of the band that it shows.
+    int band() const;
 
     void setViewport(const Viewport& viewport);
     /// Shows the bare band for a moment, without changing the document's view.
@@ -35,13 +40,17 @@ signals:
 private:
     struct Request {
         Viewport viewport;
-        BandPtr band;
-        DisplayLevels levels;
+        std::vector<std::pair<BandPtr, DisplayLevels>> layers; ///< One, three for false colour, or none yet.
+        BandPtr segmented;
+        std::shared_ptr<const LabelMap> found; ///< By all bands; then there is no mapper.
+        std::optional<cv::Rect> region;
         std::shared_ptr<const BinMapper> mapper; ///< Null where there is no segmentation to show.
 
         bool operator==(const Request&) const = default;
     };
 
+    static Planes sampled(const Request& request, Planes kept, const LabelMap& labels);
+    Request wanted() const;
     OverlayStyle style() const;
     void refresh();
     void sample(bool redrawLabels);
@@ -50,6 +59,7 @@ private:
     void invalidate(cv::Rect area);
 
     Document& document_;
+    Role role_;
     Viewport viewport_;
     bool overlaysHidden_ = false;
     Request requested_;

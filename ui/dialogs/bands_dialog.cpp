@@ -30,7 +30,7 @@ Survey withOpenBands(const Survey& added, const PageSource& open) {
     for (Candidate candidate : added.candidates) {
         candidate.page.clear();
         if (!candidate.band || std::ranges::none_of(open.bands, [&](const BandSource& band) {
-                return band.samePixelsAs(*candidate.band);
+                return band.sameStoredPixelsAs(*candidate.band);
             })) {
             survey.candidates.push_back(candidate);
         }
@@ -200,7 +200,8 @@ void BandsDialog::loadThumbnails() {
     std::vector<int> rows;
     for (int row = 0; row < table_->topLevelItemCount(); ++row) {
         const QTreeWidgetItem& item = *table_->topLevelItem(row);
-        if (survey_.candidates[row].band && !item.isHidden() && item.icon(UseColumn).isNull()) {
+        if (survey_.candidates[row].band && !survey_.candidates[row].band->isComputed() && !item.isHidden() &&
+            item.icon(UseColumn).isNull()) {
             sources.push_back(*survey_.candidates[row].band);
             rows.push_back(row);
         }

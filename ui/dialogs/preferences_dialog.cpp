@@ -20,16 +20,6 @@ namespace {
 
 constexpr double gibibyte = 1 << 30;
 
-QHBoxLayout* withButton(QWidget* widget, const QString& text, const std::function<void()>& run) {
-    auto* button = new QPushButton(text);
-    button->setAutoDefault(false);
-    QObject::connect(button, &QPushButton::clicked, button, run);
-    auto* row = new QHBoxLayout;
-    row->addWidget(widget, 1);
-    row->addWidget(button);
-    return row;
-}
-
 } // namespace
 
 Theme preferredTheme() {

@@ -1,6 +1,6 @@
 #include "ui/document/band_set.hpp"
 
-#include "core/cache/band_loading.hpp"
+#include "core/separate/page_bands.hpp"
 #include "core/view/stretch.hpp"
 #include "ui/support/qt_images.hpp"
 #include "ui/support/qt_text.hpp"
@@ -36,13 +36,15 @@ bool BandSet::complete() const {
     return std::ranges::all_of(slots_, [](const Slot& slot) { return slot.band != nullptr; });
 }
 
-void BandSet::setPage(PageSource page) {
+void BandSet::setPage(PageSource page, const std::vector<BandPtr>& atHand) {
     std::vector<Slot> kept(page.bands.size());
     for (std::size_t i = 0; i < kept.size(); ++i) {
         const auto same = std::ranges::find_if(
             page_.bands, [&](const BandSource& old) { return old.samePixelsAs(page.bands[i]); });
         if (same != page_.bands.end()) {
             kept[i] = slots_[same - page_.bands.begin()];
+        } else if (i < atHand.size()) {
+            kept[i].band = atHand[i];
         }
     }
     page_ = std::move(page);
@@ -52,35 +54,34 @@ void BandSet::setPage(PageSource page) {
 }
 
 void BandSet::loadMissing(int first) {
-    std::vector<BandSource> sources;
-    std::vector<int> indices;
-    for (int step = 0; step < count(); ++step) {
-        if (const int index = (first + step) % count(); !slots_[index].band) {
-            slots_[index].failure.clear();
-            sources.push_back(source(index));
-            indices.push_back(index);
+    std::vector<int> unpictured;
+    for (int index = 0; index < count(); ++index) {
+        slots_[index].failure.clear();
+        if (slots_[index].band && slots_[index].thumbnail.isNull()) {
+            unpictured.push_back(index);
         }
     }
     loader_.cancel();
-    if (sources.empty()) {
+    if (complete() && unpictured.empty()) {
         return;
     }
-    loader_.queue([this, sources, indices](const Worker::Context& context) {
-        const auto deliver = [&](int position, const Slot& slot) {
-            context.post([this, index = indices[position], slot] {
-                slots_[index] = slot;
-                emit(slot.band ? arrived(index) : failed(index));
-            });
-        };
-        const BandObserver observer{[&](int position, const BandPtr& band) {
-                                        deliver(position, {band, toImage(thumbnailOf(*band, {96, 72})), {}});
-                                    },
-                                    [&](int position, const std::string& message) {
-                                        deliver(position, {nullptr, {}, toQt(message)});
-                                    }};
-        loadBands(sources, BandCache(), observer, context.job);
-        return Worker::Result();
-    });
+    loader_.queue(
+        [this, sources = page_.bands, have = bands(), first, unpictured](const Worker::Context& context) {
+            const auto deliver = [&](int index, const Slot& slot) {
+                context.post([this, index, slot] {
+                    slots_[index] = slot;
+                    emit(slot.band ? arrived(index) : failed(index));
+                });
+            };
+            const BandObserver observer{
+                [&](int index, const BandPtr& band) {
+                    deliver(index, {band, toImage(thumbnailOf(*band, {96, 72})), {}});
+                },
+                [&](int index, const std::string& message) { deliver(index, {nullptr, {}, toQt(message)}); }};
+            std::ranges::for_each(unpictured, [&](int index) { observer.arrived(index, have[index]); });
+            loadPageBands(sources, have, first, observer, context.job);
+            return Worker::Result();
+        });
 }
 
 } // namespace npc::ui

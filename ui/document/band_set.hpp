@@ -29,8 +29,8 @@ public:
     /// Why the band could not be loaded; empty if nothing went wrong.
     const QString& failure(int index) const { return slots_[index].failure; }
 
-    /// Changes the list. Bands that stay in it are not loaded again.
-    void setPage(PageSource page);
+    /// Changes the list. Bands that stay in it, or are at hand, are not loaded again.
+    void setPage(PageSource page, const std::vector<BandPtr>& atHand = {});
     /// Loads what is not there yet: after a cancellation, or for another try.
     void loadMissing(int first = 0);
     Worker& loader() { return loader_; }

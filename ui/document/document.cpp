@@ -24,12 +24,14 @@ ViewState renamed(ViewState view, const PageSource& before, const PageSource& af
     view.band = after.bands.front().name;
     view.levels.clear();
     for (const BandSource& band : after.bands) {
-        const auto same =
-            std::ranges::find_if(before.bands, [&](const BandSource& one) { return one.samePixelsAs(band); });
+        const auto same = std::ranges::find_if(before.bands, [&](const BandSource& one) {
+            return one.sameStoredPixelsAs(band) ||
+                   (one.derivation && (one.name == band.name || one.samePixelsAs(band)));
+        });
         if (same != before.bands.end() && same->name == old.band) {
             view.band = band.name;
         }
-        if (same != before.bands.end() && old.levels.contains(same->name)) {
+        if (same != before.bands.end() && same->samePixelsAs(band) && old.levels.contains(same->name)) {
             view.levels[band.name] = old.levelsOf(same->name);
         }
     }
@@ -46,8 +48,8 @@ void Document::record(const QString& name, const Value& before, const Value& aft
 
 Document::Document(PageSource page, const Project& project)
     : bands_(std::move(page), project.view.band), editor_(project.labelling, history_),
-      scores_(bands_, editor_, project.settings), view_(project.view), camera_(project.camera),
-      details_(project.details), snapshots_(project.snapshots), autosave_(*this) {
+      scores_(bands_, editor_, project.settings), classifier_(bands_, editor_, scores_), view_(project.view),
+      camera_(project.camera), details_(project.details), snapshots_(project.snapshots), autosave_(*this) {
     view_.band = bands_.source(shownBand()).name;
     connect(&scores_, &LiveScores::changed, this, &Document::followBest);
     connect(&editor_, &LabelEditor::editFinished, this, &Document::followBest);
@@ -73,12 +75,20 @@ void Document::redo() {
     history_.redo();
 }
 
-void Document::changeBands(const QString& name, const PageSource& page) {
-    record(name, bands_.page(), page, [this](const PageSource& next) {
-        view_ = renamed(view_, bands_.page(), next);
-        bands_.setPage(next);
-        emit viewChanged();
-    });
+void Document::changeBands(const QString& name, const PageSource& page, const std::vector<BandPtr>& atHand) {
+    // The pixels serve the first time only: the history must not keep bands alive.
+    record(name, bands_.page(), page,
+           [this, once = std::make_shared<std::vector<BandPtr>>(atHand)](const PageSource& next) {
+               view_ = renamed(view_, bands_.page(), next);
+               bands_.setPage(next, std::exchange(*once, {}));
+               emit viewChanged();
+           });
+}
+
+void Document::changeSettings(const std::function<void(ScoreSettings&)>& change) {
+    ScoreSettings settings = scores_.settings();
+    change(settings);
+    scores_.setSettings(settings);
 }
 
 void Document::changeDetails(const ObjectDetails& details) {
@@ -143,6 +153,9 @@ void Document::changeView(const std::function<void(ViewState&)>& change) {
 }
 
 Segmentation Document::shownSegmentation() const {
+    if (scores_.settings().allBands) {
+        return classifier_.segmentation();
+    }
     const auto& score = scores_.score(shownBand());
     return score && score->npcAllClasses
                ? segmentByBand(bands_.band(shownBand()), *score, scores_.settings().unseen)
@@ -153,6 +166,7 @@ void Document::chooseBand(int index) {
     changeView([&](ViewState& state) {
         state.band = bands_.source(index).name;
         state.followBest = false;
+        state.falseColour.reset();
     });
 }
 

@@ -2,7 +2,7 @@
 
 #include "core/analysis/segmenter.hpp"
 #include "ui/document/autosave.hpp"
-#include "ui/document/live_scores.hpp"
+#include "ui/document/live_classifier.hpp"
 
 #include <QUndoStack>
 
@@ -19,6 +19,7 @@ public:
     BandSet& bands() { return bands_; }
     LabelEditor& editor() { return editor_; }
     LiveScores& scores() { return scores_; }
+    LiveClassifier& classifier() { return classifier_; }
     Autosave& autosave() { return autosave_; }
     const QUndoStack& history() const { return history_; }
     cv::Size size() const { return editor_.labels().size(); }
@@ -26,7 +27,8 @@ public:
     void undo();
     void redo();
     /// Adds, removes or renames bands, as one undo step.
-    void changeBands(const QString& name, const PageSource& page);
+    void changeBands(const QString& name, const PageSource& page, const std::vector<BandPtr>& atHand = {});
+    void changeSettings(const std::function<void(ScoreSettings&)>& change);
 
     const ObjectDetails& details() const { return details_; }
     void changeDetails(const ObjectDetails& details);
@@ -62,6 +64,7 @@ private:
     BandSet bands_;
     LabelEditor editor_;
     LiveScores scores_;
+    LiveClassifier classifier_;
     ViewState view_;
     Camera camera_;
     ObjectDetails details_;

@@ -1,6 +1,7 @@
 #include "ui/document/live_scores.hpp"
 
 #include "core/analysis/advice.hpp"
+#include "core/separate/derive.hpp"
 #include "ui/support/qt_text.hpp"
 
 namespace npc::ui {
@@ -56,10 +57,10 @@ void LiveScores::study() {
         return;
     }
     student_.restart([this, live = analysis_, classes = editor_.classes(),
-                      sources = bands_.page().bands](const Worker::Context& context) {
+                      page = bands_.page()](const Worker::Context& context) {
         Analysis studied = *live;
-        addStatistics(studied, context.job.silent());
-        return [this, studied, advice = toQt(adviceOn(studied, classes, sources))] {
+        studyPage(studied, page, context.job.silent());
+        return [this, studied, advice = toQt(adviceOn(studied, classes, page.bands))] {
             statistics_ = studied.statistics;
             advice_ = advice;
             publish(studied);

@@ -30,10 +30,10 @@ BinsPanel::BinsPanel(Document& document)
     layout->addLayout(top);
     layout->addWidget(inUse_);
     connect(smooth_, &QCheckBox::clicked, this, [this](bool on) {
-        ScoreSettings settings = document_.scores().settings();
-        settings.smooth = on;
-        settings.bins.exact = settings.bins.exact && !on;
-        document_.scores().setSettings(settings);
+        document_.changeSettings([on](ScoreSettings& settings) {
+            settings.smooth = on;
+            settings.bins.exact = settings.bins.exact && !on;
+        });
     });
     connect(&document.scores(), &LiveScores::figuresChanged, this, &BinsPanel::showBins);
     connect(&document, &Document::viewChanged, this, &BinsPanel::showBins);

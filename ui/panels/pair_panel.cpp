@@ -34,9 +34,9 @@ PairPanel::PairPanel(Document& document) : document_(document), list_(new ScoreL
     layout->addWidget(list_);
 
     connect(list_, &ScoreList::chosen, this, [this](int key) {
-        ScoreSettings settings = document_.scores().settings();
-        settings.pair = settings.pair == pairOfKey(key) ? std::nullopt : pairOfKey(key);
-        document_.scores().setSettings(settings);
+        document_.changeSettings([key](ScoreSettings& settings) {
+            settings.pair = settings.pair == pairOfKey(key) ? std::nullopt : pairOfKey(key);
+        });
     });
     connect(&document.scores(), &LiveScores::figuresChanged, this, &PairPanel::showPairs);
     connect(&document, &Document::viewChanged, this, &PairPanel::showPairs);

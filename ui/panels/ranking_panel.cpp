@@ -1,6 +1,7 @@
 #include "ui/panels/ranking_panel.hpp"
 
 #include "core/analysis/advice.hpp"
+#include "core/separate/derived_band.hpp"
 #include "ui/document/document.hpp"
 #include "ui/panels/pair_panel.hpp"
 #include "ui/panels/score_list.hpp"
@@ -11,6 +12,7 @@
 #include <QCheckBox>
 #include <QComboBox>
 #include <QLabel>
+#include <QPushButton>
 
 namespace npc::ui {
 
@@ -33,23 +35,21 @@ RankingPanel::RankingPanel(Document& document)
     heldOut_->setToolTip(
         tr("Rank by the score on strokes that were held out, which few labels do not flatter"));
     connect(heldOut_, &QCheckBox::clicked, this, [this](bool on) {
-        ScoreSettings settings = document_.scores().settings();
-        settings.rankByHeldOut = on;
-        document_.scores().setSettings(settings);
+        document_.changeSettings([on](ScoreSettings& settings) { settings.rankByHeldOut = on; });
     });
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->addLayout(top);
     layout->addLayout(choice);
     layout->addWidget(list_, 1);
+    layout->addWidget(pushButton(tr("Find a Better Band"), [this] { emit betterBandAsked(); }));
 
     connect(list_, &ScoreList::chosen, &document, &Document::chooseBand);
     connect(follow_, &QCheckBox::clicked, this,
             [this](bool on) { document_.changeView([on](ViewState& view) { view.followBest = on; }); });
     connect(rankBy_, &QComboBox::activated, this, [this] {
-        ScoreSettings settings = document_.scores().settings();
-        settings.pair = pairOfKey(rankBy_->currentData().toInt());
-        document_.scores().setSettings(settings);
+        document_.changeSettings(
+            [this](ScoreSettings& settings) { settings.pair = pairOfKey(rankBy_->currentData().toInt()); });
     });
     connect(&document.scores(), &LiveScores::figuresChanged, this, &RankingPanel::showRanking);
     connect(&document, &Document::viewChanged, this, &RankingPanel::showRanking);
@@ -86,9 +86,11 @@ void RankingPanel::showRanking() {
             .key = index, .picture = bands.thumbnail(index), .score = score ? score->npc : std::nullopt};
         row.rank = row.score ? QString::number(rows.size() + 1) : QString();
         row.title = source.wavelengthNm ? wavelengthText(source) : name;
-        row.detail = source.wavelengthNm ? name : QString();
-        row.toolTip =
-            name + '\n' + (bands.failure(index).isEmpty() ? pathText(source.file()) : bands.failure(index));
+        row.detail = source.wavelengthNm ? name : source.derivation ? tr("derived") : QString();
+        row.toolTip = name + '\n' +
+                      (!bands.failure(index).isEmpty() ? bands.failure(index)
+                       : source.isComputed()           ? toQt(recipeText(source)).left(1500)
+                                                       : pathText(source.file()));
         if (const HeldOut* one = analysis.heldOut(index); one != nullptr && row.score) {
             row.toolTip += '\n' + tr("NPC %1\nHeld out %2, between %3 and %4\nChance level %5\nThe best band "
                                      "with probability %6%")

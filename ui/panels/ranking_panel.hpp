@@ -17,6 +17,9 @@ class RankingPanel : public QWidget {
 public:
     explicit RankingPanel(Document& document);
 
+signals:
+    void betterBandAsked();
+
 private:
     void showRanking();
     void listPairs();

@@ -37,6 +37,7 @@ ScorePanel::ScorePanel(Document& document)
     connect(&document.scores(), &LiveScores::figuresChanged, this, &ScorePanel::showScore);
     connect(&document, &Document::viewChanged, this, &ScorePanel::showScore);
     connect(&document.editor(), &LabelEditor::classesChanged, this, &ScorePanel::showScore);
+    connect(&document.classifier(), &LiveClassifier::changed, this, &ScorePanel::showScore);
     showScore();
 }
 
@@ -57,6 +58,12 @@ void ScorePanel::showScore() {
 
 QString ScorePanel::standing() const {
     const Analysis& analysis = document_.scores().analysis();
+    if (const LiveClassifier& classifier = document_.classifier(); classifier.found()) {
+        const auto& all = classifier.heldOut();
+        return all ? tr("The overlay is by all bands: held out %1 (%2–%3).")
+                         .arg(scoreText(all->npc), scoreText(all->low), scoreText(all->high))
+                   : tr("The overlay is by all bands.");
+    }
     const ClassList& classes = document_.editor().classes();
     const auto& pair = analysis.settings.pair;
     QStringList unpainted;

@@ -17,11 +17,6 @@ static void loadResources() {
 namespace npc::ui {
 namespace {
 
-QByteArray resource(const QString& name) {
-    QFile file(":/" + name);
-    return file.open(QIODevice::ReadOnly) ? file.readAll() : QByteArray();
-}
-
 class TintedIcon : public QIconEngine {
 public:
     explicit TintedIcon(QString name) : name_(std::move(name)) {}
@@ -81,8 +76,13 @@ QPalette paletteOf(Theme theme) {
 
 } // namespace
 
-void applyTheme(Theme theme) {
+QByteArray resource(const QString& name) {
     loadResources();
+    QFile file(":/" + name);
+    return file.open(QIODevice::ReadOnly) ? file.readAll() : QByteArray();
+}
+
+void applyTheme(Theme theme) {
     // The style sheet takes its colours from the palette at the moment it is set.
     qApp->setStyleSheet({});
     QApplication::setStyle("Fusion");

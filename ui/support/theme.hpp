@@ -10,6 +10,9 @@ enum class Theme { Dark, Light };
 /// Styles the whole application.
 void applyTheme(Theme theme);
 
+/// One of the files in resources/.
+QByteArray resource(const QString& name);
+
 /// The neutral grey around the page.
 QColor surroundColour();
 

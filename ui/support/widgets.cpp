@@ -115,6 +115,20 @@ QToolButton* toolButton(QAction* action) {
     return button;
 }
 
+QPushButton* pushButton(const QString& text, const std::function<void()>& run) {
+    auto* button = new QPushButton(text);
+    button->setAutoDefault(false);
+    QObject::connect(button, &QPushButton::clicked, button, run);
+    return button;
+}
+
+QHBoxLayout* withButton(QWidget* widget, const QString& text, const std::function<void()>& run) {
+    auto* row = new QHBoxLayout;
+    row->addWidget(widget, 1);
+    row->addWidget(pushButton(text, run));
+    return row;
+}
+
 QAction* makeAction(QObject* owner, const QString& text, const QList<QKeySequence>& keys,
                     const std::function<void()>& run, const QString& iconName) {
     auto* action = new QAction(text, owner);

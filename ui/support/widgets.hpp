@@ -9,7 +9,9 @@ class QAction;
 class QDialogButtonBox;
 class QDialog;
 class QDoubleSpinBox;
+class QHBoxLayout;
 class QLabel;
+class QPushButton;
 class QMenu;
 class QSlider;
 class QToolButton;
@@ -31,6 +33,8 @@ QWidget* column(std::initializer_list<std::pair<QWidget*, int>> parts, int margi
 QDoubleSpinBox* decimalBox(const QString& accessibleName);
 QSlider* slider(const QString& accessibleName, int least, int most);
 QToolButton* toolButton(QAction* action);
+QPushButton* pushButton(const QString& text, const std::function<void()>& run);
+QHBoxLayout* withButton(QWidget* widget, const QString& text, const std::function<void()>& run);
 
 /// An action whose tooltip gives its key.
 QAction* makeAction(QObject* owner, const QString& text, const QList<QKeySequence>& keys,

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/export/score_sheet.hpp"
+#include "core/export/cleaned_page.hpp"
 #include "ui/document/document.hpp"
 
 #include <deque>
@@ -10,6 +10,7 @@ namespace npc::ui {
 class Chart;
 
 /// Writes the document, as it is at the moment of the call, in the background and one file at a time.
+/// Whatever needs a segmentation uses the one on view.
 class Exporter : public QObject {
     Q_OBJECT
 
@@ -17,28 +18,38 @@ public:
     explicit Exporter(Document& document);
 
     void exportLabels(const Path& file);
-    /// By the band in view.
+    void exportMasks(const Path& file);
     void exportSegmentation(const Path& file);
+    /// The band or false colour on view, with its overlay.
+    void exportPicture(const Path& file, bool withLegend);
+    void exportIsolated(const Path& file, ClassId id);
+    /// Where `cleaning` names no parchment, the class that covers most is taken.
+    void exportCleaned(const Path& file, Cleaning cleaning);
+    void exportBand(const Path& file);
     /// As CSV or JSON, by the extension.
     void exportScores(const Path& file);
-
+    /// Also writes NAME.report.npc beside it: the labels as they are now, which the report's command names.
+    void exportReport(const Path& file);
     /// As PNG or SVG, by the extension.
     void exportChart(const Path& file, const std::shared_ptr<const Chart>& chart);
+    void runBatch(const std::vector<Path>& folders, const Path& output);
 
     /// Why there is no score to export yet; empty if there is one.
     QString obstacleToScores() const;
     Worker& worker() { return worker_; }
+    void cancelAll();
 
 signals:
     void finished(const QString& message);
     void failed(const QString& message);
+    /// Something that the user should not miss.
+    void remarked(const QString& message);
 
 private:
-    using SheetMaker = std::function<ScoreSheet(const Job&)>;
+    struct State;
 
-    /// The live scores may be a stroke behind, so an export brings them up to date itself.
-    SheetMaker sheetMaker() const;
-    void start(const Path& file, std::function<void(const Job&)> write);
+    void start(const Path& file, std::function<void(const State&, const Job&)> write);
+    void startImage(const Path& file, std::function<StreamedImage(const State&, const Job&)> make);
     void startNext();
 
     Document& document_;

@@ -1,9 +1,12 @@
 #include "ui/window/page_menus.hpp"
 
+#include "ui/dialogs/band_view_dialogs.hpp"
 #include "ui/dialogs/snapshots_dialog.hpp"
 #include "ui/panels/class_panel.hpp"
 #include "ui/support/file_dialogs.hpp"
 #include "ui/support/widgets.hpp"
+#include "ui/window/band_tools.hpp"
+#include "ui/window/export_menu.hpp"
 #include "ui/window/importer.hpp"
 #include "ui/window/project_controls.hpp"
 #include "ui/window/tool_bar.hpp"
@@ -15,7 +18,7 @@ namespace npc::ui {
 
 QList<QMenu*> PageMenus::create(Workspace& workspace) {
     return {editMenu(workspace), viewMenu(workspace), labelsMenu(workspace), bandsMenu(workspace),
-            exportMenu(workspace)};
+            new ExportMenu(workspace)};
 }
 
 QMenu* PageMenus::editMenu(Workspace& workspace) {
@@ -55,6 +58,28 @@ QMenu* PageMenus::viewMenu(Workspace& workspace) {
 
     Document& document = workspace.document();
     menu->addSeparator();
+    addItem(menu, tr("Turn &Clockwise"), {Qt::Key_R}, [&document] {
+        document.changeView(
+            [](ViewState& view) { view.quarterTurns = (view.quarterTurns + (view.mirrored ? 3 : 1)) % 4; });
+    });
+    addItem(menu, tr("Turn Anticlock&wise"), {Qt::SHIFT | Qt::Key_R}, [&document] {
+        document.changeView(
+            [](ViewState& view) { view.quarterTurns = (view.quarterTurns + (view.mirrored ? 1 : 3)) % 4; });
+    });
+    addItem(menu, tr("&Mirror"), {Qt::SHIFT | Qt::Key_M},
+            [&document] { document.changeView([](ViewState& view) { view.mirrored = !view.mirrored; }); });
+    menu->addSeparator();
+    addItem(menu, tr("False Co&lour…"), {},
+            [&workspace] { openDialog(new FalseColourDialog(workspace.document(), &workspace)); });
+    addItem(menu, tr("Two Bands &Side by Side, or One"), {Qt::Key_C}, [&document] {
+        const std::vector<int>& ranking = document.scores().analysis().ranking;
+        const int other =
+            ranking.front() != document.shownBand() || ranking.size() == 1 ? ranking.front() : ranking[1];
+        document.changeView([&](ViewState& view) {
+            view.compared =
+                document.bands().indexOf(view.compared) ? "" : document.bands().source(other).name;
+        });
+    });
     QMenu* overlay = menu->addMenu(tr("O&verlay"));
     const QStringList names = ToolBar::overlayNames();
     for (int mode = 0; mode < names.size(); ++mode) {
@@ -130,6 +155,28 @@ QMenu* PageMenus::bandsMenu(Workspace& workspace) {
     addItem(menu, tr("&Follow the Best Band"), {Qt::Key_Home},
             [&document] { document.changeView([](ViewState& view) { view.followBest = true; }); });
     menu->addSeparator();
+    BandTools& tools = workspace.bandTools();
+    addItem(menu, tr("Find a &Better Band"), {Qt::CTRL | Qt::Key_B}, [&tools] { tools.findBetterBand(); });
+    QMenu* derived = menu->addMenu(tr("&Derived Bands"));
+    const QStringList kinds{
+        tr("&Flatten: Remove Uneven Light"), tr("&Ratio and Difference of the Best Pair"),
+        tr("&Principal Components (PCA)"),   tr("&Minimum Noise Fraction (MNF)"),
+        tr("&Independent Components (ICA)"), tr("&Canonical Variates from the Labels (CVA)"),
+        tr("The Mix of &Highest NPC")};
+    for (int i = 0; i < kinds.size(); ++i) {
+        addItem(derived, kinds[i], {}, [&tools, i] { tools.derive(derivableKinds.at(i)); });
+    }
+    derived->addSeparator();
+    addItem(derived, tr("Remove &All Derived Bands"), {}, [&tools] { tools.removeDerivedBands(); });
+    addItem(menu, tr("&Which Bands Are Enough?"), {}, [&tools] { tools.findSubsets(); });
+    QMenu* corrections = menu->addMenu(tr("&Corrections"));
+    addItem(corrections, tr("&Flat Field and Dark Frame…"), {}, [&tools, &workspace] {
+        openDialog(new CalibrationDialog(
+            [&tools](const Path& flats, const Path& darks) { tools.calibrate(flats, darks); }, &workspace));
+    });
+    addItem(corrections, tr("&Register Shifted Bands"), {}, [&tools] { tools.registerBands(); });
+    addItem(corrections, tr("Remove &All Corrections"), {}, [&tools] { tools.removeCorrections(); });
+    menu->addSeparator();
     addItem(menu, tr("&Add Bands…"), {}, [&workspace] {
         if (const std::vector<Path> files = askForFiles(&workspace, tr("Add Bands"), imageFilter());
             !files.empty()) {
@@ -143,30 +190,6 @@ QMenu* PageMenus::bandsMenu(Workspace& workspace) {
     QObject::connect(menu, &QMenu::aboutToShow, menu, [remaining, &bands = document.bands()] {
         remaining->setEnabled(!bands.complete() && !bands.loader().busy());
     });
-    return menu;
-}
-
-QMenu* PageMenus::exportMenu(Workspace& workspace) {
-    auto* menu = new QMenu(tr("E&xport"), &workspace);
-    const auto add = [&](const QString& text, const QList<QKeySequence>& keys, const std::string& suffix,
-                         const QStringList& filters, bool needsScores, void (Exporter::*write)(const Path&)) {
-        addItem(menu, text, keys, [=, &workspace] {
-            if (const QString obstacle = needsScores ? workspace.exporter().obstacleToScores() : QString();
-                !obstacle.isEmpty()) {
-                showError(&workspace, tr("There is nothing to export yet."), obstacle);
-            } else if (const Path file =
-                           askWhereToSave(&workspace, tr("Export"),
-                                          workspace.document().bands().page().title + suffix, filters);
-                       !file.empty()) {
-                (workspace.exporter().*write)(file);
-            }
-        });
-    };
-    add(tr("&Segmentation…"), {Qt::CTRL | Qt::Key_E}, "-segmentation", imageExportFilters(), true,
-        &Exporter::exportSegmentation);
-    add(tr("&Labels…"), {}, "-labels", imageExportFilters(), false, &Exporter::exportLabels);
-    add(tr("S&cores…"), {}, "-scores", {tr("CSV table (*.csv)"), tr("JSON (*.json)")}, true,
-        &Exporter::exportScores);
     return menu;
 }
 

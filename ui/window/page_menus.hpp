@@ -21,7 +21,6 @@ private:
     static QMenu* viewMenu(Workspace& workspace);
     static QMenu* labelsMenu(Workspace& workspace);
     static QMenu* bandsMenu(Workspace& workspace);
-    static QMenu* exportMenu(Workspace& workspace);
 };
 
 } // namespace npc::ui

@@ -33,6 +33,7 @@ StatusBar::StatusBar(Document& document, const Canvas& canvas, const PointerProb
     });
     connect(&probe, &PointerProbe::changed, this, &StatusBar::showPointer);
     connect(&document, &Document::viewChanged, this, &StatusBar::showPointer);
+    watch(document.classifier().worker(), tr("Segmenting"));
     watch(document.bands().loader(), tr("Reading bands"));
     showPointer();
 }
@@ -75,8 +76,11 @@ void StatusBar::showPointer() {
     if (const auto& score = document_.scores().score(document_.shownBand());
         value && score && score->npcAllClasses) {
         const Binning& binning = score->counts.binning();
-        const ClassId winner = makeLookupTable(score->distributions, binning,
-                                               document_.scores().settings().unseen)[binning.binOf(*value)];
+        const auto& found = document_.classifier().found();
+        const ClassId winner =
+            found ? found->at(*pixel)
+                  : makeLookupTable(score->distributions, binning,
+                                    document_.scores().settings().unseen)[binning.binOf(*value)];
         parts << (winner == noClass ? tr("goes to no class")
                                     : tr("goes to %1").arg(toQt(editor.classes().get(winner).name)));
     }

@@ -87,6 +87,24 @@ void ToolBar::addOverlayOptions() {
     addWidget(overlay_);
     opacityShown_ = addWidget(opacity_);
     isolatedShown_ = addWidget(isolated_);
+    auto* rule = new QComboBox;
+    rule->setAccessibleName(tr("Segment by"));
+    rule->setToolTip(tr("One band is the paper's rule. All bands also looks at each pixel's surroundings, "
+                        "and is usually cleaner."));
+    rule->addItems({tr("By this band"), tr("By all bands"), tr("By all bands, no specks")});
+    addWidget(rule);
+    connect(rule, &QComboBox::activated, this, [this](int row) {
+        document_.changeSettings([row](ScoreSettings& settings) {
+            constexpr int usualSpeck = 12;
+            settings.allBands = row > 0;
+            settings.largestSpeck = row == 2 ? usualSpeck : 0;
+        });
+    });
+    const auto showRule = [rule, &scores = document_.scores()] {
+        rule->setCurrentIndex(!scores.settings().allBands ? 0 : scores.settings().largestSpeck == 0 ? 1 : 2);
+    };
+    connect(&document_.scores(), &LiveScores::settingsChanged, this, showRule);
+    showRule();
     connect(overlay_, &QComboBox::activated, this, [this](int mode) {
         document_.changeView([mode](ViewState& view) { view.overlay.mode = static_cast<OverlayMode>(mode); });
     });

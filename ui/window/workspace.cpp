@@ -1,5 +1,6 @@
 #include "ui/window/workspace.hpp"
 
+#include "ui/canvas/comparison_pane.hpp"
 #include "ui/panels/advice_panel.hpp"
 #include "ui/panels/bins_panel.hpp"
 #include "ui/panels/chart_panel.hpp"
@@ -10,6 +11,7 @@
 #include "ui/panels/score_panel.hpp"
 #include "ui/support/file_dialogs.hpp"
 #include "ui/support/widgets.hpp"
+#include "ui/window/band_tools.hpp"
 #include "ui/window/importer.hpp"
 #include "ui/window/notice_bar.hpp"
 #include "ui/window/project_controls.hpp"
@@ -26,11 +28,13 @@ Workspace::Workspace(std::shared_ptr<Document> document)
       importer_(new Importer(*document_, this)), canvas_(new Canvas(*document_)),
       input_(std::make_unique<CanvasInput>(*canvas_, toolbox_)), finder_(*document_, *canvas_),
       classPanel_(new ClassPanel(*document_)), project_(new ProjectControls(*document_)),
-      notices_(new NoticeBar), status_(new StatusBar(*document_, *canvas_, probe_)), columns_(new QSplitter) {
+      notices_(new NoticeBar), bandTools_(new BandTools(*document_, *notices_, this)),
+      status_(new StatusBar(*document_, *canvas_, probe_)), columns_(new QSplitter) {
     layOut();
     reportProblems();
     status_->addPermanentWidget(project_->stateLabel());
     status_->watch(project_->worker(), tr("Searching"));
+    status_->watch(bandTools_->worker(), tr("Working on the bands"));
     status_->watch(exporter_.worker(), tr("Exporting"));
     status_->watch(importer_->worker(), tr("Reading"));
     connect(&exporter_, &Exporter::finished, this,
@@ -54,6 +58,14 @@ Workspace::~Workspace() {
 
 void Workspace::layOut() {
     Document& page = *document_;
+    auto* ranking = new RankingPanel(page);
+    connect(ranking, &RankingPanel::betterBandAsked, bandTools_, &BandTools::findBetterBand);
+    auto* canvases = new QWidget;
+    auto* sideBySide = new QHBoxLayout(canvases);
+    sideBySide->setContentsMargins({});
+    sideBySide->setSpacing(0);
+    sideBySide->addWidget(canvas_, 1);
+    sideBySide->addWidget(new ComparisonPane(page, toolbox_), 1);
     auto* charts = new ChartPanel(page, probe_);
     connect(charts, &ChartPanel::saveAsked, this, [this](const std::shared_ptr<const Chart>& chart) {
         const Path file = askWhereToSave(this, tr("Save the Chart"), chart->title().toStdString(),
@@ -68,8 +80,8 @@ void Workspace::layOut() {
                                 {new BinsPanel(page), 0},
                                 {new DisplayPanel(page), 0}},
                                10));
-    columns_->addWidget(column({{project_, 0}, {notices_, 0}, {canvas_, 1}}, 0));
-    columns_->addWidget(column({{new ScorePanel(page), 0}, {new RankingPanel(page), 5}, {charts, 2}}, 10));
+    columns_->addWidget(column({{project_, 0}, {notices_, 0}, {canvases, 1}}, 0));
+    columns_->addWidget(column({{new ScorePanel(page), 0}, {ranking, 5}, {charts, 2}}, 10));
     columns_->setStretchFactor(1, 1);
     columns_->setCollapsible(1, false);
     columns_->setHandleWidth(1);
@@ -91,7 +103,9 @@ void Workspace::reportProblems() {
         }
     });
     connect(&document_->scores(), &LiveScores::failed, this, notify);
+    connect(&document_->classifier().worker(), &Worker::failed, this, notify);
     connect(&canvas_->renderer(), &FrameRenderer::failed, this, notify);
+    connect(&exporter_, &Exporter::remarked, this, notify);
     connect(importer_, &Importer::warned, notices_, &NoticeBar::add);
     connect(&exporter_, &Exporter::failed, this,
             [this](const QString& message) { showError(this, tr("Nothing was exported."), message); });

@@ -9,6 +9,7 @@ class QSplitter;
 
 namespace npc::ui {
 
+class BandTools;
 class ClassPanel;
 class Importer;
 class NoticeBar;
@@ -29,6 +30,7 @@ public:
     Toolbox& toolbox() { return toolbox_; }
     Exporter& exporter() { return exporter_; }
     Importer& importer() { return *importer_; }
+    BandTools& bandTools() { return *bandTools_; }
     ClassPanel& classPanel() { return *classPanel_; }
     ProjectControls& project() { return *project_; }
     NoticeBar& notices() { return *notices_; }
@@ -48,6 +50,7 @@ private:
     ClassPanel* classPanel_;
     ProjectControls* project_;
     NoticeBar* notices_;
+    BandTools* bandTools_;
     StatusBar* status_;
     QSplitter* columns_;
 };

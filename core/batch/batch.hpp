@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/project/project.hpp"
+
+namespace npc {
+
+struct BatchRequest {
+    std::vector<Path> folders; ///< Or single images, or projects.
+    Path output;
+    PageSource like;
+    Project project;    ///< The labelled page's labels and settings.
+    std::string band{}; ///< Empty for the best.
+    int shard = 0;      ///< This run takes the folders whose place in the list leaves this remainder.
+    int shardCount = 1;
+};
+
+struct BatchOutcome {
+    int done = 0;
+    int skipped = 0; ///< Finished earlier, and still current.
+    int failed = 0;
+};
+
+/// Treats each page, going on after a bad one. `tell` gets a line for each. A whole run, as opposed to a
+/// shard, ends with mergeBatch.
+BatchOutcome runBatch(const BatchRequest& request, const std::function<void(const std::string&)>& tell,
+                      const Job& job);
+
+/// Writes the summary table and the contact sheet from what the runs have left. Returns how many pages
+/// have no result.
+int mergeBatch(const BatchRequest& request, const std::function<void(const std::string&)>& tell);
+
+} // namespace npc

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/export/class_images.hpp"
+
+namespace npc {
+
+struct Cleaning {
+    ClassId removed = noClass;
+    ClassId parchment = noClass;
+};
+
+/// The classes to clean with unless the user names them: the parchment is the class that covers most of
+/// the page, and the removed one is called bleed-through, or is else the last of the others.
+Cleaning usualCleaning(const Labelling& labelling, const Segmentation& segmentation, cv::Rect region,
+                       ClassId removed = noClass);
+
+/// The bands that the cleaned page is made of: red, green and blue where the page has a colour image,
+/// and otherwise the band at `index`.
+std::vector<int> bandsToClean(const PageSource& page, int index);
+
+/// `channels` in 8 bits, with the removed class and its fringe painted over in the shade of the
+/// parchment nearby. Its metadata says so.
+StreamedImage cleanedImage(const PageSource& page, const std::vector<BandPtr>& channels,
+                           const ClassList& classes, const Segmentation& segmentation, Cleaning cleaning);
+
+} // namespace npc

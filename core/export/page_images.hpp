@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/export/class_images.hpp"
+#include "core/view/compositor.hpp"
+#include "core/view/stretch.hpp"
+
+namespace npc {
+
+/// One band, or three for false colour, each with its display levels.
+using Layers = std::vector<std::pair<BandPtr, DisplayLevels>>;
+
+/// The layers with the overlay, as the window shows them. Without a segmentation, the layers alone.
+StreamedImage pictureImage(const PageSource& page, const Layers& layers, const ClassList& classes,
+                           const OverlayStyle& style, const Segmentation& segmentation);
+
+/// One class in black on white.
+StreamedImage isolatedImage(const PageSource& page, const Segmentation& segmentation, ClassId id);
+
+/// The band's own values. Where `file` is a PNG, which cannot hold fractions or signs, such a band is
+/// stretched to 16 bits instead.
+StreamedImage bandImage(const PageSource& page, int index, const BandPtr& band, const Path& file);
+
+/// Writes one mask a painted class, white on black. `output` is a folder, or an image's name to which
+/// each class's id and name are added. Returns the files.
+std::vector<Path> writeMasks(const Path& output, const PageSource& page, const Labelling& labelling,
+                             std::span<const Path> inputs, const Job& job);
+
+} // namespace npc

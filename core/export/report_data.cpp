@@ -1,0 +1,211 @@
+#include "core/export/report_data.hpp"
+
+#include "core/analysis/advice.hpp"
+#include "core/export/json_text.hpp"
+#include "core/export/workbook.hpp"
+#include "core/io/image_file.hpp"
+#include "core/separate/derived_band.hpp"
+#include "core/support/version.hpp"
+
+#include <fmt/format.h>
+
+namespace npc {
+
+ReportData::ReportData(ScoreSheet scores, ObjectDetails object, int shownBand,
+                       const std::vector<Path>& inputs, std::string reproduction, const Job& job)
+    : sheet(std::move(scores)), details(std::move(object)), band(shownBand),
+      command(std::move(reproduction)) {
+    addFiles(inputs, job);
+}
+
+void ReportData::addFiles(const std::vector<Path>& inputs, const Job& job) {
+    for (const Path& input : inputs) {
+        if (std::ranges::count(files, recordedPath(input), &FileRecord::absolute) == 0) {
+            files.push_back({recordedPath(input), {}, stampOf(input), {}});
+        }
+    }
+    addChecksums(files, job);
+}
+
+std::string ReportData::finding() const {
+    const Analysis& analysis = sheet.analysis;
+    const int best = analysis.bestBand().value();
+    std::vector<std::string> names;
+    for (const Distribution& one :
+         restrictedTo(analysis.scores[best]->distributions, analysis.settings.pair)) {
+        names.push_back(sheet.classes.get(one.id).name);
+    }
+    const std::string classes =
+        fmt::format("{} and {}", fmt::join(names.begin(), names.end() - 1, ", "), names.back());
+    const BandSource& source = sheet.page.bands[best];
+    const std::string name = source.wavelengthNm
+                                 ? fmt::format("{} ({:g} nm)", source.name, *source.wavelengthNm)
+                                 : source.name + (source.derivation ? " (derived)" : "");
+    std::string text = sheet.page.bands.size() == 1 ? fmt::format("{} separates {}", name, classes)
+                                                    : fmt::format("Of {} bands, {} separates {} best,",
+                                                                  sheet.page.bands.size(), name, classes);
+    text += fmt::format(" with {} NPC of {:.3f}", analysis.settings.smooth ? "a smoothed" : "an",
+                        analysis.scores[best]->npc.value());
+    if (const HeldOut* heldOut = analysis.heldOut(best)) {
+        text += fmt::format(" (held out {:.3f}; 95% interval {:.2f} to {:.2f})", heldOut->npc, heldOut->low,
+                            heldOut->high);
+    }
+    std::vector<int> tied = bandsTiedForBest(analysis);
+    if (std::erase(tied, best) > 0 && !tied.empty()) {
+        text += tied.size() > 4 ? fmt::format("; {} other bands are too close to call", tied.size())
+                                : fmt::format("; too close to call beside it: {}",
+                                              fmt::join(sheet.page.namesOf(tied), ", "));
+    }
+    return text + ".";
+}
+
+std::string ReportData::binsText(int index) const {
+    const Binning& binning = sheet.analysis.scores[index]->counts.binning();
+    return binning.kind() == Binning::Kind::EqualWidth
+               ? fmt::format("{} equal, from {:g} to {:g}", binning.size(), binning.range().low,
+                             binning.range().high)
+               : "one a value";
+}
+
+Table ReportData::factsTable() const {
+    Table table{{"Item", "Text"}, {}};
+    for (const DetailField& field : detailFields) {
+        if (!(details.*field.member).empty()) {
+            table.rows.push_back({field.label, details.*field.member});
+        }
+    }
+    const PageSource& page = sheet.page;
+    table.rows.push_back(
+        {"Capture", fmt::format("{}, {} pixels{}", page.title, sizeText(page.size()),
+                                page.isSynthetic() ? "; a synthetic sample, not a photograph" : "")});
+    if (const auto& region = sheet.analysis.settings.region) {
+        table.rows.push_back({"Region", fmt::format("{} pixels from x {}, y {}", sizeText(region->size()),
+                                                    region->x, region->y)});
+    }
+    return table;
+}
+
+Table ReportData::classTable() const {
+    Table table{{"Id", "Class", "Colour", "Labelled pixels"}, {}};
+    for (const LabelClass& one : sheet.classes) {
+        table.rows.push_back({static_cast<double>(one.id), one.name, colourText(one.colour),
+                              static_cast<double>(sheet.analysis.labels.pixels(one.id))});
+    }
+    return table;
+}
+
+Table ReportData::pairTable() const {
+    Table table{{"Class", "Against", "NPC on this band", "Best band for the pair", "NPC there"}, {}};
+    std::map<std::pair<ClassId, ClassId>, std::pair<double, int>> best;
+    for (const int index : sheet.analysis.ranking) {
+        for (const auto& [pair, npc] : sheet.analysis.scores[index]
+                                           ? pairScores(sheet.analysis.scores[index]->distributions)
+                                           : std::vector<PairScore>()) {
+            auto& known = best.try_emplace({pair.first, pair.second}, npc, index).first->second;
+            known = npc > known.first + 1e-12 ? std::pair(npc, index) : known;
+        }
+    }
+    for (const auto& [pair, npc] : pairScores(sheet.analysis.scores[band]->distributions)) {
+        const auto [highest, index] = best.at({pair.first, pair.second});
+        table.rows.push_back({sheet.classes.get(pair.first).name, sheet.classes.get(pair.second).name, npc,
+                              sheet.page.bands[index].name, highest});
+    }
+    return table;
+}
+
+Table ReportData::confusionTable() const {
+    const Distributions& distributions = sheet.analysis.scores[band]->distributions;
+    Table table{{"Painted as, segmented as"}, {}};
+    for (const std::vector<double>& shares : confusionMatrix(distributions)) {
+        table.header.push_back(sheet.classes.get(distributions[table.rows.size()].id).name);
+        table.rows.push_back({table.header.back()});
+        std::ranges::copy(shares, std::back_inserter(table.rows.back()));
+    }
+    return table;
+}
+
+Table ReportData::binsTable() const {
+    Table table{{"Band", "Bins", "Recipe"}, {}};
+    for (int index = 0; index < std::ssize(sheet.page.bands); ++index) {
+        const BandSource& source = sheet.page.bands[index];
+        table.rows.push_back({source.name, sheet.analysis.scores[index] ? binsText(index) : "not read",
+                              source.isComputed() ? recipeText(source) : "as captured"});
+    }
+    return table;
+}
+
+Table ReportData::fileTable() const {
+    Table table{{"File", "Bytes", "SHA-256"}, {}};
+    for (const FileRecord& file : files) {
+        table.rows.push_back(
+            {toUtf8(file.absolute.filename()), static_cast<double>(file.stamp.bytes), file.sha256});
+    }
+    return table;
+}
+
+std::string ReportData::json() const {
+    Json document = Json::parse(sheet.json());
+    for (const DetailField& field : detailFields) {
+        document["details"][field.key] = details.*field.member;
+    }
+    Json ids = Json::array();
+    std::ranges::for_each(sheet.analysis.scores[band]->distributions,
+                          [&](const Distribution& one) { ids.push_back(one.id); });
+    document["finding"] = finding();
+    document["confusion"] = {{"band", sheet.page.bands[band].name},
+                             {"classes", ids},
+                             {"shares", confusionMatrix(sheet.analysis.scores[band]->distributions)}};
+    for (const FileRecord& file : files) {
+        document["files"].push_back(
+            {{"file", toUtf8(file.absolute)}, {"bytes", file.stamp.bytes}, {"sha256", file.sha256}});
+    }
+    document.update(Json{{"command", command}, {"version", programVersion()}, {"citation", paperCitation()}});
+    return jsonText(document);
+}
+
+std::string ReportData::csv() const {
+    Table table = sheet.table();
+    const std::vector<ClassId> ids = sheet.analysis.labels.classes();
+    const std::size_t first = table.header.size();
+    for (std::size_t cell = 0; cell < ids.size() * ids.size(); ++cell) {
+        table.header.push_back(
+            fmt::format("confusion_{}_{}", ids[cell / ids.size()], ids[cell % ids.size()]));
+    }
+    for (std::size_t row = 0; row < table.rows.size(); ++row) {
+        table.rows[row].resize(table.header.size(), std::optional<double>());
+        const Distributions& distributions =
+            sheet.analysis.scores[sheet.page.indexOf(std::get<std::string>(table.rows[row][1]))]
+                ->distributions;
+        const auto matrix = confusionMatrix(distributions);
+        const auto placeOf = [&](std::size_t i) {
+            return static_cast<std::size_t>(std::ranges::find(ids, distributions[i].id) - ids.begin());
+        };
+        for (std::size_t cell = 0; cell < matrix.size() * matrix.size(); ++cell) {
+            const auto [from, to] = std::pair(cell / matrix.size(), cell % matrix.size());
+            table.rows[row][first + placeOf(from) * ids.size() + placeOf(to)] = matrix[from][to];
+        }
+    }
+    return csvFileText(table);
+}
+
+void ReportData::writeWorkbook(const Path& file) const {
+    Table about = factsTable();
+    about.rows.push_back({"Finding", finding()});
+    about.rows.push_back({"Pairs and confusion on", sheet.page.bands[band].name});
+    std::ranges::for_each(sheet.warnings,
+                          [&](const std::string& text) { about.rows.push_back({"Warning", text}); });
+    std::ranges::for_each(sheet.advice,
+                          [&](const std::string& text) { about.rows.push_back({"Advice", text}); });
+    about.rows.insert(about.rows.end(), {{"Command", command},
+                                         {"Program", std::string("NPC Studio ") + programVersion()},
+                                         {"Method", paperCitation()}});
+    npc::writeWorkbook(file, {{"Ranking", sheet.table()},
+                              {"Classes", classTable()},
+                              {"Pairs", pairTable()},
+                              {"Confusion", confusionTable()},
+                              {"Bins", binsTable()},
+                              {"Files", fileTable()},
+                              {"About", about}});
+}
+
+} // namespace npc

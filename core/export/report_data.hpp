@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/export/score_sheet.hpp"
+#include "core/project/project.hpp"
+
+namespace npc {
+
+/// All that a report says, whatever its format.
+struct ReportData {
+    ScoreSheet sheet;
+    ObjectDetails details;
+    int band = 0;                  ///< The one that the pictures and tables show.
+    std::vector<FileRecord> files; ///< Every input, with its sum.
+    std::string command;           ///< Gives the same figures again.
+
+    /// Works out the sums of `inputs` as they are now.
+    ReportData(ScoreSheet scores, ObjectDetails object, int shownBand, const std::vector<Path>& inputs,
+               std::string reproduction, const Job& job);
+
+    void addFiles(const std::vector<Path>& inputs, const Job& job = {});
+
+    std::string finding() const;
+    std::string binsText(int index) const;
+
+    Table factsTable() const;
+    Table classTable() const;
+    Table pairTable() const;
+    Table confusionTable() const;
+    Table binsTable() const;
+    Table fileTable() const;
+
+    std::string json() const;
+    /// The ranking, with each band's pairs and confusion matrix as further columns.
+    std::string csv() const;
+    void writeWorkbook(const Path& file) const;
+};
+
+} // namespace npc

@@ -1,0 +1,135 @@
+#include "core/project/band_records.hpp"
+
+#include "core/project/checked_json.hpp"
+#include "core/support/limits.hpp"
+
+namespace npc::schema {
+namespace {
+
+using nlohmann::json;
+
+/// A file name need not be UTF-8, which JSON is. Then it is kept as its bytes.
+json pathRecord(const Path& path) {
+    const std::u8string bytes = path.generic_u8string();
+    const std::string text(bytes.begin(), bytes.end());
+    const bool unicode = json::parse(json(text).dump(-1, ' ', false, json::error_handler_t::ignore)) == text;
+    return unicode ? json(text) : json(std::vector<std::uint8_t>(text.begin(), text.end()));
+}
+
+Path readPath(const json& record) {
+    std::string text = record.is_string() ? record.get<std::string>() : "";
+    for (std::size_t i = 0; !record.is_string() && i < listOfAtMost(record, 32768).size(); ++i) {
+        text += static_cast<char>(within(record[i], 1, 255));
+    }
+    if (text.find('\0') != std::string::npos) {
+        throw Error("a path is not valid");
+    }
+    return pathFromUtf8(text);
+}
+
+json storedRecord(const std::optional<StoredBand>& stored) {
+    return stored ? json{{"file", stored->file}, {"plane", stored->plane}, {"channel", stored->channel}}
+                  : json();
+}
+
+std::optional<StoredBand> readStored(const json& record, std::size_t fileCount) {
+    if (record.is_null()) {
+        return std::nullopt;
+    }
+    return StoredBand{within(record.at("file"), 0, static_cast<int>(fileCount) - 1),
+                      within(record.at("plane"), 0, limits::bands),
+                      within(record.at("channel"), channel::luma, limits::bands)};
+}
+
+DerivedRecord readDerived(const json& record, std::size_t bandCount) {
+    DerivedRecord derived{record.at("name"),
+                          {named<DerivedKind>(record.at("kind"), derivedKindNames),
+                           within(record.at("component"), 0, limits::bands),
+                           {},
+                           within(record.at("offset"), -1e308, 1e308),
+                           within(record.at("radius"), 0.0, 1e6)},
+                          {}};
+    for (const json& input : listOfAtMost(record.at("inputs"), limits::bands)) {
+        derived.inputs.push_back(within(input, 0, static_cast<int>(bandCount) - 1));
+    }
+    for (const json& weight : listOfAtMost(record.at("weights"), limits::bands)) {
+        derived.recipe.weights.push_back(within(weight, -1e308, 1e308));
+    }
+    const DerivedKind kind = derived.recipe.kind;
+    const std::size_t needed = kind == DerivedKind::Flatten ? 1
+                               : kind == DerivedKind::Ratio ? 2
+                                                            : derived.recipe.weights.size();
+    if (derived.inputs.empty() || derived.inputs.size() != needed) {
+        throw Error("a recipe is not valid");
+    }
+    return derived;
+}
+
+} // namespace
+
+json bandsRecord(const Project& project, const Path& folder) {
+    json files = json::array();
+    for (const FileRecord& file : project.files) {
+        files.push_back(
+            {{"relative",
+              pathRecord(file.relative.empty() ? file.absolute.lexically_relative(folder) : file.relative)},
+             {"absolute", pathRecord(file.absolute)},
+             {"bytes", file.stamp.bytes},
+             {"modified", file.stamp.modified},
+             {"sha256", file.sha256}});
+    }
+    json bands = json::array();
+    for (const BandRecord& band : project.bands) {
+        bands.push_back(storedRecord(band.stored));
+        bands.back().update({{"name", band.name},
+                             {"wavelength_nm", valueOrNull(band.wavelengthNm)},
+                             {"from_colour", band.fromColour},
+                             {"flat", storedRecord(band.flat)},
+                             {"dark", storedRecord(band.dark)},
+                             {"shift", {band.shift.x, band.shift.y}}});
+    }
+    json derived = json::array();
+    for (const auto& [name, recipe, inputs] : project.derived) {
+        derived.push_back({{"name", name},
+                           {"kind", recipe.kindName()},
+                           {"component", recipe.component},
+                           {"inputs", inputs},
+                           {"weights", recipe.weights},
+                           {"offset", recipe.offset},
+                           {"radius", recipe.radius}});
+    }
+    return {{"files", files}, {"bands", bands}, {"derived", derived}};
+}
+
+void readBands(const json& record, Project& project) {
+    constexpr std::int64_t most = std::numeric_limits<std::int64_t>::max();
+    constexpr double farthest = limits::pixelsPerSide;
+    std::vector<FileRecord> files;
+    for (const json& file : listOfAtMost(record.at("files"), 6 * limits::bands)) {
+        files.push_back(
+            {readPath(file.at("absolute")),
+             readPath(file.at("relative")),
+             {within<std::uint64_t>(file.at("bytes"), 0, most), within(file.at("modified"), -most, most)},
+             file.at("sha256")});
+    }
+    std::vector<BandRecord> bands;
+    for (const json& band : listOfAtMost(record.at("bands"), limits::bands)) {
+        bands.push_back({band.at("name"),
+                         nullOrWithin(band.at("wavelength_nm"), 0.0, 1e308),
+                         readStored(band, files.size()).value(),
+                         band.at("from_colour"),
+                         readStored(band.at("flat"), files.size()),
+                         readStored(band.at("dark"), files.size()),
+                         {within(band.at("shift").at(0), -farthest, farthest),
+                          within(band.at("shift").at(1), -farthest, farthest)}});
+    }
+    std::vector<DerivedRecord> derived;
+    for (const json& one : listOfAtMost(record.at("derived"), limits::bands - bands.size())) {
+        derived.push_back(readDerived(one, bands.size()));
+    }
+    project.files = std::move(files);
+    project.bands = std::move(bands);
+    project.derived = std::move(derived);
+}
+
+} // namespace npc::schema

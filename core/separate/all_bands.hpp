@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/analysis/segmenter.hpp"
+#include "core/forest/classifier.hpp"
+#include "core/separate/derive.hpp"
+
+namespace npc {
+
+/// The rule that segments by all captured bands, trained on the labels in the region.
+struct AllBands {
+    Classifier classifier;
+    Segmentation segmentation; ///< With specks removed, if the settings say so.
+
+    AllBands(const LoadedPage& loaded, const LabelMap& labels, const ScoreSettings& settings,
+             const Job& job = {});
+};
+
+} // namespace npc

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/separate/derive.hpp"
+
+// Flat fields, dark frames and registration.
+namespace npc {
+
+/// `page` with each captured band matched to its frame among the images of `flats` and of `darks`: by
+/// wavelength, by name or in order; a single frame serves all. Either may be empty, which removes it.
+PageSource withCalibration(PageSource page, const Path& flats, const Path& darks, const Job& job = {});
+
+/// How far each captured band's picture lies from that of most bands, right and down, in pixels.
+/// Empty for a band that shares too little detail with the others to tell.
+std::vector<std::optional<cv::Point2d>> measureShifts(const LoadedPage& loaded, const Job& job = {});
+
+/// Names the bands that are shifted by at least `least` pixels, with their shifts; empty if there are none.
+std::string shiftsText(const PageSource& page, const std::vector<std::optional<cv::Point2d>>& shifts,
+                       double least);
+constexpr double shiftWorthWarning = 0.75;
+constexpr double shiftWorthCorrecting = 0.15;
+
+/// `page` with those shifts taken out.
+PageSource registered(PageSource page, const std::vector<std::optional<cv::Point2d>>& shifts);
+
+} // namespace npc

@@ -1,0 +1,69 @@
+#include "ui/dialogs/band_view_dialogs.hpp"
+
+#include "ui/document/document.hpp"
+#include "ui/support/file_dialogs.hpp"
+#include "ui/support/qt_text.hpp"
+#include "ui/support/widgets.hpp"
+
+#include <QComboBox>
+#include <QDialogButtonBox>
+#include <QFormLayout>
+#include <QLabel>
+#include <QLineEdit>
+
+namespace npc::ui {
+
+FalseColourDialog::FalseColourDialog(Document& document, QWidget* parent) : QDialog(parent) {
+    setWindowTitle(tr("False Colour"));
+    auto* form = new QFormLayout(this);
+    const std::vector<BandSource>& bands = document.bands().page().bands;
+    const int last = static_cast<int>(std::ranges::count_if(
+                         bands, [](const BandSource& band) { return !band.derivation; })) -
+                     1;
+    const std::array usual =
+        bands.front().fromColour && last >= 2 ? std::array{0, 1, 2} : std::array{last, last / 2, 0};
+    const QStringList names{tr("&Red"), tr("&Green"), tr("&Blue")};
+    std::array<QComboBox*, 3> choices{};
+    for (int i = 0; i < 3; ++i) {
+        choices[i] = new QComboBox;
+        std::ranges::for_each(bands, [&](const BandSource& band) { choices[i]->addItem(toQt(band.name)); });
+        const auto& present = document.view().falseColour;
+        choices[i]->setCurrentIndex(present ? document.bands().indexOf((*present)[i]).value_or(0) : usual[i]);
+        form->addRow(names[i], choices[i]);
+    }
+    form->addRow(mutedLabel(tr("A click on a band in the ranking goes back to grey.")));
+    form->addRow(dialogButtons(this, tr("Show")));
+    connect(this, &QDialog::accepted, this, [choices, &document] {
+        document.changeView([&](ViewState& view) {
+            view.falseColour = {choices[0]->currentText().toStdString(),
+                                choices[1]->currentText().toStdString(),
+                                choices[2]->currentText().toStdString()};
+        });
+    });
+}
+
+CalibrationDialog::CalibrationDialog(const std::function<void(const Path&, const Path&)>& apply,
+                                     QWidget* parent)
+    : QDialog(parent) {
+    setWindowTitle(tr("Flat Field and Dark Frame"));
+    auto* form = new QFormLayout(this);
+    form->addRow(mutedLabel(tr("Give a folder with an image for each band, or one image for all. Either may "
+                               "stay empty. The files are not changed.")));
+    const auto addPlace = [&](const QString& name) {
+        auto* line = new QLineEdit;
+        line->setAccessibleName(name);
+        QHBoxLayout* row =
+            withButton(line, tr("Folder…"), [=, this] { line->setText(pathText(askForFolder(this, name))); });
+        row->addWidget(pushButton(
+            tr("Image…"), [=, this] { line->setText(pathText(askForFile(this, name, imageFilter()))); }));
+        form->addRow(name, row);
+        return line;
+    };
+    const QLineEdit* flats = addPlace(tr("Flat fields"));
+    const QLineEdit* darks = addPlace(tr("Dark frames"));
+    form->addRow(dialogButtons(this, tr("Correct")));
+    setMinimumWidth(560);
+    connect(this, &QDialog::accepted, this, [=] { apply(toPath(flats->text()), toPath(darks->text())); });
+}
+
+} // namespace npc::ui

@@ -1,0 +1,50 @@
+#include "ui/dialogs/class_choice_dialog.hpp"
+
+#include "ui/document/document.hpp"
+#include "ui/support/qt_images.hpp"
+#include "ui/support/qt_text.hpp"
+#include "ui/support/theme.hpp"
+#include "ui/support/widgets.hpp"
+
+#include <QComboBox>
+#include <QDialog>
+#include <QDialogButtonBox>
+#include <QFormLayout>
+#include <QLabel>
+
+namespace npc::ui {
+
+void askForClasses(Document& document, const QString& title, const QString& note,
+                   const std::vector<ClassQuestion>& questions, QWidget* parent,
+                   const std::function<void(const std::vector<ClassId>&)>& then) {
+    auto* dialog = new QDialog(parent);
+    dialog->setWindowTitle(title);
+    auto* form = new QFormLayout(dialog);
+    std::vector<QComboBox*> choices;
+    for (const ClassQuestion& question : questions) {
+        QComboBox* choice = choices.emplace_back(new QComboBox);
+        if (!question.automatic.isEmpty()) {
+            choice->addItem(question.automatic, noClass);
+        }
+        for (const ClassId id : document.editor().labels().classes()) {
+            const LabelClass one = document.editor().classes().get(id);
+            choice->addItem(swatchIcon(toQColor(one.colour)), toQt(one.name), id);
+        }
+        choice->setCurrentIndex(question.automatic.isEmpty() ? std::max(0, choice->findData(question.usual))
+                                                             : 0);
+        form->addRow(question.label, choice);
+    }
+    form->addRow(mutedLabel(note));
+    form->addRow(dialogButtons(dialog, QDialog::tr("Continue")));
+    QObject::connect(dialog, &QDialog::accepted, parent, [parent, choices, then] {
+        std::vector<ClassId> ids(choices.size());
+        std::ranges::transform(choices, ids.begin(), [](const QComboBox* choice) {
+            return static_cast<ClassId>(choice->currentData().toInt());
+        });
+        // After this dialog has gone, since another may follow.
+        QMetaObject::invokeMethod(parent, [then, ids] { then(ids); }, Qt::QueuedConnection);
+    });
+    openDialog(dialog);
+}
+
+} // namespace npc::ui

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/contrast/class_histograms.hpp"
+
+#include <QString>
+
+#include <functional>
+
+class QWidget;
+
+namespace npc::ui {
+
+class Document;
+
+struct ClassQuestion {
+    QString label;
+    ClassId usual = noClass;
+    QString automatic{}; ///< If given, the first and usual answer, which stands for noClass.
+};
+
+/// Asks for one painted class to each question, and calls `then` with them unless the user cancels.
+void askForClasses(Document& document, const QString& title, const QString& note,
+                   const std::vector<ClassQuestion>& questions, QWidget* parent,
+                   const std::function<void(const std::vector<ClassId>&)>& then);
+
+} // namespace npc::ui

@@ -1,0 +1,171 @@
+#include "ui/report/report_content.hpp"
+
+#include "core/support/atomic_file.hpp"
+#include "core/support/error.hpp"
+#include "core/support/version.hpp"
+#include "core/view/overview.hpp"
+#include "ui/charts/band_charts.hpp"
+#include "ui/charts/histogram_chart.hpp"
+#include "ui/support/qt_images.hpp"
+#include "ui/support/qt_text.hpp"
+
+#include <QDate>
+
+namespace npc::ui {
+namespace {
+
+class Words {
+    Q_DECLARE_TR_FUNCTIONS(Report)
+};
+
+ReportTable tableOf(const Table& table, bool withHeader = true) {
+    ReportTable made{
+        withHeader ? toQt(table.header) : QStringList(), std::vector<QStringList>(table.rows.size()), {}};
+    for (std::size_t column = 0; column < table.header.size(); ++column) {
+        made.numeric.push_back(!table.rows.empty() && table.rows[0][column].index() == 1);
+        const bool counts = table.header[column] == "Id" || table.header[column] == "Bytes" ||
+                            table.header[column] == "Labelled pixels";
+        for (std::size_t row = 0; row < table.rows.size(); ++row) {
+            const Cell& cell = table.rows[row][column];
+            made.rows[row] << (cell.index() == 0 ? toQt(std::get<0>(cell))
+                               : counts ? countText(static_cast<std::int64_t>(std::get<1>(cell).value_or(0)))
+                                        : scoreText(std::get<1>(cell)));
+        }
+    }
+    return made;
+}
+
+ReportTable rankingTable(const ScoreSheet& sheet) {
+    ReportTable table{{Words::tr("Rank"), Words::tr("Band"), Words::tr("Wavelength"), Words::tr("NPC"),
+                       Words::tr("Held out"), Words::tr("95% interval"), Words::tr("Chance"),
+                       Words::tr("P(best)")},
+                      {},
+                      {true, false, true, true, true, true, true, true}};
+    for (const int index : sheet.analysis.ranking) {
+        const BandSource& band = sheet.page.bands[index];
+        const auto& score = sheet.analysis.scores[index];
+        QStringList row{QString::number(table.rows.size() + 1), toQt(band.name),
+                        band.derivation ? Words::tr("derived") : wavelengthText(band),
+                        scoreText(score ? score->npc : std::nullopt)};
+        if (const HeldOut* one = sheet.analysis.heldOut(index)) {
+            row << scoreText(one->npc) << scoreText(one->low) + "–" + scoreText(one->high)
+                << scoreText(one->chance) << Words::tr("%1%").arg(cvRound(100 * one->probabilityBest));
+        }
+        table.rows.push_back(row + QStringList(table.header.size() - row.size(), scoreText({})));
+    }
+    return table;
+}
+
+ReportTable classKey(const ScoreSheet& sheet) {
+    ReportTable table{
+        {Words::tr("Class"), Words::tr("Id"), Words::tr("Labelled pixels")}, {}, {false, true, true}};
+    for (const LabelClass& one : sheet.classes) {
+        table.rows.push_back(
+            {toQt(one.name), QString::number(one.id), countText(sheet.analysis.labels.pixels(one.id))});
+        table.swatches.push_back(toQColor(one.colour));
+    }
+    return table;
+}
+
+ReportPictures picturesOf(const ReportData& data, const Band& band, const Segmentation& segmentation,
+                          const Job& job) {
+    const ScoreSheet& sheet = data.sheet;
+    const cv::Rect region = sheet.analysis.settings.regionOf(band.size());
+    const LabelMap found = segmentAll(segmentation, band.size(), region, job);
+    const auto picture = [&](OverlayMode mode, const LabelMap* classes, const LabelMap* labels) {
+        return toImage(overviewOf(band, region, {1200, 1200}, sheet.classes, mode, classes, labels));
+    };
+    const QString name = toQt(sheet.page.bands[data.band].name);
+    return {{{picture(OverlayMode::Off, nullptr, nullptr),
+              Words::tr("The band %1, stretched for display").arg(name)},
+             {picture(OverlayMode::Off, nullptr, &sheet.analysis.labels), Words::tr("The labels")},
+             {picture(OverlayMode::Solid, &found, nullptr),
+              sheet.analysis.settings.allBands ? Words::tr("The segmentation by all bands")
+                                               : Words::tr("The segmentation by %1").arg(name)}}};
+}
+
+} // namespace
+
+ReportContent::ReportContent(const ReportData& data, const Band& band, const Segmentation& segmentation,
+                             const Job& job) {
+    using enum ReportText::Kind;
+    const ScoreSheet& sheet = data.sheet;
+    const auto say = [this](ReportText::Kind kind, const QString& text) {
+        blocks.emplace_back(ReportText{kind, text});
+    };
+    const QString object = toQt(data.details.shelfmark + " " + data.details.folio).trimmed();
+    const QString bandName = toQt(sheet.page.bands[data.band].name);
+    title = Words::tr("Band analysis of %1").arg(object.isEmpty() ? toQt(sheet.page.title) : object);
+
+    say(Title, title);
+    ReportTable facts = tableOf(data.factsTable(), false);
+    facts.rows.push_back({Words::tr("Date"), QDate::currentDate().toString(Qt::ISODate)});
+    blocks.emplace_back(facts);
+    say(Heading, Words::tr("Finding"));
+    say(Lead, toQt(data.finding()));
+    say(Note, Words::tr("Normalized Potential Contrast (NPC) is 1 where a band's values alone tell the "
+                        "labelled classes apart without error, and 0 where they tell nothing."));
+    blocks.emplace_back(picturesOf(data, band, segmentation, job));
+    blocks.emplace_back(classKey(sheet));
+
+    say(Heading, Words::tr("Ranking of the bands"));
+    blocks.emplace_back(rankingTable(sheet));
+    say(Note,
+        Words::tr("NPC is measured on the pixels that chose the rule, so few labels flatter it. The held-out "
+                  "score tests the rule on places that it had not seen; "
+                  "the interval is for the whole page, as far as that is like the places that were painted. "
+                  "Chance is the NPC that classes which do not differ "
+                  "would get from this many labels. P(best) is the probability that the band is the best."));
+    if (sheet.page.bands.size() > 1) {
+        blocks.emplace_back(npcChart(sheet.analysis, sheet.page.bands));
+    }
+    say(Heading, Words::tr("The classes on %1").arg(bandName));
+    blocks.emplace_back(std::make_shared<const HistogramChart>(
+        bandName, sheet.analysis.scores[data.band], sheet.classes, sheet.analysis.settings.unseen));
+    say(Heading, Words::tr("Pairs of classes"));
+    blocks.emplace_back(tableOf(data.pairTable()));
+    say(Heading, Words::tr("Confusion on %1, as shares of each painted class").arg(bandName));
+    blocks.emplace_back(tableOf(data.confusionTable()));
+
+    say(Heading, Words::tr("Warnings"));
+    const QStringList remarks = toQt(sheet.warnings) + toQt(sheet.advice);
+    for (const QString& remark : remarks.isEmpty() ? QStringList{Words::tr("None.")} : remarks) {
+        say(Body, sentence(remark));
+    }
+    say(Heading, Words::tr("To repeat this analysis"));
+    say(Body,
+        Words::tr("Made with NPC Studio %1. This command gives the figures again:").arg(programVersion()));
+    say(Code, toQt(data.command));
+    blocks.emplace_back(tableOf(data.binsTable()));
+    blocks.emplace_back(tableOf(data.fileTable()));
+    say(Body, Words::tr("The method: %1").arg(paperCitation()));
+}
+
+bool isPictorialReport(const Path& file) {
+    return extensionOf(file) == ".html" || extensionOf(file) == ".htm" || extensionOf(file) == ".pdf";
+}
+
+bool isReportName(const Path& file) {
+    return isPictorialReport(file) || extensionOf(file) == ".xlsx" || extensionOf(file) == ".csv" ||
+           extensionOf(file) == ".json";
+}
+
+void writeReport(const Path& file, const ReportData& data, const BandPtr& band,
+                 const Segmentation& segmentation, const Job& job) {
+    const std::string extension = extensionOf(file);
+    if (!isReportName(file)) {
+        throw FileError(file, "a report's name must end in .html, .pdf, .xlsx, .csv or .json");
+    }
+    if (isPictorialReport(file)) {
+        const ReportContent content(data, *band, segmentation, job);
+        const std::string bytes = extension == ".pdf" ? reportPdf(content) : reportHtml(content);
+        job.throwIfCancelled();
+        writeFileAtomically(file, bytes);
+    } else if (extension == ".xlsx") {
+        data.writeWorkbook(file);
+    } else {
+        writeFileAtomically(file, extension == ".csv" ? data.csv() : data.json());
+    }
+}
+
+} // namespace npc::ui

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "core/export/report_data.hpp"
+#include "ui/charts/chart.hpp"
+
+#include <QImage>
+
+#include <variant>
+
+// A report as a list of blocks, from which both the HTML page and the PDF are set. All text is plain.
+namespace npc::ui {
+
+struct ReportText {
+    enum class Kind { Title, Heading, Lead, Body, Note, Code };
+
+    Kind kind = Kind::Body;
+    QString text;
+};
+
+struct ReportTable {
+    QStringList header; ///< Empty for a list of names and values.
+    std::vector<QStringList> rows;
+    std::vector<bool> numeric;
+    std::vector<QColor> swatches{}; ///< Before each row's first cell, if any.
+};
+
+struct ReportPictures {
+    std::vector<std::pair<QImage, QString>> captioned;
+};
+
+using ReportBlock = std::variant<ReportText, ReportTable, ReportPictures, std::shared_ptr<const Chart>>;
+
+struct ReportContent {
+    QString title;
+    std::vector<ReportBlock> blocks;
+
+    ReportContent(const ReportData& data, const Band& band, const Segmentation& segmentation, const Job& job);
+};
+
+constexpr QSize reportChartSize(680, 250);
+
+std::string reportHtml(const ReportContent& content);
+std::string reportPdf(const ReportContent& content);
+
+bool isReportName(const Path& file);
+/// Whether the format has pictures, and so needs the band and its segmentation.
+bool isPictorialReport(const Path& file);
+/// In the format that the extension names.
+void writeReport(const Path& file, const ReportData& data, const BandPtr& band,
+                 const Segmentation& segmentation, const Job& job);
+
+} // namespace npc::ui

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "core/separate/derive.hpp"
+#include "ui/support/worker.hpp"
+
+namespace npc::ui {
+
+class Document;
+class NoticeBar;
+
+/// The jobs that add or correct bands. Each runs in the background and is one undo step.
+class BandTools : public QObject {
+    Q_OBJECT
+
+public:
+    BandTools(Document& document, NoticeBar& notices, QWidget* parent);
+
+    void findBetterBand();
+    void derive(DerivedKind kind);
+    void findSubsets();
+    void calibrate(const Path& flats, const Path& darks);
+    void registerBands();
+    void removeDerivedBands();
+    void removeCorrections();
+
+    Worker& worker() { return worker_; }
+
+private:
+    struct Inputs {
+        LoadedPage loaded;
+        LabelMap labels;
+        ScoreSettings settings;
+    };
+
+    void start(bool needsLabels, const std::function<Worker::Result(const Inputs&, const Job&)>& work);
+    void warnOfShifts();
+    void tell(const QString& message);
+
+    Document& document_;
+    NoticeBar& notices_;
+    QWidget* parent_;
+    bool shiftsChecked_ = false;
+    Worker worker_{Worker::Priority::Background};
+    Worker shiftCheck_{Worker::Priority::Background};
+};
+
+} // namespace npc::ui
