@@ -44,17 +44,6 @@ ScoreSheet LabelledPage::score(bool keepBands) {
     return sheet;
 }
 
-BandPtr LabelledPage::band(int index) {
-    if (page.bands[index].isComputed()) {
-        return loaded().bands[index];
-    }
-    bands.resize(page.bands.size());
-    if (!bands[index]) {
-        bands[index] = loadAllBands({&page.bands[index], 1}, terminalJob("Reading")).front();
-    }
-    return bands[index];
-}
-
 void LabelledPage::keepOnly(int index) {
     if (!page.bands[index].derivation && !project.settings.allBands) {
         page.bands = {page.bands[index]};

@@ -12,7 +12,7 @@ struct LabelledPage : OpenedPage {
 
     /// Scores every band, and prints the warnings. With `keepBands`, a small page is decoded only once.
     ScoreSheet score(bool keepBands = false);
-    BandPtr band(int index);
+
     /// Drops the other bands where they need not be read.
     void keepOnly(int index);
     /// By all bands or by the band at `index`, as the settings say. `finding` gets how, and how well.

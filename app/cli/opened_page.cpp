@@ -3,6 +3,7 @@
 #include "app/cli/label_options.hpp"
 #include "app/cli/score_options.hpp"
 #include "app/cli/terminal.hpp"
+#include "core/cache/band_loading.hpp"
 #include "core/analysis/warnings.hpp"
 #include "core/export/image_writer.hpp"
 #include "core/io/survey.hpp"
@@ -98,6 +99,17 @@ void OpenedPage::prepare(const Arguments& arguments) {
 LoadedPage OpenedPage::loaded() {
     bands = loadPageBands(page.bands, bands, terminalJob("Reading"));
     return {page, bands};
+}
+
+BandPtr OpenedPage::band(int index) {
+    if (page.bands[index].isComputed()) {
+        return loaded().bands[index];
+    }
+    bands.resize(page.bands.size());
+    if (!bands[index]) {
+        bands[index] = loadAllBands({&page.bands[index], 1}, terminalJob("Reading")).front();
+    }
+    return bands[index];
 }
 
 Path OpenedPage::output(const Arguments& arguments) const {

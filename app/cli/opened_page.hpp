@@ -30,6 +30,7 @@ struct OpenedPage {
     void prepare(const Arguments& arguments);
     /// With the pixels of every band.
     LoadedPage loaded();
+    BandPtr band(int index);
 
     /// The --output, checked before the work so that a wrong one costs no time.
     Path output(const Arguments& arguments) const;

@@ -39,7 +39,8 @@ Command segmentCommand() {
             inputOptions() + labelOptions() + own + segmentOptions() + scoreOptions(),
             {"npc segment sample/bands --labels sample/strokes.png -o segmentation.png",
              "npc segment sample/bands --labels sample/strokes.png --band synthetic_625nm --unseen none -o "
-             "red.tif"},
+             "red.tif",
+             "npc segment sample/bands --labels sample/strokes.png --all-bands --remove-specks 8 -o all.png"},
             runSegment};
 }
 

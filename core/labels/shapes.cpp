@@ -71,7 +71,39 @@ Shape brushShape(cv::Point2d from, cv::Point2d to, double diameter, cv::Rect cli
     return shape;
 }
 
-void paint(LabelMap& labels, const Shape& shape, ClassId id) {
+Shape polygonShape(const std::vector<cv::Point2d>& corners, cv::Rect clip) {
+    const auto firstCentreFrom = [](double place, int low, int high) {
+        return clampedToInt(std::ceil(place - 0.5), low, high);
+    };
+    std::map<int, std::vector<int>> crossings;
+    for (std::size_t i = 0; i < corners.size(); ++i) {
+        const auto [a, b] = std::minmax(corners[i], corners[(i + 1) % corners.size()],
+                                        [](cv::Point2d p, cv::Point2d q) { return p.y < q.y; });
+        for (int y = firstCentreFrom(a.y, clip.y, clip.br().y); y < firstCentreFrom(b.y, clip.y, clip.br().y);
+             ++y) {
+            crossings[y].push_back(
+                firstCentreFrom(a.x + (b.x - a.x) * (y + 0.5 - a.y) / (b.y - a.y), clip.x, clip.br().x));
+        }
+    }
+    Shape shape;
+    for (auto& [y, places] : crossings) {
+        std::ranges::sort(places);
+        for (std::size_t i = 0; i + 1 < places.size(); i += 2) {
+            shape.push_back({y, places[i], places[i + 1]});
+        }
+    }
+    return shape;
+}
+
+Shape rectangleShape(cv::Rect area) {
+    Shape shape;
+    for (int y = area.y; y < area.br().y; ++y) {
+        shape.push_back({y, area.x, area.br().x});
+    }
+    return shape;
+}
+
+void paint(LabelMap& labels, const Shape& shape, ClassId id, std::optional<ClassId> onlyOver) {
     constexpr ClassId covered = 1;
     const cv::Size size = labels.size();
     std::map<int, LabelRuns> stencils;
@@ -88,7 +120,7 @@ void paint(LabelMap& labels, const Shape& shape, ClassId id) {
         const LabelTile before = labels.tile(index);
         LabelRuns runs;
         compareRuns(runsOf(before), stencil, [&](LabelRun run, ClassId inStencil) {
-            run.id = inStencil == covered ? id : run.id;
+            run.id = inStencil == covered && run.id == onlyOver.value_or(run.id) ? id : run.id;
             appendRun(runs, run);
         });
         if (!std::ranges::equal(runs, runsOf(before))) {

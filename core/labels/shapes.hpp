@@ -2,6 +2,8 @@
 
 #include "core/labels/label_map.hpp"
 
+#include <optional>
+
 namespace npc {
 
 /// The pixels [first, end) of one page row.
@@ -19,7 +21,11 @@ using Shape = std::vector<Span>;
 /// long the way, the pixels are connected.
 Shape brushShape(cv::Point2d from, cv::Point2d to, double diameter, cv::Rect clip);
 
-/// Gives `shape` the class `id`; noClass erases.
-void paint(LabelMap& labels, const Shape& shape, ClassId id);
+/// The pixels of `clip` whose centres lie inside the outline, by the even-odd rule.
+Shape polygonShape(const std::vector<cv::Point2d>& corners, cv::Rect clip);
+Shape rectangleShape(cv::Rect area);
+
+/// Gives `shape` the class `id`; noClass erases. With `onlyOver`, only pixels of that class change.
+void paint(LabelMap& labels, const Shape& shape, ClassId id, std::optional<ClassId> onlyOver = {});
 
 } // namespace npc

@@ -33,7 +33,9 @@ struct Scatter {
 };
 
 Fit mixOf(DerivedKind kind, int component, const Matrix& directions, int row) {
-    Fit fit{{kind, component, unitWeights(directions, row)}, std::vector<int>(directions.cols)};
+    Fit fit;
+    fit.recipe = {kind, component, unitWeights(directions, row)};
+    fit.columns.resize(directions.cols);
     std::iota(fit.columns.begin(), fit.columns.end(), 0);
     return fit;
 }
@@ -140,9 +142,13 @@ std::vector<Fit> bestPair(DerivedKind kind, const Spectra& all, std::span<const 
     for (int a = 0; a < count; a += stride) {
         job.throwIfCancelled();
         for (int b = a + stride; b < count; b += stride) {
-            Fit fit{{kind, 0, {1, -1}}, {a, b}};
+            Fit fit;
+            fit.recipe.kind = kind;
+            fit.columns = {a, b};
             if (kind == DerivedKind::Ratio) {
-                fit.recipe = {kind, 0, {}, offsetForDividing(summaries[b])};
+                fit.recipe.offset = offsetForDividing(summaries[b]);
+            } else {
+                fit.recipe.weights = {1, -1};
             }
             if (const double npc = spectra.quickNpc(fit.applyTo(spectra)); npc > highest) {
                 highest = npc;

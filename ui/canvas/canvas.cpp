@@ -130,7 +130,7 @@ void Canvas::moveView(const Viewport& viewport, bool fitted) {
     emit viewportChanged();
 }
 
-void Canvas::followScreenSize() {
+void Canvas::followCamera() {
     if (const Camera camera = document_.camera(); camera.zoom == 0) {
         fit();
     } else {
@@ -139,7 +139,7 @@ void Canvas::followScreenSize() {
 }
 
 void Canvas::resizeEvent(QResizeEvent* /*event*/) {
-    followScreenSize();
+    followCamera();
 }
 
 void Canvas::changeEvent(QEvent* event) {
@@ -152,7 +152,7 @@ void Canvas::changeEvent(QEvent* event) {
 void Canvas::paintEvent(QPaintEvent* event) {
     // Moving to a screen of another density changes the pixels without any resize.
     if (viewport_.screen != screenSize()) {
-        followScreenSize();
+        followCamera();
     }
     QPainter painter(this);
     const QImage picture = renderer_.picture();

@@ -2,6 +2,7 @@
 
 #include <QAbstractSpinBox>
 #include <QApplication>
+#include <QGesture>
 #include <QKeyEvent>
 #include <QLineEdit>
 #include <QPainter>
@@ -19,6 +20,8 @@ bool isTyping() {
 
 CanvasInput::CanvasInput(Canvas& canvas, Toolbox& toolbox) : canvas_(canvas), toolbox_(toolbox) {
     canvas.setMouseTracking(true);
+    canvas.setTabletTracking(true);
+    canvas.grabGesture(Qt::PinchGesture);
     // Held keys must work wherever the focus is, so the whole application is watched.
     qApp->installEventFilter(this);
     connect(&toolbox, &Toolbox::changed, this, &CanvasInput::updateFeedback);
@@ -42,18 +45,36 @@ bool CanvasInput::eventFilter(QObject* watched, QEvent* event) {
 
 bool CanvasInput::pointerEvent(QEvent& event) {
     switch (event.type()) {
-    case QEvent::MouseButtonPress:
     case QEvent::MouseButtonDblClick:
+        // The first click has set the polygon's last corner. For other tools, this is just one more press.
+        if (toolbox_.tool() != nullptr && !wouldPan() && toolbox_.tool()->finish()) {
+            break;
+        }
+        [[fallthrough]];
+    case QEvent::MouseButtonPress:
+    case QEvent::TabletPress:
         press(static_cast<QSinglePointEvent&>(event));
         break;
     case QEvent::MouseMove:
+    case QEvent::TabletMove:
         move(static_cast<QSinglePointEvent&>(event));
         break;
     case QEvent::MouseButtonRelease:
+    case QEvent::TabletRelease:
         release(static_cast<QSinglePointEvent&>(event));
         break;
     case QEvent::Wheel:
         wheel(static_cast<QWheelEvent&>(event));
+        break;
+    case QEvent::NativeGesture:
+        if (const auto& gesture = static_cast<QNativeGestureEvent&>(event); working_ == nullptr) {
+            canvas_.zoomBy(gesture.gestureType() == Qt::ZoomNativeGesture ? 1 + gesture.value() : 1,
+                           gesture.position());
+            canvas_.panBy(gesture.delta());
+        }
+        break;
+    case QEvent::Gesture:
+        pinch(static_cast<QGestureEvent&>(event));
         break;
     case QEvent::Leave:
         pointer_.reset();
@@ -81,8 +102,12 @@ bool CanvasInput::keyEvent(QKeyEvent& event) {
     const bool ours = pointer_ || canvas_.hasFocus();
     const bool held = down || event.isAutoRepeat();
     if (event.key() == Qt::Key_H) {
+        // Passed on, because a second canvas needs it too.
         canvas_.renderer().setOverlaysHidden(held && !isTyping());
-        return down;
+        return false;
+    }
+    if (!canvas_.isVisible()) {
+        return false;
     }
     if (event.key() == Qt::Key_Space && (down ? ours : spaceHeld_)) {
         spaceHeld_ = held;
@@ -90,6 +115,9 @@ bool CanvasInput::keyEvent(QKeyEvent& event) {
         toolbox_.cancel();
         working_ = nullptr;
         heldButton_ = Qt::NoButton;
+    } else if ((event.key() == Qt::Key_Return || event.key() == Qt::Key_Enter) && down &&
+               canvas_.hasFocus() && toolbox_.tool() != nullptr) {
+        toolbox_.tool()->finish();
     } else if (down && canvas_.hasFocus() && event.key() >= Qt::Key_Left && event.key() <= Qt::Key_Down) {
         constexpr double step = 60;
         const auto towards = [&](Qt::Key back, Qt::Key forth) {
@@ -104,7 +132,13 @@ bool CanvasInput::keyEvent(QKeyEvent& event) {
 }
 
 ToolPoint CanvasInput::toolPoint(const QSinglePointEvent& event) const {
-    return {.onPage = canvas_.toPage(event.position()), .erase = event.modifiers().testFlag(Qt::AltModifier)};
+    constexpr double nearbyOnScreen = 6;
+    const bool pen = event.type() == QEvent::TabletPress || event.type() == QEvent::TabletMove;
+    return {canvas_.toPage(event.position()),
+            event.modifiers().testFlag(Qt::AltModifier) ||
+                event.pointerType() == QPointingDevice::PointerType::Eraser,
+            pen ? event.points().front().pressure() : 1,
+            nearbyOnScreen * canvas_.devicePixelRatioF() / canvas_.viewport().zoom};
 }
 
 bool CanvasInput::wouldPan() const {
@@ -158,8 +192,29 @@ void CanvasInput::letGo() {
 void CanvasInput::wheel(const QWheelEvent& event) {
     constexpr double notch = 120;
     // Mid-stroke, the page would slide away under the pen and the stroke would follow.
-    if (working_ == nullptr) {
+    if (working_ != nullptr) {
+        return;
+    }
+    const bool twoFingers =
+        event.phase() != Qt::NoScrollPhase || event.deviceType() == QInputDevice::DeviceType::TouchPad;
+    if (twoFingers && !event.modifiers().testFlag(Qt::ControlModifier)) {
+        canvas_.panBy(event.pixelDelta().isNull() ? event.angleDelta() / 2 : event.pixelDelta());
+    } else {
         canvas_.glideBy(std::pow(2.0, event.angleDelta().y() / notch / 3), event.position());
+    }
+}
+
+void CanvasInput::pinch(const QGestureEvent& event) {
+    if (const auto* gesture = static_cast<const QPinchGesture*>(event.gesture(Qt::PinchGesture))) {
+        // The first finger has come as a mouse press, and has begun a stroke that nobody wanted.
+        if (Tool* tool = std::exchange(working_, nullptr)) {
+            tool->cancel();
+        }
+        heldButton_ = Qt::NoButton;
+        canvas_.zoomBy(gesture->scaleFactor(), canvas_.mapFromGlobal(gesture->centerPoint()));
+        canvas_.panBy(gesture->state() == Qt::GestureUpdated
+                          ? gesture->centerPoint() - gesture->lastCenterPoint()
+                          : QPointF());
     }
 }
 
@@ -174,6 +229,11 @@ void CanvasInput::updateFeedback() {
     QPainterPath path;
     if (pointer_ && shape == Qt::CrossCursor) {
         path = canvas_.pageToWidget().map(toolbox_.tool()->outline(canvas_.toPage(*pointer_)));
+    }
+    // An outline too small to see gets a ring around it.
+    if (const QRectF bounds = path.boundingRect();
+        !path.isEmpty() && std::max(bounds.width(), bounds.height()) < 5) {
+        path.addEllipse(bounds.center(), 7, 7);
     }
     for (const QPainterPath& one : {std::exchange(feedback_, path), path}) {
         if (!one.isEmpty()) {

@@ -3,6 +3,7 @@
 #include "ui/canvas/canvas.hpp"
 #include "ui/tools/toolbox.hpp"
 
+class QGestureEvent;
 class QKeyEvent;
 class QSinglePointEvent;
 class QWheelEvent;
@@ -30,6 +31,7 @@ private:
     void move(const QSinglePointEvent& event);
     void release(const QSinglePointEvent& event);
     void wheel(const QWheelEvent& event);
+    void pinch(const QGestureEvent& event);
     void letGo();
     ToolPoint toolPoint(const QSinglePointEvent& event) const;
     bool wouldPan() const;

@@ -75,7 +75,7 @@ void BandSet::loadMissing(int first) {
             };
             const BandObserver observer{
                 [&](int index, const BandPtr& band) {
-                    deliver(index, {band, toImage(thumbnailOf(*band, {96, 72})), {}});
+                    deliver(index, {band, toImage(thumbnailOf(*band, {144, 144})), {}});
                 },
                 [&](int index, const std::string& message) { deliver(index, {nullptr, {}, toQt(message)}); }};
             std::ranges::for_each(unpictured, [&](int index) { observer.arrived(index, have[index]); });

@@ -91,6 +91,15 @@ void Document::changeSettings(const std::function<void(ScoreSettings&)>& change)
     scores_.setSettings(settings);
 }
 
+void Document::changeRegion(const std::optional<cv::Rect>& region) {
+    if (region != scores_.settings().region) {
+        record(tr("Region of Interest"), scores_.settings().region, region,
+               [this](const std::optional<cv::Rect>& next) {
+                   changeSettings([&](ScoreSettings& settings) { settings.region = next; });
+               });
+    }
+}
+
 void Document::changeDetails(const ObjectDetails& details) {
     if (details != details_) {
         record(tr("Change Details"), details_, details,

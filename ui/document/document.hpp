@@ -28,6 +28,8 @@ public:
     void redo();
     /// Adds, removes or renames bands, as one undo step.
     void changeBands(const QString& name, const PageSource& page, const std::vector<BandPtr>& atHand = {});
+    /// Sets the region of interest or takes it away, as one undo step.
+    void changeRegion(const std::optional<cv::Rect>& region);
     void changeSettings(const std::function<void(ScoreSettings&)>& change);
 
     const ObjectDetails& details() const { return details_; }

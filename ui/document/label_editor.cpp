@@ -48,16 +48,17 @@ void LabelEditor::setActiveClass(ClassId id) {
     }
 }
 
-void LabelEditor::beginStroke(const QString& name) {
+int LabelEditor::beginStroke(const QString& name) {
     endStroke();
     beforeStroke_ = labels();
     strokeName_ = name;
+    return ++strokeNumber_;
 }
 
-void LabelEditor::extendStroke(const Shape& shape, ClassId id) {
-    // A key may have ended the stroke, by an undo for one, while the pen is still down.
-    if (inStroke()) {
-        paint(labelling_.labels, shape, id);
+void LabelEditor::extendStroke(int stroke, const Shape& shape, ClassId id, std::optional<ClassId> onlyOver) {
+    // A shape that was worked out in the background may come after its class has gone.
+    if (isDrawing(stroke) && (id == noClass || classes().find(id) != nullptr)) {
+        paint(labelling_.labels, shape, id, onlyOver);
         emit labelsChanged();
     }
 }
@@ -117,6 +118,18 @@ void LabelEditor::deleteClass(ClassId id) {
     after.labels.remap(clearing(id));
     after.classes.remove(id);
     replace(tr("Delete %1").arg(toQt(classes().get(id).name)), after);
+}
+
+void LabelEditor::mergeClasses(ClassId from, ClassId into) {
+    if (from == into || classes().find(from) == nullptr || classes().find(into) == nullptr) {
+        return;
+    }
+    ClassMapping mapping = identityMapping();
+    mapping[from] = into;
+    Labelling after = labelling_;
+    after.labels.remap(mapping);
+    after.classes.remove(from);
+    replace(tr("Merge Classes"), after);
 }
 
 void LabelEditor::replace(const QString& name, const Labelling& after) {

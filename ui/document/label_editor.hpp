@@ -27,8 +27,10 @@ public:
     void setActiveClass(ClassId id);
 
     /// A stroke shows as it grows, and is one undo step when it ends.
-    void beginStroke(const QString& name);
-    void extendStroke(const Shape& shape, ClassId id);
+    /// Returns its number. Anything else that happens ends it, after which that number paints no more.
+    int beginStroke(const QString& name);
+    void extendStroke(int stroke, const Shape& shape, ClassId id, std::optional<ClassId> onlyOver = {});
+    bool isDrawing(int stroke) const { return inStroke() && stroke == strokeNumber_; }
     void endStroke();
     void cancelStroke();
     bool inStroke() const { return beforeStroke_.has_value(); }
@@ -39,6 +41,8 @@ public:
     void changeClass(const LabelClass& changed);
     void clearClass(ClassId id);
     void deleteClass(ClassId id);
+    /// Gives the strokes of `from` to `into`, and deletes `from`.
+    void mergeClasses(ClassId from, ClassId into);
     /// Any other change, as one undo step.
     void replace(const QString& name, const Labelling& after);
 
@@ -58,6 +62,7 @@ private:
     ClassId active_ = noClass;
     std::optional<LabelMap> beforeStroke_;
     QString strokeName_;
+    int strokeNumber_ = 0;
 };
 
 } // namespace npc::ui

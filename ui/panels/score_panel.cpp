@@ -1,12 +1,14 @@
 #include "ui/panels/score_panel.hpp"
 
 #include "core/analysis/advice.hpp"
+#include "ui/dialogs/help_dialogs.hpp"
 #include "ui/document/document.hpp"
 #include "ui/support/qt_text.hpp"
 #include "ui/support/widgets.hpp"
 
 #include <QBoxLayout>
 #include <QLabel>
+#include <QToolButton>
 
 namespace npc::ui {
 
@@ -34,6 +36,11 @@ ScorePanel::ScorePanel(Document& document)
         label->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
         layout->addWidget(label);
     }
+    auto* top = new QHBoxLayout;
+    top->addWidget(figure_, 1);
+    top->addWidget(
+        toolButton(makeAction(this, tr("What Is NPC?"), {}, [this] { explainNpc(this); }, "help")));
+    layout->insertLayout(0, top);
     connect(&document.scores(), &LiveScores::figuresChanged, this, &ScorePanel::showScore);
     connect(&document, &Document::viewChanged, this, &ScorePanel::showScore);
     connect(&document.editor(), &LabelEditor::classesChanged, this, &ScorePanel::showScore);

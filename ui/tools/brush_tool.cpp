@@ -1,23 +1,21 @@
 #include "ui/tools/brush_tool.hpp"
 
+#include "core/labels/similar_pixels.hpp"
+#include "ui/document/document.hpp"
 #include "ui/support/qt_images.hpp"
 
 namespace npc::ui {
 
 void BrushTool::begin(const ToolPoint& point) {
     const bool erasing = kind_ == Kind::Eraser || point.erase;
-    painting_ = erasing ? noClass : document_.editor().activeClass();
-    // Painting with a hidden class would look as if nothing happened.
-    document_.changeView([this](ViewState& view) { view.overlay.hidden.erase(painting_); });
-    document_.editor().beginStroke(erasing ? tr("Erase") : tr("Paint"));
+    paint_ = takePaint(erasing);
+    stroke_ = document().editor().beginStroke(erasing ? tr("Erase") : tr("Paint"));
     last_ = point.onPage;
     move(point);
 }
 
 void BrushTool::move(const ToolPoint& point) {
-    LabelEditor& editor = document_.editor();
-    editor.extendStroke(brushShape(last_, point.onPage, options_.brushSize, editor.labels().grid().bounds()),
-                        painting_);
+    cover(brushShape(last_, point.onPage, options().brushSize * point.pressure, page()));
     last_ = point.onPage;
 }
 
@@ -25,21 +23,87 @@ void BrushTool::end(const ToolPoint& point) {
     if (point.onPage != last_) {
         move(point);
     }
-    document_.editor().endStroke();
+    lift();
+}
+
+void BrushTool::lay(const Shape& shape) const {
+    document().editor().extendStroke(stroke_, shape, paint_.id, paint_.onlyOver);
+}
+
+void BrushTool::lift() {
+    if (document().editor().isDrawing(stroke_)) {
+        document().editor().endStroke();
+    }
 }
 
 void BrushTool::cancel() {
-    document_.editor().cancelStroke();
+    if (document().editor().isDrawing(stroke_)) {
+        document().editor().cancelStroke();
+    }
 }
 
 QPainterPath BrushTool::outline(cv::Point2d pointer) const {
     QPainterPath path;
-    if (options_.brushSize == 1) {
+    if (options().brushSize == 1) {
         path.addRect(std::floor(pointer.x), std::floor(pointer.y), 1, 1);
     } else {
-        path.addEllipse(toQPoint(pointer), options_.brushSize / 2.0, options_.brushSize / 2.0);
+        path.addEllipse(toQPoint(pointer), options().brushSize / 2.0, options().brushSize / 2.0);
     }
     return path;
+}
+
+SmartBrushTool::SmartBrushTool(Document& page, const ToolOptions& shared)
+    : BrushTool(page, shared, Kind::Brush) {
+    QObject::connect(&worker_, &Worker::busyChanged, &worker_, [this] { sift(); });
+}
+
+void SmartBrushTool::begin(const ToolPoint& point) {
+    // The last stroke's tail, if the disk was that slow, must not be laid with this one's class.
+    waiting_.clear();
+    worker_.cancel();
+    band_ = document().bands().band(document().shownBand());
+    start_ = {cvFloor(point.onPage.x), cvFloor(point.onPage.y)};
+    lifted_ = false;
+    BrushTool::begin(point);
+}
+
+void SmartBrushTool::cancel() {
+    waiting_.clear();
+    BrushTool::cancel();
+}
+
+void SmartBrushTool::cover(const Shape& shape) {
+    if (band_) {
+        waiting_.push_back(shape);
+        sift();
+    }
+}
+
+void SmartBrushTool::lift() {
+    lifted_ = true;
+    sift();
+}
+
+void SmartBrushTool::sift() {
+    if (worker_.busy()) {
+        return;
+    }
+    if (waiting_.empty()) {
+        if (lifted_) {
+            BrushTool::lift();
+        }
+        return;
+    }
+    worker_.queue([this, shapes = std::exchange(waiting_, {}), band = band_, start = start_,
+                   tolerance = options().tolerance / 100.0](const Worker::Context& context) {
+        std::vector<Shape> kept;
+        if (const auto values = valuesLike(*band, start, tolerance)) {
+            std::ranges::transform(shapes, std::back_inserter(kept), [&](const Shape& shape) {
+                return pixelsWithin(shape, *band, *values, context.job);
+            });
+        }
+        return [this, kept] { std::ranges::for_each(kept, [this](const Shape& shape) { lay(shape); }); };
+    });
 }
 
 } // namespace npc::ui

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "ui/document/document.hpp"
+#include "core/raster/band.hpp"
+#include "ui/support/worker.hpp"
 #include "ui/tools/tool.hpp"
 
 #include <QCoreApplication>
@@ -14,21 +15,51 @@ class BrushTool : public Tool {
 public:
     enum class Kind { Brush, Eraser };
 
-    BrushTool(Document& document, const ToolOptions& options, Kind kind)
-        : document_(document), options_(options), kind_(kind) {}
+    BrushTool(Document& page, const ToolOptions& shared, Kind kind) : Tool(page, shared), kind_(kind) {}
 
     void begin(const ToolPoint& point) override;
     void move(const ToolPoint& point) override;
     void end(const ToolPoint& point) override;
     void cancel() override;
     QPainterPath outline(cv::Point2d pointer) const override;
+    bool usesSize() const override { return true; }
+
+protected:
+    /// Gets each stretch of the stroke.
+    virtual void cover(const Shape& shape) { lay(shape); }
+    virtual void lift();
+    void lay(const Shape& shape) const;
 
 private:
-    Document& document_;
-    const ToolOptions& options_;
     Kind kind_;
-    ClassId painting_ = noClass;
+    Paint paint_;
+    int stroke_ = 0;
     cv::Point2d last_;
+};
+
+/// Takes only the pixels like the one at its centre when it comes down. The hand may then stray from
+/// a thin line without labelling the parchment beside it. A worker reads the band.
+class SmartBrushTool : public BrushTool {
+public:
+    SmartBrushTool(Document& page, const ToolOptions& shared);
+
+    void begin(const ToolPoint& point) override;
+    void cancel() override;
+    bool usesTolerance() const override { return true; }
+
+protected:
+    void cover(const Shape& shape) override;
+    void lift() override;
+
+private:
+    void sift();
+
+    BandPtr band_;
+    cv::Point start_;
+    std::vector<Shape> waiting_;
+    bool lifted_ = false;
+
+    Worker worker_;
 };
 
 } // namespace npc::ui

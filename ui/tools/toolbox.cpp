@@ -1,29 +1,62 @@
 #include "ui/tools/toolbox.hpp"
 
+#include "ui/document/document.hpp"
 #include "ui/support/widgets.hpp"
 #include "ui/tools/brush_tool.hpp"
+#include "ui/tools/click_tools.hpp"
+#include "ui/tools/outline_tools.hpp"
+
+#include <QSettings>
 
 namespace npc::ui {
 
 Toolbox::Toolbox(Document& document) {
-    add(tr("&Brush"), "brush", Qt::Key_B,
-        std::make_unique<BrushTool>(document, options_, BrushTool::Kind::Brush));
-    add(tr("&Eraser"), "eraser", Qt::Key_E,
-        std::make_unique<BrushTool>(document, options_, BrushTool::Kind::Eraser));
-    add(tr("&Move the Page"), "pan", Qt::Key_M, nullptr);
+    using std::make_unique;
+    const auto tell = [this](const QString& text) { emit hinted(text); };
+    add(tr("&Brush"), "brush", Qt::Key_B, tr("Drag to paint. Hold Alt to erase."),
+        make_unique<BrushTool>(document, options_, BrushTool::Kind::Brush));
+    add(tr("&Smart Brush"), "smart-brush", Qt::Key_W,
+        tr("Start on a line, and only pixels like that one are painted."),
+        make_unique<SmartBrushTool>(document, options_));
+    add(tr("&Eraser"), "eraser", Qt::Key_E, tr("Drag to erase."),
+        make_unique<BrushTool>(document, options_, BrushTool::Kind::Eraser));
+    add(tr("&Lasso"), "lasso", Qt::Key_L, tr("Draw round an area to fill it."),
+        make_unique<OutlineTool>(document, options_, OutlineTool::Kind::Lasso));
+    add(tr("&Polygon"), "polygon", Qt::Key_P, tr("Click the corners, then double-click or press Enter."),
+        make_unique<OutlineTool>(document, options_, OutlineTool::Kind::Polygon));
+    add(tr("Rec&tangle"), "rectangle", Qt::Key_O, tr("Drag out a rectangle to fill it."),
+        make_unique<RectangleTool>(document, options_, RectangleTool::Kind::Fill));
+    add(tr("&Fill"), "fill", Qt::Key_F, tr("Click to fill the pixels of about that value. Esc cancels."),
+        make_unique<FillTool>(document, options_, tell));
+    add(tr("P&ick a Class"), "pick", Qt::Key_I, tr("Click to paint with the class that is there."),
+        make_unique<PickTool>(document, options_));
+    add(tr("Re&gion of Interest"), "region", Qt::Key_G,
+        tr("Drag round the part that counts. A click takes the region away."),
+        make_unique<RectangleTool>(document, options_, RectangleTool::Kind::Region));
+    add(tr("&Move the Page"), "pan", Qt::Key_M,
+        tr("Drag to move the page. Holding Space does that with any tool."), nullptr);
+    protect_ = makeAction(
+        this, tr("Protect Other &Classes"), {Qt::Key_K},
+        [this] { QSettings().setValue("layout/protect", options_.protect = protect_->isChecked()); },
+        "protect");
+    protect_->setCheckable(true);
+    protect_->setChecked(options_.protect = QSettings().value("layout/protect").toBool());
+    setTolerance(QSettings().value("layout/tolerance", options_.tolerance).toInt());
     actions().front()->trigger();
     // About the width of a pen's line, if the page is a whole leaf.
     setBrushSize(std::max(4, std::max(document.size().width, document.size().height) / 250));
 }
 
-void Toolbox::add(const QString& text, const QString& iconName, const QKeySequence& key,
+void Toolbox::add(const QString& text, const QString& iconName, const QKeySequence& key, const QString& hint,
                   std::unique_ptr<Tool> tool) {
-    const auto choose = [this, chosen = tool.get()] {
+    const auto choose = [this, hint, chosen = tool.get()] {
         current_ = chosen;
+        emit hinted(hint);
         emit changed();
     };
     QAction* action = actions_.addAction(makeAction(this, text, {key}, choose, iconName));
     action->setCheckable(true);
+    action->setToolTip(action->toolTip() + '\n' + hint);
     tools_.push_back(std::move(tool));
 }
 
@@ -37,6 +70,13 @@ void Toolbox::cancel() {
 
 void Toolbox::setBrushSize(int size) {
     options_.brushSize = std::clamp(size, 1, ToolOptions::largestBrush);
+    emit changed();
+}
+
+void Toolbox::setTolerance(int percent) {
+    if (std::exchange(options_.tolerance, std::clamp(percent, 0, 100)) != percent) {
+        QSettings().setValue("layout/tolerance", options_.tolerance);
+    }
     emit changed();
 }
 

@@ -27,17 +27,22 @@ public:
     void setBrushSize(int size);
     /// By a step that grows with the brush.
     void growBrush(int direction);
+    void setTolerance(int percent);
+    QAction* protectAction() const { return protect_; }
 
 signals:
     void changed();
+    /// How to use the tool, or what it has just done.
+    void hinted(const QString& hint);
 
 private:
-    void add(const QString& text, const QString& iconName, const QKeySequence& key,
+    void add(const QString& text, const QString& iconName, const QKeySequence& key, const QString& hint,
              std::unique_ptr<Tool> tool);
 
     ToolOptions options_;
     std::vector<std::unique_ptr<Tool>> tools_;
     Tool* current_ = nullptr;
+    QAction* protect_ = nullptr;
     QActionGroup actions_{nullptr};
 };
 

@@ -1,11 +1,13 @@
 #include "ui/window/main_window.hpp"
 
 #include "core/support/version.hpp"
+#include "ui/dialogs/help_dialogs.hpp"
 #include "ui/dialogs/recovery_dialog.hpp"
 #include "ui/support/qt_text.hpp"
 #include "ui/support/theme.hpp"
 #include "ui/support/widgets.hpp"
 #include "ui/window/file_menu.hpp"
+#include "ui/window/guide.hpp"
 #include "ui/window/notice_bar.hpp"
 #include "ui/window/page_menus.hpp"
 #include "ui/window/project_controls.hpp"
@@ -16,10 +18,13 @@
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QMimeData>
+#include <QSettings>
 #include <QStackedWidget>
 
 namespace npc::ui {
 namespace {
+
+constexpr QSize usualSize(1340, 720);
 
 std::vector<Path> localFiles(const QMimeData& data) {
     std::vector<Path> files;
@@ -44,7 +49,8 @@ MainWindow::MainWindow()
                                       [this](const QString& file) { opener_.open({{toPath(file)}}); }));
     menuBar()->addMenu(fileMenu_);
     addHelpMenu();
-    resize(1340, 720);
+    resize(usualSize);
+    restoreGeometry(QSettings().value("layout/window").toByteArray());
     offerRecovery(false);
 }
 
@@ -71,7 +77,7 @@ void MainWindow::leavePage(const std::function<void()>& then) {
         then();
         return;
     }
-    workspace_->project().whenSafeToLeave([this, then] {
+    workspace_->whenSafeToLeave([this, then] {
         delete std::exchange(workspace_, nullptr);
         showProjectFile();
         then();
@@ -82,7 +88,21 @@ void MainWindow::closePage() {
     leavePage([] {});
 }
 
+void MainWindow::resetLayout() {
+    QSettings().remove("layout");
+    showNormal();
+    resize(usualSize);
+    if (workspace_ != nullptr) {
+        workspace_->resetLayout();
+        workspace_->toolbox().setTolerance(ToolOptions().tolerance);
+        if (workspace_->toolbox().options().protect) {
+            workspace_->toolbox().protectAction()->trigger();
+        }
+    }
+}
+
 void MainWindow::closeEvent(QCloseEvent* event) {
+    QSettings().setValue("layout/window", saveGeometry());
     if (workspace_ != nullptr) {
         event->ignore();
         leavePage([this] { close(); });
@@ -107,6 +127,15 @@ void MainWindow::showProjectFile() {
 
 void MainWindow::addHelpMenu() {
     helpMenu_ = menuBar()->addMenu(tr("&Help"));
+    addItem(helpMenu_, tr("&What Is NPC?"), {Qt::Key_F1}, [this] { explainNpc(this); });
+    addItem(helpMenu_, tr("&Keyboard Shortcuts"), {Qt::Key_Question},
+            [this] { showShortcuts(*menuBar(), this); });
+    addItem(helpMenu_, tr("&Guide on the Sample Page"), {}, [this] {
+        QSettings().remove("guideSeen");
+        opener_.openSample();
+    });
+    helpMenu_->addSeparator();
+    addItem(helpMenu_, tr("&Reset the Layout"), {}, [this] { resetLayout(); });
     addItem(helpMenu_, tr("&About NPC Studio"), {}, [this] {
         QMessageBox::about(this, tr("About NPC Studio"),
                            tr("NPC Studio %1\n\nThe method: %2").arg(programVersion(), paperCitation()));
@@ -126,6 +155,10 @@ void MainWindow::showDocument(const OpenedDocument& opened) {
     }
     workspace_->notices().add(opened.warnings);
     workspace_->setFocus();
+    if (!opened.located && opened.document->bands().page().isSynthetic()) {
+        workspace_->guide().startIfUnseen();
+    }
+    emit opener_.shown();
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {

@@ -24,6 +24,7 @@ public:
     Workspace* workspace() const { return workspace_; }
 
     void closePage();
+    void resetLayout();
     /// Looks for unsaved work. Unless the user asked, it only mentions what it finds.
     void offerRecovery(bool asked);
 

@@ -1,14 +1,15 @@
 #include "ui/window/page_menus.hpp"
 
+#include "ui/canvas/overview_map.hpp"
 #include "ui/dialogs/band_view_dialogs.hpp"
+#include "ui/dialogs/class_choice_dialog.hpp"
 #include "ui/dialogs/snapshots_dialog.hpp"
 #include "ui/panels/class_panel.hpp"
 #include "ui/support/file_dialogs.hpp"
 #include "ui/support/widgets.hpp"
-#include "ui/window/band_tools.hpp"
+#include "ui/window/bands_menu.hpp"
 #include "ui/window/export_menu.hpp"
 #include "ui/window/importer.hpp"
-#include "ui/window/project_controls.hpp"
 #include "ui/window/tool_bar.hpp"
 #include "ui/window/workspace.hpp"
 
@@ -17,7 +18,7 @@
 namespace npc::ui {
 
 QList<QMenu*> PageMenus::create(Workspace& workspace) {
-    return {editMenu(workspace), viewMenu(workspace), labelsMenu(workspace), bandsMenu(workspace),
+    return {editMenu(workspace), viewMenu(workspace), labelsMenu(workspace), new BandsMenu(workspace),
             new ExportMenu(workspace)};
 }
 
@@ -40,6 +41,7 @@ QMenu* PageMenus::editMenu(Workspace& workspace) {
     menu->addSeparator();
     menu->addActions(toolbox.actions());
     menu->addSeparator();
+    menu->addAction(toolbox.protectAction());
     addItem(menu, tr("Smaller Brush"), {Qt::Key_BracketLeft}, [&toolbox] { toolbox.growBrush(-1); });
     addItem(menu, tr("Larger Brush"), {Qt::Key_BracketRight}, [&toolbox] { toolbox.growBrush(1); });
     return menu;
@@ -69,6 +71,10 @@ QMenu* PageMenus::viewMenu(Workspace& workspace) {
     addItem(menu, tr("&Mirror"), {Qt::SHIFT | Qt::Key_M},
             [&document] { document.changeView([](ViewState& view) { view.mirrored = !view.mirrored; }); });
     menu->addSeparator();
+    QAction* map = addItem(menu, tr("Overview Ma&p"), {}, [] {});
+    map->setCheckable(true);
+    map->setChecked(true);
+    QObject::connect(map, &QAction::toggled, &workspace.overviewMap(), &OverviewMap::setAllowed);
     addItem(menu, tr("False Co&lour…"), {},
             [&workspace] { openDialog(new FalseColourDialog(workspace.document(), &workspace)); });
     addItem(menu, tr("Two Bands &Side by Side, or One"), {Qt::Key_C}, [&document] {
@@ -110,6 +116,20 @@ QMenu* PageMenus::viewMenu(Workspace& workspace) {
 QMenu* PageMenus::labelsMenu(Workspace& workspace) {
     auto* menu = new QMenu(tr("&Labels"), &workspace);
     menu->addActions(workspace.classPanel().classActions());
+    addItem(menu, tr("Mer&ge Two Classes…"), {}, [&workspace, &labels = workspace.document().editor()] {
+        if (const std::vector<ClassId> painted = labels.labels().classes(); painted.size() < 2) {
+            showError(&workspace, tr("There is nothing to merge."),
+                      tr("Fewer than two classes are painted."));
+        } else {
+            askForClasses(workspace.document(), tr("Merge Two Classes"),
+                          tr("The first class goes, and its strokes become the second's."),
+                          {{tr("&Merge"), labels.activeClass()},
+                           {tr("&Into"), painted[painted[0] == labels.activeClass() ? 1 : 0]}},
+                          &workspace, [&labels](const std::vector<ClassId>& ids) {
+                              labels.mergeClasses(ids[0], ids[1]);
+                          });
+        }
+    });
     QMenu* choose = menu->addMenu(tr("&Paint With"));
     LabelEditor& editor = workspace.document().editor();
     for (int row = 0; row < 9; ++row) {
@@ -139,56 +159,6 @@ QMenu* PageMenus::labelsMenu(Workspace& workspace) {
         if (!request.empty()) {
             workspace.importer().importLabels(request);
         }
-    });
-    return menu;
-}
-
-QMenu* PageMenus::bandsMenu(Workspace& workspace) {
-    auto* menu = new QMenu(tr("&Bands"), &workspace);
-    Document& document = workspace.document();
-    const auto step = [&document](int by) {
-        const int count = document.bands().count();
-        document.chooseBand((document.shownBand() + by + count) % count);
-    };
-    addItem(menu, tr("&Previous Band"), {Qt::Key_PageUp}, [step] { step(-1); });
-    addItem(menu, tr("&Next Band"), {Qt::Key_PageDown}, [step] { step(1); });
-    addItem(menu, tr("&Follow the Best Band"), {Qt::Key_Home},
-            [&document] { document.changeView([](ViewState& view) { view.followBest = true; }); });
-    menu->addSeparator();
-    BandTools& tools = workspace.bandTools();
-    addItem(menu, tr("Find a &Better Band"), {Qt::CTRL | Qt::Key_B}, [&tools] { tools.findBetterBand(); });
-    QMenu* derived = menu->addMenu(tr("&Derived Bands"));
-    const QStringList kinds{
-        tr("&Flatten: Remove Uneven Light"), tr("&Ratio and Difference of the Best Pair"),
-        tr("&Principal Components (PCA)"),   tr("&Minimum Noise Fraction (MNF)"),
-        tr("&Independent Components (ICA)"), tr("&Canonical Variates from the Labels (CVA)"),
-        tr("The Mix of &Highest NPC")};
-    for (int i = 0; i < kinds.size(); ++i) {
-        addItem(derived, kinds[i], {}, [&tools, i] { tools.derive(derivableKinds.at(i)); });
-    }
-    derived->addSeparator();
-    addItem(derived, tr("Remove &All Derived Bands"), {}, [&tools] { tools.removeDerivedBands(); });
-    addItem(menu, tr("&Which Bands Are Enough?"), {}, [&tools] { tools.findSubsets(); });
-    QMenu* corrections = menu->addMenu(tr("&Corrections"));
-    addItem(corrections, tr("&Flat Field and Dark Frame…"), {}, [&tools, &workspace] {
-        openDialog(new CalibrationDialog(
-            [&tools](const Path& flats, const Path& darks) { tools.calibrate(flats, darks); }, &workspace));
-    });
-    addItem(corrections, tr("&Register Shifted Bands"), {}, [&tools] { tools.registerBands(); });
-    addItem(corrections, tr("Remove &All Corrections"), {}, [&tools] { tools.removeCorrections(); });
-    menu->addSeparator();
-    addItem(menu, tr("&Add Bands…"), {}, [&workspace] {
-        if (const std::vector<Path> files = askForFiles(&workspace, tr("Add Bands"), imageFilter());
-            !files.empty()) {
-            workspace.importer().editBands(files);
-        }
-    });
-    addItem(menu, tr("&Rename or Remove Bands…"), {}, [&workspace] { workspace.importer().editBands(); });
-    addItem(menu, tr("Find &Lost Bands…"), {}, [&workspace] { workspace.project().askToRelink(); });
-    QAction* remaining = addItem(menu, tr("Read Re&maining Bands"), {},
-                                 [&document] { document.bands().loadMissing(document.shownBand()); });
-    QObject::connect(menu, &QMenu::aboutToShow, menu, [remaining, &bands = document.bands()] {
-        remaining->setEnabled(!bands.complete() && !bands.loader().busy());
     });
     return menu;
 }

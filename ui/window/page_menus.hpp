@@ -20,7 +20,6 @@ private:
     static QMenu* editMenu(Workspace& workspace);
     static QMenu* viewMenu(Workspace& workspace);
     static QMenu* labelsMenu(Workspace& workspace);
-    static QMenu* bandsMenu(Workspace& workspace);
 };
 
 } // namespace npc::ui

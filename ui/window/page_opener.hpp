@@ -38,6 +38,10 @@ public:
     void setOpenProject(Path file) { openProject_ = std::move(file); }
     bool busy() const { return worker_.busy() || pending_ != nullptr; }
 
+signals:
+    /// By whoever has received a document and put it on the screen.
+    void shown();
+
 private:
     void run(Worker::Task task);
     void readLabels(const PageSource& page, const LabelRequest& request);

@@ -25,17 +25,22 @@ int sizeAt(int step) {
 
 ToolBar::ToolBar(Document& document, Toolbox& toolbox)
     : document_(document), toolbox_(toolbox), sizeSlider_(slider(tr("Brush size"), 0, sizeSteps)),
-      sizeBox_(new QSpinBox), overlay_(new QComboBox), opacity_(slider(tr("Opacity of the overlay"), 0, 100)),
-      isolated_(new QComboBox) {
+      sizeBox_(new QSpinBox), tolerance_(new QSpinBox), overlay_(new QComboBox),
+      opacity_(slider(tr("Opacity of the overlay"), 0, 100)), isolated_(new QComboBox) {
     setAccessibleName(tr("Tools"));
-    for (QAction* action : toolbox.actions()) {
+    for (QAction* action : toolbox.actions() + QList{toolbox.protectAction()}) {
+        if (action == toolbox.protectAction()) {
+            addSeparator();
+        }
         QToolButton* button = toolButton(action);
-        button->setIconSize({22, 22});
+        button->setIconSize({20, 20});
         addWidget(button);
     }
-    addSeparator();
     addToolOptions();
-    addSeparator();
+    // The overlay's controls keep to the right, so that they do not move with the tool.
+    auto* gap = new QWidget;
+    gap->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
+    addWidget(gap);
     addOverlayOptions();
 }
 
@@ -49,15 +54,19 @@ QStringList ToolBar::overlayNames() {
 }
 
 void ToolBar::addToolOptions() {
-    sizeSlider_->setFixedWidth(110);
+    sizeSlider_->setFixedWidth(80);
     sizeSlider_->setToolTip(tr("Brush size ([ and ])"));
     sizeBox_->setAccessibleName(tr("Brush size in pixels"));
     sizeBox_->setRange(1, ToolOptions::largestBrush);
     sizeBox_->setSuffix(tr(" px"));
     sizeBox_->setKeyboardTracking(false);
-    addWidget(new QLabel(tr("Size")));
-    addWidget(sizeSlider_);
-    addWidget(sizeBox_);
+    tolerance_->setAccessibleName(tr("Tolerance in percent of the band's range"));
+    tolerance_->setToolTip(tolerance_->accessibleName());
+    tolerance_->setRange(0, 100);
+    tolerance_->setSuffix(tr("%"));
+    sizeShown_ = {addWidget(new QLabel(tr("Size"))), addWidget(sizeSlider_), addWidget(sizeBox_)};
+    toleranceShown_ = {addWidget(new QLabel(tr("Tolerance"))), addWidget(tolerance_)};
+    connect(tolerance_, &QSpinBox::valueChanged, &toolbox_, &Toolbox::setTolerance);
     connect(sizeSlider_, &QSlider::valueChanged, this,
             [this](int step) { toolbox_.setBrushSize(sizeAt(step)); });
     connect(sizeBox_, &QSpinBox::valueChanged, &toolbox_, &Toolbox::setBrushSize);
@@ -70,6 +79,12 @@ void ToolBar::showToolOptions() {
     const QSignalBlocker quietSlider(sizeSlider_);
     const QSignalBlocker quietBox(sizeBox_);
     sizeBox_->setValue(size);
+    tolerance_->setValue(toolbox_.options().tolerance);
+    for (QAction* part : sizeShown_ + toleranceShown_) {
+        const Tool* tool = toolbox_.tool();
+        part->setVisible(tool != nullptr &&
+                         (sizeShown_.contains(part) ? tool->usesSize() : tool->usesTolerance()));
+    }
     if (sizeAt(sizeSlider_->value()) != size) {
         sizeSlider_->setValue(cvRound(sizeSteps * std::log(size) / std::log(ToolOptions::largestBrush)));
     }
@@ -79,7 +94,7 @@ void ToolBar::addOverlayOptions() {
     overlay_->setAccessibleName(tr("Overlay"));
     overlay_->setToolTip(tr("S turns the overlay on and off. Hold H to hide it and the strokes."));
     overlay_->addItems(overlayNames());
-    opacity_->setFixedWidth(100);
+    opacity_->setFixedWidth(80);
     opacity_->setToolTip(opacity_->accessibleName());
     isolated_->setAccessibleName(tr("The class to show alone"));
     isolated_->setMinimumContentsLength(12);

@@ -31,6 +31,9 @@ private:
     Toolbox& toolbox_;
     QSlider* sizeSlider_;
     QSpinBox* sizeBox_;
+    QSpinBox* tolerance_;
+    QList<QAction*> sizeShown_;
+    QList<QAction*> toleranceShown_;
     QComboBox* overlay_;
     QSlider* opacity_;
     QComboBox* isolated_;

@@ -1,6 +1,7 @@
 #include "ui/window/workspace.hpp"
 
 #include "ui/canvas/comparison_pane.hpp"
+#include "ui/canvas/overview_map.hpp"
 #include "ui/panels/advice_panel.hpp"
 #include "ui/panels/bins_panel.hpp"
 #include "ui/panels/chart_panel.hpp"
@@ -12,6 +13,7 @@
 #include "ui/support/file_dialogs.hpp"
 #include "ui/support/widgets.hpp"
 #include "ui/window/band_tools.hpp"
+#include "ui/window/guide.hpp"
 #include "ui/window/importer.hpp"
 #include "ui/window/notice_bar.hpp"
 #include "ui/window/project_controls.hpp"
@@ -20,6 +22,9 @@
 
 #include <QBoxLayout>
 #include <QLabel>
+#include <QMessageBox>
+#include <QPushButton>
+#include <QSettings>
 #include <QSplitter>
 
 namespace npc::ui {
@@ -41,6 +46,8 @@ Workspace::Workspace(std::shared_ptr<Document> document)
             [this](const QString& message) { status_->showMessage(message, 6000); });
     connect(&finder_, &StrokeFinder::found, this,
             [this](const QString& message) { status_->showMessage(message, 8000); });
+    connect(&toolbox_, &Toolbox::hinted, this,
+            [this](const QString& hint) { status_->showMessage(hint, 5000); });
     connect(input_.get(), &CanvasInput::hovered, this, [this](std::optional<cv::Point2d> point) {
         const bool onPage = point && cv::Rect2d({}, cv::Size2d(document_->size())).contains(*point);
         probe_.moveTo(onPage ? std::optional(cv::Point(cvFloor(point->x), cvFloor(point->y))) : std::nullopt);
@@ -49,6 +56,7 @@ Workspace::Workspace(std::shared_ptr<Document> document)
 }
 
 Workspace::~Workspace() {
+    QSettings().setValue("layout/columns", columns_->saveState());
     // The children show the document, so they must go before it does.
     input_.reset();
     while (!children().isEmpty()) {
@@ -58,6 +66,8 @@ Workspace::~Workspace() {
 
 void Workspace::layOut() {
     Document& page = *document_;
+    guide_ = new Guide;
+    map_ = new OverviewMap(page, *canvas_);
     auto* ranking = new RankingPanel(page);
     connect(ranking, &RankingPanel::betterBandAsked, bandTools_, &BandTools::findBetterBand);
     auto* canvases = new QWidget;
@@ -80,18 +90,44 @@ void Workspace::layOut() {
                                 {new BinsPanel(page), 0},
                                 {new DisplayPanel(page), 0}},
                                10));
-    columns_->addWidget(column({{project_, 0}, {notices_, 0}, {canvases, 1}}, 0));
+    columns_->addWidget(column({{guide_, 0}, {project_, 0}, {notices_, 0}, {canvases, 1}}, 0));
     columns_->addWidget(column({{new ScorePanel(page), 0}, {ranking, 5}, {charts, 2}}, 10));
     columns_->setStretchFactor(1, 1);
     columns_->setCollapsible(1, false);
     columns_->setHandleWidth(1);
-    columns_->setSizes({250, 700, 320});
+    resetLayout();
+    columns_->restoreState(QSettings().value("layout/columns").toByteArray());
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->setSpacing(0);
     layout->addWidget(new ToolBar(page, toolbox_));
     layout->addWidget(columns_, 1);
     layout->addWidget(status_);
+}
+
+void Workspace::resetLayout() {
+    constexpr int left = 250;
+    constexpr int right = 320;
+    columns_->setSizes(
+        {left, isVisible() ? columns_->width() - left - right - 2 * columns_->handleWidth() : 700, right});
+}
+
+void Workspace::whenSafeToLeave(const std::function<void()>& leave) {
+    if (!exporter_.worker().busy()) {
+        project_->whenSafeToLeave(leave);
+        return;
+    }
+    auto* box =
+        new QMessageBox(QMessageBox::Question, tr("Export Under Way"),
+                        tr("An export is still running. If you stop it, no half-written file is left."),
+                        QMessageBox::NoButton, this);
+    box->setDefaultButton(box->addButton(tr("&Let It Run"), QMessageBox::RejectRole));
+    connect(box->addButton(tr("&Stop It"), QMessageBox::DestructiveRole), &QPushButton::clicked, this,
+            [this, leave] {
+                exporter_.cancelAll();
+                project_->whenSafeToLeave(leave);
+            });
+    openDialog(box);
 }
 
 void Workspace::reportProblems() {

@@ -11,7 +11,9 @@ namespace npc::ui {
 
 class BandTools;
 class ClassPanel;
+class Guide;
 class Importer;
+class OverviewMap;
 class NoticeBar;
 class ProjectControls;
 class StatusBar;
@@ -35,6 +37,13 @@ public:
     ProjectControls& project() { return *project_; }
     NoticeBar& notices() { return *notices_; }
 
+    Guide& guide() { return *guide_; }
+    OverviewMap& overviewMap() { return *map_; }
+    void resetLayout();
+
+    /// Calls `leave` once no export is running and no work would be lost, asking the user where need be.
+    void whenSafeToLeave(const std::function<void()>& leave);
+
 private:
     void layOut();
     void reportProblems();
@@ -53,6 +62,8 @@ private:
     BandTools* bandTools_;
     StatusBar* status_;
     QSplitter* columns_;
+    Guide* guide_ = nullptr;
+    OverviewMap* map_ = nullptr;
 };
 
 } // namespace npc::ui

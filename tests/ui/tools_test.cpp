@@ -1,0 +1,220 @@
+#include "core/labels/similar_pixels.hpp"
+#include "tests/ui/window_fixture.hpp"
+#include "ui/canvas/overview_map.hpp"
+
+#include <QAbstractButton>
+#include <QComboBox>
+#include <QDialog>
+#include <QPointingDevice>
+#include <QSplitter>
+
+namespace npc::test {
+namespace {
+
+class Tools : public Window {
+protected:
+    Tools() {
+        openPage();
+        document().chooseBand(1);
+        workspace().toolbox().setBrushSize(20);
+    }
+
+    void pen(QEvent::Type type, cv::Point2d onPage, double pressure,
+             QPointingDevice::PointerType end = QPointingDevice::PointerType::Pen) {
+        const QPointingDevice stylus("pen", 7, QInputDevice::DeviceType::Stylus, end,
+                                     QInputDevice::Capability::Pressure, 1, 1);
+        QTabletEvent event(type, &stylus, onCanvas(onPage), onCanvas(onPage), pressure, 0, 0, 0, 0, 0, {},
+                           type == QEvent::TabletMove ? Qt::NoButton : Qt::LeftButton,
+                           type == QEvent::TabletRelease ? Qt::NoButton : Qt::LeftButton);
+        QCoreApplication::sendEvent(&workspace().canvas(), &event);
+    }
+};
+
+TEST_F(Tools, LassoPolygonAndRectangleFillWhatTheyEnclose) {
+    key(Qt::Key_L);
+    drag({{10, 10}, {110, 10}, {10, 110}});
+    EXPECT_NEAR(static_cast<double>(labels().pixels(1)), 5000, 60);
+    key(Qt::Key_2);
+    key(Qt::Key_P);
+    for (const cv::Point2d corner : {cv::Point2d(200, 10), {300, 10}, {300, 60}, {200, 60}}) {
+        drag({corner});
+    }
+    EXPECT_EQ(labels().pixels(2), 0);
+    key(Qt::Key_Return);
+    EXPECT_EQ(labels().pixels(2), 5000);
+    key(Qt::Key_3);
+    key(Qt::Key_O);
+    drag({{700, 380}, {580, 300}});
+    EXPECT_EQ(labels().pixels(3), 20 * 80);
+    EXPECT_EQ(document().history().count(), 3);
+}
+
+TEST_F(Tools, FillAndTheSmartBrushStopAtOtherValues) {
+    key(Qt::Key_W);
+    drag({{195, 100}, {215, 150}, {195, 200}});
+    settle();
+    EXPECT_GT(labels().pixels(1), 400);
+    EXPECT_EQ(labels().within({200, 0, 400, 400}).labelledPixels(), 0);
+    EXPECT_EQ(document().history().count(), 1);
+
+    key(Qt::Key_2);
+    key(Qt::Key_F);
+    drag({{300, 200}});
+    key(Qt::Key_Escape);
+    settle();
+    EXPECT_EQ(labels().pixels(2), 0);
+    drag({{300, 200}});
+    settle();
+    EXPECT_GT(labels().pixels(2), 78000);
+    EXPECT_EQ(labels().within({200, 0, 200, 400}).pixels(2), labels().pixels(2));
+
+    const Flood leak =
+        floodFrom(*Band::fromImage(cv::Mat::zeros(10, 3000, CV_8U)), {500, 5}, 0.1, {0, 0, 3000, 10});
+    EXPECT_TRUE(leak.cutOff);
+    EXPECT_EQ(leak.shape.at(0).end, 1501);
+}
+
+TEST_F(Tools, ProtectPickAndMerge) {
+    paintAllClasses();
+    const LabelMap before = labels();
+    choose("Protect Other Classes");
+    drag({{50, 200}, {550, 200}});
+    EXPECT_EQ(labels().pixels(1), before.pixels(1));
+    drag({{50, 200}, {550, 200}}, Qt::AltModifier);
+    EXPECT_EQ(labels().pixels(2), before.pixels(2));
+    EXPECT_EQ(labels().at({500, 200}), noClass);
+
+    settle();
+    key(Qt::Key_I);
+    drag({{250, 20}});
+    settle();
+    EXPECT_EQ(document().editor().activeClass(), 2);
+    choose("Merge Two Classes");
+    find<QDialog>()->accept();
+    settle();
+    EXPECT_EQ(labels().pixels(1), before.pixels(1) + before.pixels(2));
+    EXPECT_EQ(document().editor().classes().size(), 2);
+}
+
+TEST_F(Tools, APenHasPressureAndAnEraserEnd) {
+    pen(QEvent::TabletPress, {100, 100}, 0.25);
+    pen(QEvent::TabletMove, {150, 100}, 0.25);
+    pen(QEvent::TabletMove, {300, 100}, 1);
+    pen(QEvent::TabletRelease, {300, 100}, 0);
+    EXPECT_NEAR(static_cast<double>(labels().within({120, 0, 1, 400}).pixels(1)), 5, 1);
+    EXPECT_EQ(labels().within({250, 0, 1, 400}).pixels(1), 20);
+    pen(QEvent::TabletPress, {250, 100}, 1, QPointingDevice::PointerType::Eraser);
+    pen(QEvent::TabletRelease, {250, 100}, 0, QPointingDevice::PointerType::Eraser);
+    EXPECT_EQ(labels().at({250, 100}), noClass);
+}
+
+TEST_F(Tools, PinchZoomsTwoFingersPanAndTheMapMovesTheView) {
+    ui::Canvas& canvas = workspace().canvas();
+    const double zoom = canvas.viewport().zoom;
+    const QPointF at(300, 300);
+    QNativeGestureEvent pinch(Qt::ZoomNativeGesture, QPointingDevice::primaryPointingDevice(), 2, at, at, at,
+                              3, {});
+    QCoreApplication::sendEvent(&canvas, &pinch);
+    EXPECT_DOUBLE_EQ(canvas.viewport().zoom, 4 * zoom);
+    const QPointF before = onCanvas({0, 0});
+    QWheelEvent swipe(at, at, {30, -20}, {60, -40}, Qt::NoButton, {}, Qt::ScrollUpdate, false);
+    QCoreApplication::sendEvent(&canvas, &swipe);
+    EXPECT_LT((onCanvas({0, 0}) - before - QPointF(30, -20)).manhattanLength(), 1e-6);
+
+    auto* map = find<ui::OverviewMap>();
+    ASSERT_NE(map, nullptr);
+    QTest::mouseClick(map, Qt::LeftButton, {}, {map->width() * 3 / 4, map->height() / 2});
+    EXPECT_NEAR(canvas.viewport().centre().x, 450, 6);
+    EXPECT_EQ(labels().labelledPixels(), 0);
+}
+
+TEST_F(Tools, PaintingIsExactInEveryTurnAndMirror) {
+    workspace().toolbox().setBrushSize(1);
+    for (int turn = 0; turn < 8; ++turn) {
+        key(turn == 4 ? Qt::Key_M : Qt::Key_R, turn == 4 ? Qt::ShiftModifier : Qt::NoModifier);
+        workspace().canvas().centreOn({200, 100}, 12);
+        drag({{190.9 + turn, 95.1}});
+        settle();
+        ASSERT_EQ(labels().at({190 + turn, 95}), 1);
+        EXPECT_GT(shownAt({190.5 + turn, 95.5}).red(), shownAt({190.5 + turn, 95.5}).blue() + 60);
+        EXPECT_GT(shownAt({203, 104}).red(), shownAt({197, 104}).red() + 40);
+    }
+    EXPECT_EQ(labels().labelledPixels(), 8);
+}
+
+TEST_F(Tools, ARegionBoundsScoresAndExports) {
+    paintAllClasses();
+    key(Qt::Key_G);
+    drag({{50, 100}, {350, 300}});
+    settle();
+    EXPECT_EQ(document().scores().analysis().labels.pixels(1), 20 * 200);
+    EXPECT_THAT(document().scores().analysis().labels.classes(), ElementsAre(1, 2));
+    EXPECT_EQ(document().scores().score(1)->counts.summary.count, 300U * 200);
+    EXPECT_EQ(shownAt({570, 20}).red(), shownAt({570, 20}).blue());
+    workspace().exporter().exportSegmentation(path("out.png"));
+    settle();
+    EXPECT_EQ(QImage(path("out.png").c_str()).size(), QSize(300, 200));
+    document().undo();
+    EXPECT_FALSE(document().scores().settings().region);
+}
+
+TEST_F(Tools, FalseColourSideBySideAndAllBands) {
+    paintAllClasses();
+    document().changeSettings([](ScoreSettings& settings) { settings.allBands = true; });
+    document().chooseBand(0);
+    choose("Segmentation alone");
+    settle();
+    for (int y = 50; y < 350; y += 30) {
+        EXPECT_EQ(shownAt({250, static_cast<double>(y)}), QColor(0x009e73));
+    }
+    EXPECT_GT(document().classifier().heldOut().value().npc, 0.95);
+
+    key(Qt::Key_S);
+    document().changeView([](ViewState& view) {
+        view.falseColour = {"leaf_550nm", "leaf_550nm", "leaf_650nm"};
+        view.levels["leaf_650nm"].invert = true;
+    });
+    key(Qt::Key_C);
+    settle();
+    EXPECT_GT(shownAt({570, 200}).green(), shownAt({570, 200}).blue() + 80);
+    workspace().canvas().centreOn({100, 100}, 5);
+    for (const ui::Canvas* canvas : window->findChildren<ui::Canvas*>()) {
+        EXPECT_EQ(canvas->viewport().zoom, 5);
+        EXPECT_LT(cv::norm(canvas->viewport().centre() - cv::Point2d(100, 100)), 1e-6);
+    }
+}
+
+TEST_F(Tools, TheLayoutIsRememberedAndCanBeReset) {
+    const QList<int> usual = find<QSplitter>()->sizes();
+    find<QSplitter>()->setSizes({usual[0] + 90, usual[1] - 90, usual[2]});
+    const QList<int> changed = find<QSplitter>()->sizes();
+    restart();
+    openPage();
+    EXPECT_EQ(find<QSplitter>()->sizes(), changed);
+    choose("Reset the Layout");
+    settle();
+    EXPECT_EQ(find<QSplitter>()->sizes(), usual);
+}
+
+TEST_F(Tools, EveryControlHasANameAndAWayInFromTheKeyboard) {
+    paintAllClasses();
+    EXPECT_LE(window->minimumSizeHint().width(), 1366);
+    EXPECT_LE(window->minimumSizeHint().height(), 700);
+    int checked = 0;
+    for (const QWidget* widget : workspace().findChildren<QWidget*>()) {
+        const auto* button = qobject_cast<const QAbstractButton*>(widget);
+        const bool control = button != nullptr || widget->inherits("QComboBox") ||
+                             widget->inherits("QSlider") || widget->inherits("QAbstractSpinBox") ||
+                             widget->inherits("QAbstractItemView");
+        if (control && widget->isVisible()) {
+            EXPECT_NE((button != nullptr ? button->text() : widget->accessibleName()).toStdString(), "")
+                << widget->metaObject()->className();
+            EXPECT_TRUE((widget->focusPolicy() & Qt::TabFocus) != 0) << widget->metaObject()->className();
+            ++checked;
+        }
+    }
+    EXPECT_GT(checked, 30);
+}
+
+} // namespace
+} // namespace npc::test

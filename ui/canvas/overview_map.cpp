@@ -1,0 +1,69 @@
+#include "ui/canvas/overview_map.hpp"
+
+#include "ui/support/qt_images.hpp"
+
+#include <QMouseEvent>
+#include <QPainter>
+
+namespace npc::ui {
+
+OverviewMap::OverviewMap(Document& document, Canvas& canvas)
+    : QWidget(&canvas), document_(document), canvas_(canvas) {
+    setAccessibleName(tr("Overview map"));
+    setCursor(Qt::PointingHandCursor);
+    setAttribute(Qt::WA_OpaquePaintEvent);
+    // A click on the map must not reach the page below it.
+    setAttribute(Qt::WA_NoMousePropagation);
+    connect(&canvas, &Canvas::viewportChanged, this, &OverviewMap::follow);
+    connect(&document, &Document::viewChanged, this, qOverload<>(&QWidget::update));
+    hide();
+}
+
+void OverviewMap::setAllowed(bool allowed) {
+    allowed_ = allowed;
+    follow();
+}
+
+QRectF OverviewMap::pageOnCanvas() const {
+    return canvas_.pageToWidget().mapRect(QRectF(0, 0, document_.size().width, document_.size().height));
+}
+
+QTransform OverviewMap::pageToMap() const {
+    // By way of the canvas, so that the map is turned and mirrored with it.
+    const QRectF page = pageOnCanvas();
+    return canvas_.pageToWidget() * QTransform::fromTranslate(-page.left(), -page.top()) *
+           QTransform::fromScale(width() / page.width(), height() / page.height());
+}
+
+void OverviewMap::follow() {
+    constexpr int margin = 10;
+    const QRectF page = pageOnCanvas();
+    const QSize size = page.size().scaled(130, 130, Qt::KeepAspectRatio).toSize().expandedTo({16, 16});
+    setGeometry(canvas_.width() - size.width() - margin, canvas_.height() - size.height() - margin,
+                size.width(), size.height());
+    setVisible(allowed_ && (page.width() > 1.2 * canvas_.width() || page.height() > 1.2 * canvas_.height()));
+    update();
+}
+
+void OverviewMap::paintEvent(QPaintEvent* /*event*/) {
+    QPainter painter(this);
+    painter.fillRect(rect(), palette().mid());
+    painter.setRenderHint(QPainter::SmoothPixmapTransform);
+    painter.setTransform(pageToMap());
+    painter.drawImage(QRectF(0, 0, document_.size().width, document_.size().height),
+                      document_.bands().thumbnail(document_.shownBand()));
+    painter.resetTransform();
+    const QRectF inView = (canvas_.pageToWidget().inverted() * pageToMap()).mapRect(QRectF(canvas_.rect()));
+    painter.setPen(QPen(Qt::white, 3));
+    painter.drawRect(inView);
+    painter.setPen(QPen(palette().highlight(), 2));
+    painter.drawRect(inView);
+    painter.setPen(Qt::black);
+    painter.drawRect(rect().adjusted(0, 0, -1, -1));
+}
+
+void OverviewMap::mouseMoveEvent(QMouseEvent* event) {
+    canvas_.centreOn(toPoint(pageToMap().inverted().map(event->position())), canvas_.viewport().zoom);
+}
+
+} // namespace npc::ui

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "ui/canvas/canvas.hpp"
+
+namespace npc::ui {
+
+/// The whole page in a corner of the canvas while only a part is in view. A click or drag moves there.
+class OverviewMap : public QWidget {
+    Q_OBJECT
+
+public:
+    OverviewMap(Document& document, Canvas& canvas);
+
+    void setAllowed(bool allowed);
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override { mouseMoveEvent(event); }
+    void mouseMoveEvent(QMouseEvent* event) override;
+
+private:
+    QRectF pageOnCanvas() const;
+    QTransform pageToMap() const;
+    void follow();
+
+    Document& document_;
+    Canvas& canvas_;
+    bool allowed_ = true;
+};
+
+} // namespace npc::ui

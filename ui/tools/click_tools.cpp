@@ -1,0 +1,45 @@
+#include "ui/tools/click_tools.hpp"
+
+#include "core/labels/similar_pixels.hpp"
+#include "ui/document/document.hpp"
+
+namespace npc::ui {
+
+void FillTool::begin(const ToolPoint& point) {
+    const BandPtr band = document().bands().band(document().shownBand());
+    if (!band) {
+        return;
+    }
+    worker_.queue([this, band, start = cv::Point(cvFloor(point.onPage.x), cvFloor(point.onPage.y)),
+                   tolerance = options().tolerance / 100.0,
+                   clip = document().scores().settings().regionOf(page().size()),
+                   paint = takePaint(point.erase)](const Worker::Context& context) {
+        return [this, paint, flood = floodFrom(*band, start, tolerance, clip, context.job)] {
+            paintAtOnce(tr("Fill"), flood.shape, paint);
+            if (flood.cutOff) {
+                tell_(tr("The fill stopped %1 pixels from the click. If it leaked, undo it and lower the "
+                         "tolerance.")
+                          .arg(Flood::reach));
+            }
+        };
+    });
+}
+
+void PickTool::begin(const ToolPoint& point) {
+    const cv::Point pixel(cvFloor(point.onPage.x), cvFloor(point.onPage.y));
+    if (!page().contains(pixel)) {
+        return;
+    }
+    worker_.restart([this, pixel, painted = document().editor().labels().at(pixel),
+                     segmentation = document().shownSegmentation()](const Worker::Context&) {
+        return [this, id = painted == noClass && segmentation
+                               ? segmentation({pixel, cv::Size(1, 1)}).at<ClassId>(0)
+                               : painted] {
+            if (id != noClass) {
+                document().editor().setActiveClass(id);
+            }
+        };
+    });
+}
+
+} // namespace npc::ui

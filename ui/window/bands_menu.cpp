@@ -1,0 +1,61 @@
+#include "ui/window/bands_menu.hpp"
+
+#include "ui/dialogs/band_view_dialogs.hpp"
+#include "ui/support/file_dialogs.hpp"
+#include "ui/support/widgets.hpp"
+#include "ui/window/band_tools.hpp"
+#include "ui/window/importer.hpp"
+#include "ui/window/project_controls.hpp"
+#include "ui/window/workspace.hpp"
+
+namespace npc::ui {
+
+BandsMenu::BandsMenu(Workspace& workspace) : QMenu(tr("&Bands"), &workspace) {
+    Document& document = workspace.document();
+    const auto step = [&document](int by) {
+        const int count = document.bands().count();
+        document.chooseBand((document.shownBand() + by + count) % count);
+    };
+    addItem(this, tr("&Previous Band"), {Qt::Key_PageUp}, [step] { step(-1); });
+    addItem(this, tr("&Next Band"), {Qt::Key_PageDown}, [step] { step(1); });
+    addItem(this, tr("&Follow the Best Band"), {Qt::Key_Home},
+            [&document] { document.changeView([](ViewState& view) { view.followBest = true; }); });
+    addSeparator();
+    BandTools& tools = workspace.bandTools();
+    addItem(this, tr("Find a &Better Band"), {Qt::CTRL | Qt::Key_B}, [&tools] { tools.findBetterBand(); });
+    QMenu* derived = addMenu(tr("&Derived Bands"));
+    const QStringList kinds{
+        tr("&Flatten: Remove Uneven Light"), tr("&Ratio and Difference of the Best Pair"),
+        tr("&Principal Components (PCA)"),   tr("&Minimum Noise Fraction (MNF)"),
+        tr("&Independent Components (ICA)"), tr("&Canonical Variates from the Labels (CVA)"),
+        tr("The Mix of &Highest NPC")};
+    for (int i = 0; i < kinds.size(); ++i) {
+        addItem(derived, kinds[i], {}, [&tools, i] { tools.derive(derivableKinds.at(i)); });
+    }
+    derived->addSeparator();
+    addItem(derived, tr("Remove &All Derived Bands"), {}, [&tools] { tools.removeDerivedBands(); });
+    addItem(this, tr("&Which Bands Are Enough?"), {}, [&tools] { tools.findSubsets(); });
+    QMenu* corrections = addMenu(tr("&Corrections"));
+    addItem(corrections, tr("&Flat Field and Dark Frame…"), {}, [&tools, &workspace] {
+        openDialog(new CalibrationDialog(
+            [&tools](const Path& flats, const Path& darks) { tools.calibrate(flats, darks); }, &workspace));
+    });
+    addItem(corrections, tr("&Register Shifted Bands"), {}, [&tools] { tools.registerBands(); });
+    addItem(corrections, tr("Remove &All Corrections"), {}, [&tools] { tools.removeCorrections(); });
+    addSeparator();
+    addItem(this, tr("&Add Bands…"), {}, [&workspace] {
+        if (const std::vector<Path> files = askForFiles(&workspace, tr("Add Bands"), imageFilter());
+            !files.empty()) {
+            workspace.importer().editBands(files);
+        }
+    });
+    addItem(this, tr("&Rename or Remove Bands…"), {}, [&workspace] { workspace.importer().editBands(); });
+    addItem(this, tr("Find &Lost Bands…"), {}, [&workspace] { workspace.project().askToRelink(); });
+    QAction* remaining = addItem(this, tr("Read Re&maining Bands"), {},
+                                 [&document] { document.bands().loadMissing(document.shownBand()); });
+    connect(this, &QMenu::aboutToShow, this, [remaining, &bands = document.bands()] {
+        remaining->setEnabled(!bands.complete() && !bands.loader().busy());
+    });
+}
+
+} // namespace npc::ui
