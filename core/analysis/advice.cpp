@@ -1,5 +1,7 @@
 #include "core/analysis/advice.hpp"
 
+#include "core/support/translation.hpp"
+
 #include <fmt/format.h>
 
 #include <map>
@@ -11,7 +13,7 @@ std::string someOf(const std::vector<std::string>& names) {
     constexpr std::size_t most = 4;
     const std::string first =
         fmt::format("{}", fmt::join(std::span(names).first(std::min(names.size(), most)), ", "));
-    return names.size() > most ? fmt::format("{} and {} more", first, names.size() - most) : first;
+    return names.size() > most ? formatted("{} and {} more", first, names.size() - most) : first;
 }
 
 void adviseOnLabels(const Analysis& analysis, const ClassList& classes, std::vector<std::string>& advice) {
@@ -35,12 +37,12 @@ void adviseOnLabels(const Analysis& analysis, const ClassList& classes, std::vec
     }
     if (!few.empty()) {
         advice.push_back(
-            fmt::format("Too few labels of {}: few labels flatter the score. Paint more.", someOf(few)));
+            formatted("Too few labels of {}: few labels flatter the score. Paint more.", someOf(few)));
     }
     if (!together.empty()) {
-        advice.push_back(fmt::format("All of {} is painted in one spot, so the score speaks for that spot "
-                                     "alone. Paint it elsewhere too.",
-                                     someOf(together)));
+        advice.push_back(formatted("All of {} is painted in one spot, so the score speaks for that spot "
+                                   "alone. Paint it elsewhere too.",
+                                   someOf(together)));
     }
     const auto best = analysis.bestBand();
     if (!best || analysis.statistics.empty() || !advice.empty()) {
@@ -48,12 +50,12 @@ void adviseOnLabels(const Analysis& analysis, const ClassList& classes, std::vec
     }
     const HeldOut* heldOut = analysis.heldOut(*best);
     if (heldOut == nullptr) {
-        advice.emplace_back(
-            "Too few labels for a held-out score: paint each class in at least three separate places.");
+        advice.emplace_back(translated(
+            "Too few labels for a held-out score: paint each class in at least three separate places."));
     } else if (const double npc = analysis.scores[*best]->npc.value(); npc - heldOut->npc > 0.1) {
-        advice.push_back(fmt::format("Too few labels to trust {:.2f}: on strokes that were held out, the "
-                                     "best band reaches only {:.2f}. Paint in more places.",
-                                     npc, heldOut->npc));
+        advice.push_back(formatted("Too few labels to trust {:.2f}: on strokes that were held out, the "
+                                   "best band reaches only {:.2f}. Paint in more places.",
+                                   npc, heldOut->npc));
     }
 }
 
@@ -70,10 +72,10 @@ void adviseOnPairs(const Analysis& analysis, const ClassList& classes, std::vect
     }
     const auto worst = std::ranges::min_element(best, {}, [](const auto& entry) { return entry.second; });
     if (worst != best.end() && worst->second < 0.5) {
-        advice.push_back(fmt::format("{} and {} overlap on every band: no band separates them better than "
-                                     "{:.2f}. Check their strokes, or combine bands.",
-                                     classes.get(worst->first.first).name,
-                                     classes.get(worst->first.second).name, worst->second));
+        advice.push_back(formatted("{} and {} overlap on every band: no band separates them better than "
+                                   "{:.2f}. Check their strokes, or combine bands.",
+                                   classes.get(worst->first.first).name,
+                                   classes.get(worst->first.second).name, worst->second));
     }
 }
 
@@ -95,12 +97,12 @@ void adviseOnBands(const Analysis& analysis, std::span<const BandSource> bands,
         }
     }
     if (!constant.empty()) {
-        advice.push_back(fmt::format("Constant, and so of no use: {}. Check the capture.", someOf(constant)));
+        advice.push_back(formatted("Constant, and so of no use: {}. Check the capture.", someOf(constant)));
     }
     if (!clipped.empty()) {
-        advice.push_back(fmt::format("Clipped: {}. Over 2% of the pixels have the lowest or the highest "
-                                     "value, and detail there is lost.",
-                                     someOf(clipped)));
+        advice.push_back(formatted("Clipped: {}. Over 2% of the pixels have the lowest or the highest "
+                                   "value, and detail there is lost.",
+                                   someOf(clipped)));
     }
 }
 

@@ -1,6 +1,7 @@
 #include "core/analysis/warnings.hpp"
 
 #include "core/support/error.hpp"
+#include "core/support/translation.hpp"
 
 #include <fmt/format.h>
 
@@ -11,15 +12,15 @@ void requireScorable(const Labelling& labelling, const ScoreSettings& settings, 
     const std::vector<ClassId> painted = labels.classes();
     if (painted.size() < 2) {
         const std::string found =
-            painted.empty() ? "nothing is labelled"
-                            : fmt::format("only \"{}\" is labelled", labelling.classes.get(painted[0]).name);
-        throw Error(fmt::format("{}: {}{}; a score needs at least two classes with labelled pixels", origin,
-                                found, settings.region ? " in the region" : ""));
+            painted.empty() ? translated("nothing is labelled")
+                            : formatted("only \"{}\" is labelled", labelling.classes.get(painted[0]).name);
+        throw Error(formatted("{}: {}{}; a score needs at least two classes with labelled pixels", origin,
+                              found, settings.region ? translated(" in the region") : ""));
     }
     for (const LabelClass& one : labelling.classes) {
         if (settings.pair && settings.pair->contains(one.id) && labels.pixels(one.id) == 0) {
-            throw Error(fmt::format("{}: the class \"{}\" of the chosen pair has no labelled pixels", origin,
-                                    one.name));
+            throw Error(formatted("{}: the class \"{}\" of the chosen pair has no labelled pixels", origin,
+                                  one.name));
         }
     }
 }
@@ -30,7 +31,7 @@ std::vector<std::string> scoreWarnings(const Analysis& analysis, const ClassList
     for (const LabelClass& one : classes) {
         if (analysis.labels.pixels(one.id) == 0) {
             warnings.push_back(
-                fmt::format("the class \"{}\" has no labelled pixels, and takes no part", one.name));
+                formatted("the class \"{}\" has no labelled pixels, and takes no part", one.name));
             continue;
         }
         std::vector<std::string> blank;
@@ -41,25 +42,27 @@ std::vector<std::string> scoreWarnings(const Analysis& analysis, const ClassList
         }
         if (!blank.empty()) {
             warnings.push_back(
-                fmt::format("the class \"{}\" lies wholly on pixels without data, and takes no part, in {}",
-                            one.name, fmt::join(blank, ", ")));
+                formatted("the class \"{}\" lies wholly on pixels without data, and takes no part, in {}",
+                          one.name, fmt::join(blank, ", ")));
         }
     }
     for (std::size_t i = 0; i < bands.size(); ++i) {
         if (!analysis.scores[i]) {
-            warnings.push_back(bands[i].name + " had not been read, and is missing from the ranking");
+            warnings.push_back(bands[i].name +
+                               translated(" had not been read, and is missing from the ranking"));
         }
     }
     if (const auto best = analysis.bestBand();
         best && analysis.settings.rankByHeldOut && analysis.heldOut(*best) == nullptr) {
-        warnings.emplace_back("the labels are too few or too close together for held-out scores, so the "
-                              "bands are ranked by NPC");
+        warnings.emplace_back(
+            translated("the labels are too few or too close together for held-out scores, so the "
+                       "bands are ranked by NPC"));
     }
     const auto& range = analysis.settings.bins.range;
     for (std::size_t i = 0; range && i < bands.size(); ++i) {
         const ValueRange values = analysis.scores[i] ? analysis.scores[i]->counts.summary.extremes : *range;
         if (values.low < range->low || values.high > range->high) {
-            warnings.push_back(fmt::format(
+            warnings.push_back(formatted(
                 "{} has values from {:g} to {:g}; those outside the range {:g}:{:g} join the end bins",
                 bands[i].name, values.low, values.high, range->low, range->high));
         }

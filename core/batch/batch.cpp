@@ -8,6 +8,7 @@
 #include "core/support/atomic_file.hpp"
 #include "core/support/error.hpp"
 #include "core/support/sha256.hpp"
+#include "core/support/translation.hpp"
 #include "core/support/version.hpp"
 #include "core/view/overview.hpp"
 
@@ -114,15 +115,16 @@ Json treatPage(const FolderPage& found, const PageMethod& method, const BatchReq
         shares[std::to_string(one.id)] =
             static_cast<double>(classes.pixels(one.id)) / static_cast<double>(pixelCount(page.size()));
     }
-    return {{"status", "done"},
-            {"labelled", analysis != nullptr},
-            {"band", request.project.settings.allBands ? "all bands" : page.bands[treated.band].name},
-            {"npc", analysis != nullptr ? orNull(analysis->scores[treated.band]->npc) : Json()},
-            {"held_out", heldOut != nullptr ? Json(heldOut->npc) : Json()},
-            {"shares", shares},
-            {"segmentation", prefix + "segmentation.png"},
-            {"thumbnail", prefix + "thumbnail.png"},
-            {"warnings", opened.warnings}};
+    return {
+        {"status", "done"},
+        {"labelled", analysis != nullptr},
+        {"band", request.project.settings.allBands ? translated("all bands") : page.bands[treated.band].name},
+        {"npc", analysis != nullptr ? orNull(analysis->scores[treated.band]->npc) : Json()},
+        {"held_out", heldOut != nullptr ? Json(heldOut->npc) : Json()},
+        {"shares", shares},
+        {"segmentation", prefix + "segmentation.png"},
+        {"thumbnail", prefix + "thumbnail.png"},
+        {"warnings", opened.warnings}};
 }
 
 } // namespace
@@ -140,7 +142,7 @@ BatchOutcome runBatch(const BatchRequest& request, const std::function<void(cons
         if (earlier &&
             std::ranges::all_of(*earlier, [](const Json& page) { return page["status"] == "done"; })) {
             outcome.skipped += static_cast<int>(earlier->size());
-            tell(names[i] + ": finished earlier, skipped");
+            tell(names[i] + translated(": finished earlier, skipped"));
             continue;
         }
         if (!method) {
@@ -159,14 +161,14 @@ BatchOutcome runBatch(const BatchRequest& request, const std::function<void(cons
             try {
                 page.update(treatPage(found, *method, request, names[i], part));
                 ++outcome.done;
-                tell(title + ": done");
+                tell(title + translated(": done"));
                 std::ranges::for_each(page["warnings"], [&](const Json& warning) {
                     tell("warning: " + title + ": " + warning.get<std::string>());
                 });
             } catch (const std::runtime_error& error) {
                 page.update(Json{{"status", "failed"}, {"error", error.what()}});
                 ++outcome.failed;
-                tell(title + ": failed: " + error.what());
+                tell(title + translated(": failed: ") + error.what());
             }
         }
         writeFileAtomically(folder / "result.json",
@@ -185,8 +187,8 @@ int mergeBatch(const BatchRequest& request, const std::function<void(const std::
     for (std::size_t i = 0; i < names.size(); ++i) {
         const Json notRun{{"page", names[i]},
                           {"input", toUtf8(request.folders[i])},
-                          {"status", "not run"},
-                          {"error", "no current result; run its shard"}};
+                          {"status", translated("not run")},
+                          {"error", translated("no current result; run its shard")}};
         const Json found = currentRecord(request.output, names[i], like + stampOfFolder(request.folders[i]))
                                .value_or(Json::array({notRun}));
         pages.insert(pages.end(), found.begin(), found.end());

@@ -3,6 +3,7 @@
 #include "core/export/html_text.hpp"
 #include "core/export/table.hpp"
 #include "core/support/atomic_file.hpp"
+#include "core/support/translation.hpp"
 
 #include <fmt/format.h>
 
@@ -55,7 +56,7 @@ Table summaryTable(const Json& pages, const ClassList& classes) {
 
 std::string contactSheet(const Path& folder, const Json& pages, const ClassList& classes,
                          const std::string& likeTitle) {
-    const std::string title = "Pages segmented like " + likeTitle;
+    const std::string title = translated("Pages segmented like ") + likeTitle;
     std::string body = "<h1>" + htmlEscaped(title) + "</h1>\n<p>Classes:";
     for (const LabelClass& one : classes) {
         body +=
@@ -71,8 +72,8 @@ std::string contactSheet(const Path& folder, const Json& pages, const ClassList&
                          .rdbuf();
             picture = fmt::format(R"(<img alt="" src="{}">)", dataUri("image/png", bytes.str()));
             const auto npc = numberIn(page, "npc");
-            caption = page.value("band", "") + (npc ? fmt::format(", NPC {:.3f} by its own labels", *npc)
-                                                    : ", no labels and so no score");
+            caption = page.value("band", "") + (npc ? formatted(", NPC {:.3f} by its own labels", *npc)
+                                                    : translated(", no labels and so no score"));
         }
         body += fmt::format(
             "<figure>{}<figcaption><strong>{}</strong><br>{}<small>{}</small></figcaption></figure>\n",

@@ -6,6 +6,7 @@
 #include "core/project/band_locator.hpp"
 #include "core/project/project_reader.hpp"
 #include "core/support/sha256.hpp"
+#include "core/support/translation.hpp"
 
 #include <fmt/core.h>
 
@@ -36,8 +37,9 @@ std::vector<Path> filesAround(const Path& input) {
 Path onlyOne(std::vector<Path> files, const std::function<bool(const Path&)>& wanted) {
     std::erase_if(files, std::not_fn(wanted));
     if (files.size() > 1) {
-        throw FileError(files[0], "both this and " + toUtf8(files[1].filename()) +
-                                      " could be the page's labels; keep one, or give the project itself");
+        throw FileError(files[0],
+                        translated("both this and ") + toUtf8(files[1].filename()) +
+                            translated(" could be the page's labels; keep one, or give the project itself"));
     }
     return files.empty() ? Path() : files.front();
 }

@@ -4,8 +4,7 @@
 #include "core/analysis/warnings.hpp"
 #include "core/separate/page_bands.hpp"
 #include "core/support/error.hpp"
-
-#include <fmt/core.h>
+#include "core/support/translation.hpp"
 
 namespace npc {
 namespace {
@@ -19,10 +18,10 @@ std::string driftOf(const Band& like, const Band& band, const std::string& name)
         std::abs(found.usefulRange().width() - width) <= width / 2) {
         return "";
     }
-    return fmt::format("its values on {} ({:.4g} to {:.4g}, mean {:.4g}) differ much from the labelled "
-                       "page's ({:.4g} to {:.4g}, mean {:.4g}), so check its segmentation",
-                       name, found.usefulRange().low, found.usefulRange().high, found.mean,
-                       expected.usefulRange().low, expected.usefulRange().high, expected.mean);
+    return formatted("its values on {} ({:.4g} to {:.4g}, mean {:.4g}) differ much from the labelled "
+                     "page's ({:.4g} to {:.4g}, mean {:.4g}), so check its segmentation",
+                     name, found.usefulRange().low, found.usefulRange().high, found.mean,
+                     expected.usefulRange().low, expected.usefulRange().high, expected.mean);
 }
 
 } // namespace
@@ -39,7 +38,7 @@ PageMethod::PageMethod(const PageSource& page, const Project& project, const std
     band_ = bandNamed_ ? page.indexOf(bandName) : analysis.bestBand().value_or(0);
     score_ = analysis.scores[band_];
     if (!score_->npcAllClasses) {
-        throw Error(page.bands[band_].name + ": this band has data under fewer than two classes");
+        throw Error(page.bands[band_].name + translated(": this band has data under fewer than two classes"));
     }
     if (settings_.allBands) {
         allBands_.emplace(like_, project.labelling.labels, settings_, job);
@@ -62,8 +61,9 @@ PageSource PageMethod::prepared(PageSource page, std::vector<std::optional<int>>
                 page.bands[*found].correction = std::make_shared<const Correction>(
                     Correction{like.correction->flat, like.correction->dark, {}});
             } else {
-                warnings.push_back(page.bands[*found].name +
-                                   " is not corrected: the flat field and dark frame have another size");
+                warnings.push_back(
+                    page.bands[*found].name +
+                    translated(" is not corrected: the flat field and dark frame have another size"));
             }
         }
         if (!like.derivation) {
@@ -95,9 +95,9 @@ void PageMethod::scoreByOwnLabels(TreatedPage& treated, Labelling labels, std::o
                                   labels.labels.pixels(settings.pair->second)) == 0) {
         settings.pair.reset();
         treated.warnings.emplace_back(
-            "a class of the chosen pair is not painted here, so all classes are scored");
+            translated("a class of the chosen pair is not painted here, so all classes are scored"));
     }
-    requireScorable(labels, settings, "its labels");
+    requireScorable(labels, settings, translated("its labels"));
     Analysis analysis = analyse(treated.loaded.bands, labels.labels, settings, nullptr, job);
     studyPage(analysis, treated.loaded.page, job);
     treated.band = namedBand.value_or(analysis.bestBand().value_or(0));
@@ -116,8 +116,9 @@ TreatedPage PageMethod::apply(PageSource page, std::optional<Labelling> labels, 
     std::vector<BandSource>& sources = treated.loaded.page.bands;
     const auto counterpart = [&](int index) {
         if (!counterparts[index]) {
-            throw Error("it has no band of the wavelength or name of " + like_.page.bands[index].name +
-                        (like_.page.bands[index].derivation ? "'s inputs" : ""));
+            throw Error(translated("it has no band of the wavelength or name of ") +
+                        like_.page.bands[index].name +
+                        (like_.page.bands[index].derivation ? translated("'s inputs") : ""));
         }
         return *counterparts[index];
     };

@@ -3,6 +3,7 @@
 #include "core/support/atomic_file.hpp"
 #include "core/support/error.hpp"
 #include "core/support/sha256.hpp"
+#include "core/support/translation.hpp"
 #include "core/support/version.hpp"
 
 #include <fmt/core.h>
@@ -86,7 +87,7 @@ std::shared_ptr<CacheEntry> BandCache::create(const BandSource& source) const {
         std::min(settings_.capacity, bytesUsed() + std::min(freeBytes(), settings_.capacity));
     shrinkTo(lessOrZero(room, needed));
     if (freeBytes() < needed) {
-        throw FileError(settings_.folder, "the disk is full");
+        throw FileError(settings_.folder, translated("the disk is full"));
     }
     return CacheEntry::create(fileFor(source), source.size(), source.format().depth());
 }

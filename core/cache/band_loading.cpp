@@ -3,6 +3,7 @@
 #include "core/io/band_batches.hpp"
 #include "core/raster/band_builder.hpp"
 #include "core/support/error.hpp"
+#include "core/support/translation.hpp"
 
 #include <algorithm>
 #include <atomic>
@@ -71,9 +72,9 @@ private:
                 const std::uint64_t bytes = batch.bands.size() * bytesOf(sources_[batch.bands.front()]);
                 if ((spilled_ += bytes) > memoryBudget) {
                     throw FileError(cache_.settings().folder,
-                                    "the cache cannot take " + sources_[batch.bands.front()].name + ": " +
-                                        failure.cause +
-                                        ". Free some space, or move the cache to another disk");
+                                    translated("the cache cannot take ") +
+                                        sources_[batch.bands.front()].name + ": " + failure.cause +
+                                        translated(". Free some space, or move the cache to another disk"));
                 }
                 decode(batch, threads, false);
             }

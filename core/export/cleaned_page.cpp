@@ -2,6 +2,7 @@
 
 #include "core/export/json_text.hpp"
 #include "core/support/error.hpp"
+#include "core/support/translation.hpp"
 #include "core/view/stretch.hpp"
 
 #include <opencv2/imgproc.hpp>
@@ -160,7 +161,7 @@ std::vector<int> bandsToClean(const PageSource& page, int index) {
 StreamedImage cleanedImage(const PageSource& page, const std::vector<BandPtr>& channels,
                            const ClassList& classes, const Segmentation& segmentation, Cleaning cleaning) {
     if (cleaning.removed == cleaning.parchment) {
-        throw Error("the class to remove cannot also be the one to fill with");
+        throw Error(translated("the class to remove cannot also be the one to fill with"));
     }
     const auto quoted = [&](ClassId id) {
         return Json(classes.get(id).name).dump(-1, ' ', true, Json::error_handler_t::replace);
@@ -168,9 +169,10 @@ StreamedImage cleanedImage(const PageSource& page, const std::vector<BandPtr>& c
     StreamedImage image = exportOfPage(page, "cleaned");
     image.type = CV_8UC(static_cast<int>(channels.size()));
     image.pixels = Cleaner(channels, segmentation, cleaning);
-    image.metadata["Description"] = "Digitally altered image: NPC Studio replaced the class " +
-                                    quoted(cleaning.removed) + " with the surrounding " +
-                                    quoted(cleaning.parchment) + ". It does not show the object as it is.";
+    image.metadata["Description"] = translated("Digitally altered image: NPC Studio replaced the class ") +
+                                    quoted(cleaning.removed) + translated(" with the surrounding ") +
+                                    quoted(cleaning.parchment) +
+                                    translated(". It does not show the object as it is.");
     return image;
 }
 

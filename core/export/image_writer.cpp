@@ -4,6 +4,7 @@
 #include "core/export/tiff_writer.hpp"
 #include "core/raster/tile_grid.hpp"
 #include "core/support/error.hpp"
+#include "core/support/translation.hpp"
 
 #include <condition_variable>
 #include <mutex>
@@ -40,7 +41,7 @@ bool isImageName(const Path& file) {
 
 void requireImageName(const Path& file) {
     if (!isImageName(file)) {
-        throw FileError(file, "an image's name must end in .png or .tif");
+        throw FileError(file, translated("an image's name must end in .png or .tif"));
     }
 }
 

@@ -3,6 +3,7 @@
 #include "core/raster/tile_grid.hpp"
 #include "core/support/error.hpp"
 #include "core/support/system.hpp"
+#include "core/support/translation.hpp"
 
 #include <zlib.h>
 
@@ -88,7 +89,7 @@ std::string deflated(std::string& rows, bool last) {
     packed.resize(stream.total_out);
     deflateEnd(&stream);
     if (status != (last ? Z_STREAM_END : Z_OK)) {
-        throw std::runtime_error("the image could not be compressed");
+        throw std::runtime_error(translated("the image could not be compressed"));
     }
     return packed;
 }
@@ -97,7 +98,7 @@ std::string deflated(std::string& rows, bool last) {
 
 void writePng(const AtomicFile& output, const StreamedImage& image, const Job& job) {
     if (CV_MAT_DEPTH(image.type) != CV_8U && CV_MAT_DEPTH(image.type) != CV_16U) {
-        output.fail("PNG cannot hold signed or fractional values; use .tif");
+        output.fail(translated("PNG cannot hold signed or fractional values; use .tif"));
     }
     const File file(output.temporary(), File::Mode::OpenOrCreate);
     std::uint64_t written = 0;

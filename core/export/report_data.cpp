@@ -5,6 +5,7 @@
 #include "core/export/workbook.hpp"
 #include "core/io/image_file.hpp"
 #include "core/separate/derived_band.hpp"
+#include "core/support/translation.hpp"
 #include "core/support/version.hpp"
 
 #include <fmt/format.h>
@@ -36,25 +37,25 @@ std::string ReportData::finding() const {
         names.push_back(sheet.classes.get(one.id).name);
     }
     const std::string classes =
-        fmt::format("{} and {}", fmt::join(names.begin(), names.end() - 1, ", "), names.back());
+        formatted("{} and {}", fmt::join(names.begin(), names.end() - 1, ", "), names.back());
     const BandSource& source = sheet.page.bands[best];
     const std::string name = source.wavelengthNm
-                                 ? fmt::format("{} ({:g} nm)", source.name, *source.wavelengthNm)
+                                 ? formatted("{} ({:g} nm)", source.name, *source.wavelengthNm)
                                  : source.name + (source.derivation ? " (derived)" : "");
-    std::string text = sheet.page.bands.size() == 1 ? fmt::format("{} separates {}", name, classes)
-                                                    : fmt::format("Of {} bands, {} separates {} best,",
-                                                                  sheet.page.bands.size(), name, classes);
-    text += fmt::format(" with {} NPC of {:.3f}", analysis.settings.smooth ? "a smoothed" : "an",
-                        analysis.scores[best]->npc.value());
+    std::string text = sheet.page.bands.size() == 1 ? formatted("{} separates {}", name, classes)
+                                                    : formatted("Of {} bands, {} separates {} best,",
+                                                                sheet.page.bands.size(), name, classes);
+    text += formatted(" with {} NPC of {:.3f}", analysis.settings.smooth ? translated("a smoothed") : "an",
+                      analysis.scores[best]->npc.value());
     if (const HeldOut* heldOut = analysis.heldOut(best)) {
-        text += fmt::format(" (held out {:.3f}; 95% interval {:.2f} to {:.2f})", heldOut->npc, heldOut->low,
-                            heldOut->high);
+        text += formatted(" (held out {:.3f}; 95% interval {:.2f} to {:.2f})", heldOut->npc, heldOut->low,
+                          heldOut->high);
     }
     std::vector<int> tied = bandsTiedForBest(analysis);
     if (std::erase(tied, best) > 0 && !tied.empty()) {
-        text += tied.size() > 4 ? fmt::format("; {} other bands are too close to call", tied.size())
-                                : fmt::format("; too close to call beside it: {}",
-                                              fmt::join(sheet.page.namesOf(tied), ", "));
+        text += tied.size() > 4 ? formatted("; {} other bands are too close to call", tied.size())
+                                : formatted("; too close to call beside it: {}",
+                                            fmt::join(sheet.page.namesOf(tied), ", "));
     }
     return text + ".";
 }
@@ -62,31 +63,34 @@ std::string ReportData::finding() const {
 std::string ReportData::binsText(int index) const {
     const Binning& binning = sheet.analysis.scores[index]->counts.binning();
     return binning.kind() == Binning::Kind::EqualWidth
-               ? fmt::format("{} equal, from {:g} to {:g}", binning.size(), binning.range().low,
-                             binning.range().high)
-               : "one a value";
+               ? formatted("{} equal, from {:g} to {:g}", binning.size(), binning.range().low,
+                           binning.range().high)
+               : translated("one a value");
 }
 
 Table ReportData::factsTable() const {
-    Table table{{"Item", "Text"}, {}};
+    Table table{{translated("Item"), translated("Text")}, {}};
     for (const DetailField& field : detailFields) {
         if (!(details.*field.member).empty()) {
-            table.rows.push_back({field.label, details.*field.member});
+            table.rows.push_back({translated(field.label), details.*field.member});
         }
     }
     const PageSource& page = sheet.page;
     table.rows.push_back(
-        {"Capture", fmt::format("{}, {} pixels{}", page.title, sizeText(page.size()),
-                                page.isSynthetic() ? "; a synthetic sample, not a photograph" : "")});
+        {translated("Capture"),
+         formatted("{}, {} pixels{}", page.title, sizeText(page.size()),
+                   page.isSynthetic() ? translated("; a synthetic sample, not a photograph") : "")});
     if (const auto& region = sheet.analysis.settings.region) {
-        table.rows.push_back({"Region", fmt::format("{} pixels from x {}, y {}", sizeText(region->size()),
-                                                    region->x, region->y)});
+        table.rows.push_back(
+            {translated("Region"),
+             formatted("{} pixels from x {}, y {}", sizeText(region->size()), region->x, region->y)});
     }
     return table;
 }
 
 Table ReportData::classTable() const {
-    Table table{{"Id", "Class", "Colour", "Labelled pixels"}, {}};
+    Table table{{translated("Id"), translated("Class"), translated("Colour"), translated("Labelled pixels")},
+                {}};
     for (const LabelClass& one : sheet.classes) {
         table.rows.push_back({static_cast<double>(one.id), one.name, colourText(one.colour),
                               static_cast<double>(sheet.analysis.labels.pixels(one.id))});
@@ -95,7 +99,9 @@ Table ReportData::classTable() const {
 }
 
 Table ReportData::pairTable() const {
-    Table table{{"Class", "Against", "NPC on this band", "Best band for the pair", "NPC there"}, {}};
+    Table table{{translated("Class"), translated("Against"), translated("NPC on this band"),
+                 translated("Best band for the pair"), translated("NPC there")},
+                {}};
     std::map<std::pair<ClassId, ClassId>, std::pair<double, int>> best;
     for (const int index : sheet.analysis.ranking) {
         for (const auto& [pair, npc] : sheet.analysis.scores[index]
@@ -115,7 +121,7 @@ Table ReportData::pairTable() const {
 
 Table ReportData::confusionTable() const {
     const Distributions& distributions = sheet.analysis.scores[band]->distributions;
-    Table table{{"Painted as, segmented as"}, {}};
+    Table table{{translated("Painted as, segmented as")}, {}};
     for (const std::vector<double>& shares : confusionMatrix(distributions)) {
         table.header.push_back(sheet.classes.get(distributions[table.rows.size()].id).name);
         table.rows.push_back({table.header.back()});
@@ -125,17 +131,18 @@ Table ReportData::confusionTable() const {
 }
 
 Table ReportData::binsTable() const {
-    Table table{{"Band", "Bins", "Recipe"}, {}};
+    Table table{{translated("Band"), translated("Bins"), translated("Recipe")}, {}};
     for (int index = 0; index < std::ssize(sheet.page.bands); ++index) {
         const BandSource& source = sheet.page.bands[index];
-        table.rows.push_back({source.name, sheet.analysis.scores[index] ? binsText(index) : "not read",
-                              source.isComputed() ? recipeText(source) : "as captured"});
+        table.rows.push_back({source.name,
+                              sheet.analysis.scores[index] ? binsText(index) : translated("not read"),
+                              source.isComputed() ? recipeText(source) : translated("as captured")});
     }
     return table;
 }
 
 Table ReportData::fileTable() const {
-    Table table{{"File", "Bytes", "SHA-256"}, {}};
+    Table table{{translated("File"), translated("Bytes"), "SHA-256"}, {}};
     for (const FileRecord& file : files) {
         table.rows.push_back(
             {toUtf8(file.absolute.filename()), static_cast<double>(file.stamp.bytes), file.sha256});
@@ -190,15 +197,17 @@ std::string ReportData::csv() const {
 
 void ReportData::writeWorkbook(const Path& file) const {
     Table about = factsTable();
-    about.rows.push_back({"Finding", finding()});
-    about.rows.push_back({"Pairs and confusion on", sheet.page.bands[band].name});
-    std::ranges::for_each(sheet.warnings,
-                          [&](const std::string& text) { about.rows.push_back({"Warning", text}); });
-    std::ranges::for_each(sheet.advice,
-                          [&](const std::string& text) { about.rows.push_back({"Advice", text}); });
-    about.rows.insert(about.rows.end(), {{"Command", command},
-                                         {"Program", std::string("NPC Studio ") + programVersion()},
-                                         {"Method", paperCitation()}});
+    about.rows.push_back({translated("Finding"), finding()});
+    about.rows.push_back({translated("Pairs and confusion on"), sheet.page.bands[band].name});
+    std::ranges::for_each(sheet.warnings, [&](const std::string& text) {
+        about.rows.push_back({translated("Warning"), text});
+    });
+    std::ranges::for_each(
+        sheet.advice, [&](const std::string& text) { about.rows.push_back({translated("Advice"), text}); });
+    about.rows.insert(about.rows.end(),
+                      {{translated("Command"), command},
+                       {translated("Program"), std::string("NPC Studio ") + programVersion()},
+                       {translated("Method"), paperCitation()}});
     npc::writeWorkbook(file, {{"Ranking", sheet.table()},
                               {"Classes", classTable()},
                               {"Pairs", pairTable()},

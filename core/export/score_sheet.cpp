@@ -5,6 +5,7 @@
 #include "core/export/json_text.hpp"
 #include "core/separate/derived_band.hpp"
 #include "core/support/error.hpp"
+#include "core/support/translation.hpp"
 
 #include <fmt/core.h>
 
@@ -86,7 +87,7 @@ ScoreSheet::ScoreSheet(PageSource source, ClassList classList, Analysis scores,
 Segmentation ScoreSheet::segmentationBy(int index, BandPtr band) const {
     const auto& score = analysis.scores[index];
     if (!score || !score->npcAllClasses) {
-        throw Error(page.bands[index].name + ": this band has data under fewer than two classes");
+        throw Error(page.bands[index].name + translated(": this band has data under fewer than two classes"));
     }
     return segmentByBand(std::move(band), *score, analysis.settings.unseen);
 }

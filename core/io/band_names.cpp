@@ -1,6 +1,7 @@
 #include "core/io/band_names.hpp"
 
 #include "core/support/text.hpp"
+#include "core/support/translation.hpp"
 
 #include <algorithm>
 #include <map>
@@ -85,13 +86,15 @@ std::optional<double> markedWavelength(const std::vector<std::string>& words) {
     return value ? value : afterLightCode(words);
 }
 
-constexpr const char* compositeReason = "looks like a processed composite";
+const char* compositeReason() {
+    return translated("looks like a processed composite");
+}
 
 /// A composite's name may list the bands that it was made from.
 
 bool isComposite(std::string_view name) {
     return std::ranges::any_of(markersInName(name),
-                               [](const NameMarker& marker) { return marker.reason == compositeReason; });
+                               [](const NameMarker& marker) { return marker.reason == compositeReason(); });
 }
 
 } // namespace
@@ -151,15 +154,15 @@ std::vector<std::optional<double>> wavelengthsInNames(std::span<const std::strin
 
 std::vector<NameMarker> markersInName(std::string_view name) {
     static const std::vector<std::pair<std::string, std::set<std::string>>> kinds{
-        {"looks like ground truth", {"gt", "truth", "groundtruth"}},
-        {"looks like labels",
+        {translated("looks like ground truth"), {"gt", "truth", "groundtruth"}},
+        {translated("looks like labels"),
          {"label", "labels", "mask", "masks", "strokes", "annotation", "annotations", "segmentation"}},
-        {compositeReason,
+        {compositeReason(),
          {"sharpie", "pseudo", "pseudocolor", "pseudocolour", "psc", "composite", "truecolor", "truecolour",
           "falsecolor", "falsecolour"}},
-        {"looks like a calibration frame",
+        {translated("looks like a calibration frame"),
          {"noise", "dark", "darkframe", "darkref", "whiteref", "flat", "flatfield"}},
-        {"looks like a preview", {"preview", "thumb", "thumbnail"}}};
+        {translated("looks like a preview"), {"preview", "thumb", "thumbnail"}}};
     const std::vector<std::string> words = wordsOf(name);
     std::vector<NameMarker> markers;
     for (std::size_t i = 0; i < words.size(); ++i) {

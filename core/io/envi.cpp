@@ -5,6 +5,7 @@
 #include "core/io/stack_metadata.hpp"
 #include "core/raster/tile_grid.hpp"
 #include "core/support/error.hpp"
+#include "core/support/translation.hpp"
 
 #include <cpl_vsi.h>
 #include <fmt/core.h>
@@ -59,8 +60,8 @@ void requireAllData(GDALDatasetH dataset, const ImagePlane& plane) {
         VSIFReadL(&last, 1, 1, data.get()) != 1) {
         throw FileError(
             plane.file,
-            fmt::format("the data is truncated: its header {} describes {} bytes, and the file holds fewer",
-                        toUtf8(plane.header.filename()), withThousands(needed)));
+            formatted("the data is truncated: its header {} describes {} bytes, and the file holds fewer",
+                      toUtf8(plane.header.filename()), withThousands(needed)));
     }
 }
 
@@ -74,9 +75,9 @@ std::optional<EnviFiles> findEnviFiles(const Path& file) {
                 return EnviFiles{file, *data};
             }
         }
-        throw FileError(file, fmt::format("this ENVI header has no data file beside it: {} is missing, with "
-                                          ".img, .dat, .raw or no extension",
-                                          toUtf8(base.filename())));
+        throw FileError(file, formatted("this ENVI header has no data file beside it: {} is missing, with "
+                                        ".img, .dat, .raw or no extension",
+                                        toUtf8(base.filename())));
     }
     auto header = hasImageExtension(file) ? std::nullopt : existing(file, ".hdr");
     if (!header && std::ranges::find(dataExtensions, extensionOf(file)) != dataExtensions.end()) {
@@ -92,9 +93,10 @@ void checkEnviHeader(const EnviFiles& files) {
     if (!line.starts_with("ENVI")) {
         const bool marked =
             line.starts_with("\xef\xbb\xbf") || line.starts_with("\xff\xfe") || line.starts_with("\xfe\xff");
-        throw FileError(files.header, marked ? "the header starts with a byte-order mark; save it again as "
-                                               "plain text (ANSI, or UTF-8 without BOM)"
-                                             : "this is not an ENVI header: its first line must be \"ENVI\"");
+        throw FileError(files.header,
+                        marked ? translated("the header starts with a byte-order mark; save it again as "
+                                            "plain text (ANSI, or UTF-8 without BOM)")
+                               : translated("this is not an ENVI header: its first line must be \"ENVI\""));
     }
     std::map<std::string, std::string> fields;
     while (std::getline(header, line)) {
@@ -135,7 +137,7 @@ void readEnviMetadata(GDALDatasetH dataset, ImagePlane& plane) {
     const std::string unit = asUtf8(GDALGetMetadataItem(dataset, "wavelength_units", "ENVI"));
     const std::size_t count = plane.channels.size();
     if (!wavelengths.empty() && wavelengths.size() != count) {
-        plane.warnings.push_back(fmt::format(
+        plane.warnings.push_back(formatted(
             "{}: it lists {} wavelengths for {} bands, so none is used; decimals need a point, not a comma",
             toUtf8(plane.header), wavelengths.size(), count));
     }

@@ -2,6 +2,7 @@
 
 #include "core/support/error.hpp"
 #include "core/support/system.hpp"
+#include "core/support/translation.hpp"
 
 #include <algorithm>
 #include <set>
@@ -25,13 +26,15 @@ bool hasCameraRawExtension(const Path& file) {
 }
 
 void refuseCameraRaw(const Path& file) {
-    throw FileError(file,
-                    "this is a camera raw file; develop it to TIFF first (16 bits, linear, no sharpening)");
+    throw FileError(
+        file,
+        translated("this is a camera raw file; develop it to TIFF first (16 bits, linear, no sharpening)"));
 }
 
 void refuseTruncated(const Path& file) {
-    throw FileError(file,
-                    "the file is truncated: part of the image is missing; copy it again from its source");
+    throw FileError(
+        file,
+        translated("the file is truncated: part of the image is missing; copy it again from its source"));
 }
 
 void requireFile(const Path& file) {
@@ -39,17 +42,17 @@ void requireFile(const Path& file) {
     std::error_code error;
     const fs::file_status status = fs::status(file, error);
     if (status.type() == fs::file_type::not_found) {
-        throw FileError(file, "no such file or folder");
+        throw FileError(file, translated("no such file or folder"));
     }
     if (error) {
         throw FileError(file, error.message());
     }
     if (!fs::is_regular_file(status)) {
-        throw FileError(file,
-                        fs::is_directory(status) ? "this is a folder, not a file" : "not an ordinary file");
+        throw FileError(file, fs::is_directory(status) ? translated("this is a folder, not a file")
+                                                       : translated("not an ordinary file"));
     }
     if (fs::file_size(file, error) == 0) {
-        throw FileError(file, "the file is empty");
+        throw FileError(file, translated("the file is empty"));
     }
 }
 

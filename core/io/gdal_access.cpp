@@ -1,6 +1,7 @@
 #include "core/io/gdal_access.hpp"
 
 #include "core/support/error.hpp"
+#include "core/support/translation.hpp"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
@@ -53,8 +54,9 @@ std::string gdalPath(const Path& file) {
     // An absolute path cannot be taken for a driver's prefix or a URL.
     std::string name = toUtf8(std::filesystem::absolute(file));
     if (name.starts_with("/vsi")) {
-        throw FileError(file,
-                        "GDAL's virtual and network paths are not opened; copy the file to a folder first");
+        throw FileError(
+            file,
+            translated("GDAL's virtual and network paths are not opened; copy the file to a folder first"));
     }
     return name;
 }
@@ -87,7 +89,7 @@ void CPL_STDCALL GdalMessages::receive(CPLErr level, CPLErrorNum /*number*/, con
     auto& self = *static_cast<GdalMessages*>(CPLGetErrorHandlerUserData());
     std::string text = asUtf8(message);
     // What follows is advice on GDAL's own settings, which our users cannot take.
-    text = text.substr(0, text.find(" (this "));
+    text = text.substr(0, text.find(translated(" (this ")));
     if (level >= CE_Failure && self.error_.empty()) {
         self.error_ = text;
     } else if (level == CE_Warning && self.damage_.empty() && meansDamage(text)) {

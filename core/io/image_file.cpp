@@ -9,6 +9,7 @@
 #include "core/support/error.hpp"
 #include "core/support/limits.hpp"
 #include "core/support/system.hpp"
+#include "core/support/translation.hpp"
 
 #include <fmt/core.h>
 #include <opencv2/core/saturate.hpp>
@@ -25,7 +26,7 @@ std::string metadata(GDALMajorObjectH object, const char* key, const char* domai
 SampleFormat formatOf(GDALRasterBandH band, const ImagePlane& plane) {
     const GDALDataType type = GDALGetRasterDataType(band);
     if (GDALDataTypeIsComplex(type) != 0) {
-        throw FileError(plane.file, "it holds complex numbers, which are not brightness");
+        throw FileError(plane.file, translated("it holds complex numbers, which are not brightness"));
     }
     SampleFormat format;
     format.bits =
@@ -148,11 +149,14 @@ std::vector<ImagePlane> listPlanes(const Path& file) {
     const auto format = sniffFormat(file);
     if (!format && extensionOf(file) == ".raw") {
         throw FileError(
-            file, "it has no ENVI header (.hdr) beside it; if it is camera raw, develop it to TIFF first");
+            file,
+            translated(
+                "it has no ENVI header (.hdr) beside it; if it is camera raw, develop it to TIFF first"));
     }
     if (!format) {
-        throw FileError(file, "not an image that can be read; the formats are TIFF, PNG, JPEG, JPEG 2000, "
-                              "BMP and ENVI with its header");
+        throw FileError(
+            file, translated("not an image that can be read; the formats are TIFF, PNG, JPEG, JPEG 2000, "
+                             "BMP and ENVI with its header"));
     }
     plane.fileFormat = *format;
     return format == FileFormat::Tiff ? listTiffPlanes(file) : std::vector{plane};
@@ -176,18 +180,18 @@ std::vector<ImagePlanePtr> describeImageFile(const Path& file) {
 void requireWithinLimits(const Path& file, std::int64_t width, std::int64_t height, std::int64_t bands) {
     if (static_cast<double>(width) * static_cast<double>(height) > limits::pixelsPerBand) {
         throw FileError(
-            file, fmt::format("it claims {} x {} pixels; the limit is one gigapixel a band", width, height));
+            file, formatted("it claims {} x {} pixels; the limit is one gigapixel a band", width, height));
     }
     if (std::max(width, height) > limits::pixelsPerSide) {
-        throw FileError(file, fmt::format("it claims {} x {} pixels; the limit is {} pixels a side", width,
-                                          height, withThousands(limits::pixelsPerSide)));
+        throw FileError(file, formatted("it claims {} x {} pixels; the limit is {} pixels a side", width,
+                                        height, withThousands(limits::pixelsPerSide)));
     }
     if (bands > limits::bands) {
-        throw FileError(file, fmt::format("it claims {} bands; the limit is {} bands", withThousands(bands),
-                                          withThousands(limits::bands)));
+        throw FileError(file, formatted("it claims {} bands; the limit is {} bands", withThousands(bands),
+                                        withThousands(limits::bands)));
     }
     if (width < 1 || height < 1 || bands < 1) {
-        throw FileError(file, "it holds no pixels");
+        throw FileError(file, translated("it holds no pixels"));
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/io/plane_reader.hpp"
 #include "core/support/error.hpp"
+#include "core/support/translation.hpp"
 
 #include <algorithm>
 #include <cstring>
@@ -82,8 +83,9 @@ LabelMap encode(const ImagePlane& plane, const std::function<ClassId(const Shade
 
 LabelCensus::LabelCensus(ImagePlane plane, const Job& job) : plane_(std::move(plane)) {
     if (!plane_.hasColour() && plane_.channels.size() > 1) {
-        throw FileError(plane_.file, "it has " + std::to_string(plane_.channels.size()) +
-                                         " channels; labels must be one grey, palette or colour image");
+        throw FileError(plane_.file,
+                        translated("it has ") + std::to_string(plane_.channels.size()) +
+                            translated(" channels; labels must be one grey, palette or colour image"));
     }
     constexpr std::size_t mostShades = 1 << 17;
     std::map<Shade, ShadeCount> counts;

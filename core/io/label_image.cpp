@@ -4,6 +4,7 @@
 #include "core/io/soft_edges.hpp"
 #include "core/support/error.hpp"
 #include "core/support/limits.hpp"
+#include "core/support/translation.hpp"
 
 #include <fmt/core.h>
 
@@ -55,14 +56,14 @@ void proposeIdsAsClasses(LabelImage& image, const std::vector<float>& ids, const
     for (std::size_t i = 0; i < ids.size(); ++i) {
         if (ids[i] != std::floor(ids[i])) {
             throw FileError(image.file,
-                            fmt::format("it holds the value {}, but class ids are whole numbers", ids[i]));
+                            formatted("it holds the value {}, but class ids are whole numbers", ids[i]));
         }
         LabelValue& value = image.values[i];
         value.text = value.text.empty() ? fmt::format("{:.0f}", ids[i]) : value.text;
         if (ids[i] != 0) {
             value.target = keep ? static_cast<ClassId>(ids[i]) : image.classes.freeId();
             LabelClass proposed = named.get(value.target);
-            proposed.name = keep ? proposed.name : "Value " + value.text;
+            proposed.name = keep ? proposed.name : translated("Value ") + value.text;
             image.classes.set(proposed);
         }
     }
@@ -72,8 +73,10 @@ void proposeIdsAsClasses(LabelImage& image, const std::vector<float>& ids, const
         }
     }
     if (!keep) {
-        warn(image,
-             "its values do not fit the class ids 1 to 255, so they are numbered from 1 in rising order");
+        warn(
+            image,
+            translated(
+                "its values do not fit the class ids 1 to 255, so they are numbered from 1 in rising order"));
     }
 }
 
@@ -127,8 +130,8 @@ LabelImage interpretAsLabels(const LabelCensus& census, const Job& job) {
     const std::size_t classCount = values.size() - values.count(transparent) - values.count(Shade{});
     if (classCount > limits::classes) {
         throw FileError(plane.file,
-                        fmt::format("it holds {} different values or colours; the limit is {} classes",
-                                    withThousands(classCount), limits::classes));
+                        formatted("it holds {} different values or colours; the limit is {} classes",
+                                  withThousands(classCount), limits::classes));
     }
     std::vector<Shade> shades;
     std::vector<float> ids;
@@ -152,13 +155,15 @@ LabelImage interpretAsLabels(const LabelCensus& census, const Job& job) {
     }
     countPixels(image);
     if (hardener || opacities.size() > 2) {
-        warn(image, fmt::format("it has soft edges or JPEG noise, and was thresholded to {} class{}",
-                                classCount, classCount == 1 ? "" : "es"));
+        warn(image, formatted("it has soft edges or JPEG noise, and was thresholded to {} class{}",
+                              classCount, classCount == 1 ? "" : "es"));
     }
     for (const LabelValue& value : image.values) {
         if (coversMostOfPage(image, value) && value.swatch == 0xffffff && !indexed) {
-            warn(image, "white covers most of the page and is taken as a class; for black marks on white, "
-                        "use --mask with --invert-masks");
+            warn(
+                image,
+                translated("white covers most of the page and is taken as a class; for black marks on white, "
+                           "use --mask with --invert-masks"));
         }
     }
     return image;
@@ -188,24 +193,29 @@ LabelImage interpretAsMask(const LabelCensus& census, const LabelClass& labelCla
         },
         job);
     image.values = {{"black", 0x000000, 0, dark, inverted ? labelClass.id : noClass},
-                    {"not black", 0xffffff, 0, light, inverted ? noClass : labelClass.id},
+                    {translated("not black"), 0xffffff, 0, light, inverted ? noClass : labelClass.id},
                     {"transparent", 0x000000, 0, clear, noClass}};
     countPixels(image);
     if (levels.size() > 2 || opacities.size() > 2) {
-        warn(image, "it has more than two values (soft edges or JPEG noise), and was thresholded at half its "
-                    "maximum");
+        warn(image,
+             translated(
+                 "it has more than two values (soft edges or JPEG noise), and was thresholded at half its "
+                 "maximum"));
     }
     for (const LabelValue& value : image.values) {
         if (coversMostOfPage(image, value)) {
-            warn(image, inverted ? "inverted, this mask covers most of the page; if its marks are white, "
-                                   "leave out --invert-masks"
-                                 : "this mask covers most of the page; if its marks are black on white, use "
-                                   "--invert-masks");
+            warn(image,
+                 inverted
+                     ? translated("inverted, this mask covers most of the page; if its marks are white, "
+                                  "leave out --invert-masks")
+                     : translated("this mask covers most of the page; if its marks are black on white, use "
+                                  "--invert-masks"));
         }
     }
     if (!inverted && image.codes.pixels(light) == 0 && image.codes.pixels(clear) > 0 &&
         image.values.size() > 1) {
-        warn(image, "its marks are black on transparency, and black is unlabelled; use --invert-masks");
+        warn(image,
+             translated("its marks are black on transparency, and black is unlabelled; use --invert-masks"));
     }
     return image;
 }

@@ -3,8 +3,7 @@
 #include "core/io/class_json.hpp"
 #include "core/io/image_file.hpp"
 #include "core/support/limits.hpp"
-
-#include <fmt/core.h>
+#include "core/support/translation.hpp"
 
 namespace npc {
 namespace {
@@ -13,22 +12,24 @@ LabelCensus censusOf(const Path& file, const LabelTarget& target, bool unrotated
     const std::vector<ImagePlanePtr> planes = describeImageFile(file);
     if (planes.size() > 1) {
         throw FileError(
-            file, fmt::format("it holds {} pages or layers; labels must be one flat image", planes.size()));
+            file, formatted("it holds {} pages or layers; labels must be one flat image", planes.size()));
     }
     ImagePlane plane = *planes.front();
     if (unrotated) {
         plane.orientation = target.orientation;
     }
     if (plane.size() != target.size) {
-        const std::string sizes = fmt::format("its size is {}, but that of the page is {}",
-                                              sizeText(plane.size()), sizeText(target.size));
+        const std::string sizes = formatted("its size is {}, but that of the page is {}",
+                                            sizeText(plane.size()), sizeText(target.size));
         if (target.orientation.uprightSize(plane.storedSize) == target.size && target.orientation.transpose) {
             throw UnrotatedLabels(
                 file,
-                sizes + ". It fits only the unrotated image: the bands carry an orientation tag that "
-                        "the labels were drawn without. Use --labels-unrotated to turn them with the bands");
+                sizes +
+                    translated(
+                        ". It fits only the unrotated image: the bands carry an orientation tag that "
+                        "the labels were drawn without. Use --labels-unrotated to turn them with the bands"));
         }
-        throw FileError(file, sizes + "; labels must have the size of the bands");
+        throw FileError(file, sizes + translated("; labels must have the size of the bands"));
     }
     return {std::move(plane), job};
 }
@@ -62,8 +63,8 @@ std::vector<LabelImage> readLabelImages(const LabelRequest& request, const Label
             interpretAsLabels(censusOf(request.indexImage, target, request.unrotated, job), job.silent())};
     }
     if (request.masks.size() > limits::classes) {
-        throw Error(fmt::format("there are {} masks; the limit is {} classes", request.masks.size(),
-                                limits::classes));
+        throw Error(
+            formatted("there are {} masks; the limit is {} classes", request.masks.size(), limits::classes));
     }
     std::vector<LabelImage> images(request.masks.size());
     parallelFor(static_cast<int>(images.size()), job, [&](int i) {
@@ -85,8 +86,8 @@ ImportedLabels combineLabelImages(const std::vector<LabelImage>& images) {
         result.warnings.insert(result.warnings.end(), image.warnings.begin(), image.warnings.end());
         if (const std::int64_t covered = result.labelling.labels.overlay(layer.labels); covered > 0) {
             result.warnings.push_back(
-                fmt::format("{}: {} pixels overlap an earlier mask, and go to this later one",
-                            toUtf8(image.file), covered));
+                formatted("{}: {} pixels overlap an earlier mask, and go to this later one",
+                          toUtf8(image.file), covered));
         }
     }
     return result;

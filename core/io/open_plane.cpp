@@ -1,6 +1,7 @@
 #include "core/io/open_plane.hpp"
 
 #include "core/support/error.hpp"
+#include "core/support/translation.hpp"
 
 #include <fmt/core.h>
 
@@ -44,7 +45,8 @@ Dataset openPlane(const ImagePlane& plane) {
                                drivers.data(), nullptr, siblings.data()));
     if (!dataset) {
         const std::string detail = messages.error().empty() ? "" : " (" + messages.error() + ")";
-        throw FileError(plane.file, "the file is truncated or corrupt, and cannot be decoded" + detail);
+        throw FileError(plane.file,
+                        translated("the file is truncated or corrupt, and cannot be decoded") + detail);
     }
     return dataset;
 }

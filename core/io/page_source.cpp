@@ -3,6 +3,7 @@
 #include "core/io/image_file.hpp"
 #include "core/support/error.hpp"
 #include "core/support/limits.hpp"
+#include "core/support/translation.hpp"
 
 #include <fmt/format.h>
 
@@ -40,8 +41,7 @@ int PageSource::indexOf(const std::string& name) const {
         }
         names.push_back(band.name);
     }
-    throw Error(
-        fmt::format("there is no band called \"{}\"; the bands are {}", name, fmt::join(names, ", ")));
+    throw Error(formatted("there is no band called \"{}\"; the bands are {}", name, fmt::join(names, ", ")));
 }
 
 std::vector<std::string> PageSource::namesOf(const std::vector<int>& indices) const {
@@ -60,8 +60,8 @@ void PageSource::refreshDerivations() {
         for (BandSource& input : derivation.inputs) {
             const auto index = indexOfStored(input, bands);
             if (!index) {
-                throw Error(fmt::format("the derived band {} is made from {}; keep both, or remove both",
-                                        band.name, input.name));
+                throw Error(formatted("the derived band {} is made from {}; keep both, or remove both",
+                                      band.name, input.name));
             }
             input = bands[*index];
         }
@@ -75,17 +75,18 @@ void PageSource::addOwnWarnings() {
                              [&](const std::string& one) { return std::ranges::count(warnings, one) == 0; });
     }
     if (isSynthetic()) {
-        warnings.emplace_back("this is the synthetic sample page, not a photograph of a manuscript");
+        warnings.emplace_back(
+            translated("this is the synthetic sample page, not a photograph of a manuscript"));
     }
 }
 
 PageSource makePage(std::string title, std::vector<BandSource> bands) {
     if (bands.empty()) {
-        throw Error("a page needs at least one band");
+        throw Error(translated("a page needs at least one band"));
     }
     if (bands.size() > limits::bands) {
-        throw Error(fmt::format("{}: there are {} bands; the limit is {} bands", title,
-                                withThousands(bands.size()), withThousands(limits::bands)));
+        throw Error(formatted("{}: there are {} bands; the limit is {} bands", title,
+                              withThousands(bands.size()), withThousands(limits::bands)));
     }
     std::ranges::stable_sort(bands, standsBefore);
     makeNamesUnique(bands);
@@ -95,9 +96,8 @@ PageSource makePage(std::string title, std::vector<BandSource> bands) {
         if (band.size() != first.size()) {
             throw FileError(
                 band.file(),
-                fmt::format(
-                    "its size is {}, but that of {} is {}; all bands of a page must have the same size",
-                    sizeText(band.size()), toUtf8(first.file()), sizeText(first.size())));
+                formatted("its size is {}, but that of {} is {}; all bands of a page must have the same size",
+                          sizeText(band.size()), toUtf8(first.file()), sizeText(first.size())));
         }
     }
     page.refreshDerivations();

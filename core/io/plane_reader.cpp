@@ -5,6 +5,7 @@
 #include "core/raster/tile_grid.hpp"
 #include "core/support/error.hpp"
 #include "core/support/system.hpp"
+#include "core/support/translation.hpp"
 
 #include <algorithm>
 #include <atomic>
@@ -21,7 +22,7 @@ public:
         : plane_(plane), channels_(std::move(channels)), dataset_(openPlane(plane)) {
         if (cv::Size(GDALGetRasterXSize(dataset_.get()), GDALGetRasterYSize(dataset_.get())) !=
             plane.storedSize) {
-            throw FileError(plane.file, "the file changed while it was open");
+            throw FileError(plane.file, translated("the file changed while it was open"));
         }
         int blockWidth = 0;
         GDALGetBlockSize(GDALGetRasterBand(dataset_.get(), 1), &blockWidth, &blockHeight_);
@@ -73,12 +74,12 @@ private:
             gdalTypeOf(stacked.depth()), count, numbers.data(), 0, 0, 0);
         if (status != CE_None || !messages.damage().empty() || !messages.error().empty()) {
             throw FileError(plane_.file,
-                            "the file is truncated or corrupt, and cannot be decoded (" +
+                            translated("the file is truncated or corrupt, and cannot be decoded (") +
                                 (messages.error().empty() ? messages.damage() : messages.error()) + ")");
         }
-if (plane_.swapped && plane_.fileFormat == FileFormat::Png) {
-    GDALSwapWordsEx(stacked.data, 2, stacked.total(), 2);
-}
+        if (plane_.swapped && plane_.fileFormat == FileFormat::Png) {
+            GDALSwapWordsEx(stacked.data, 2, stacked.total(), 2);
+        }
     }
 
     /// GDAL hands over signed bytes, and signed values of odd widths, as if they were unsigned.

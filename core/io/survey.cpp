@@ -5,6 +5,7 @@
 #include "core/io/survey_rules.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/error.hpp"
+#include "core/support/translation.hpp"
 
 #include <fmt/format.h>
 
@@ -31,7 +32,7 @@ std::vector<FoundFile> listFiles(const std::vector<Path>& inputs) {
             files.push_back({.path = entry.path()});
         }
         if (error) {
-            throw FileError(input, "the folder cannot be read: " + error.message());
+            throw FileError(input, translated("the folder cannot be read: ") + error.message());
         }
         std::ranges::sort(std::span(files).subspan(first), naturalLess,
                           [](const FoundFile& file) { return toUtf8(file.path); });
@@ -44,16 +45,16 @@ std::string reasonToPassOver(const Path& file) {
     const std::string name = asciiLower(toUtf8(file.filename()));
     std::error_code ignored;
     if (fs::is_directory(file, ignored)) {
-        return "a folder";
+        return translated("a folder");
     }
     if (name.starts_with('.') || name == "thumbs.db" || name == "desktop.ini") {
-        return "a hidden or system file";
+        return translated("a hidden or system file");
     }
     if (extensionOf(file) == ".npc") {
-        return "a project; open that file itself to get its labels";
+        return translated("a project; open that file itself to get its labels");
     }
     if (hasCameraRawExtension(file)) {
-        return "camera raw; develop it to TIFF first";
+        return translated("camera raw; develop it to TIFF first");
     }
     if (hasImageExtension(file) || extensionOf(file) == ".hdr" || findEnviFiles(file)) {
         return "";
@@ -61,7 +62,7 @@ std::string reasonToPassOver(const Path& file) {
     static const std::set<std::string> foreign{".gif", ".heic", ".psd", ".psb",  ".webp",
                                                ".xcf", ".pgm",  ".ppm", ".fits", ".exr"};
     if (foreign.contains(extensionOf(file))) {
-        return "an image format that is not read; save it as TIFF or PNG";
+        return translated("an image format that is not read; save it as TIFF or PNG");
     }
     // Overviews and masks are TIFFs too, so only a file without a telling extension is looked into.
     const std::string extension = extensionOf(file);
@@ -69,14 +70,14 @@ std::string reasonToPassOver(const Path& file) {
     return untold && fs::is_regular_file(file, ignored) && fs::file_size(file, ignored) > 0 &&
                    sniffFormat(file)
                ? ""
-               : "a side file, not an image";
+               : translated("a side file, not an image");
 }
 
 void inspect(FoundFile& file, const std::vector<Path>& labelFiles, bool alone) {
     try {
         const auto isThis = [&](const Path& labels) { return isSameFile(labels, file.path); };
         if (!alone && std::ranges::any_of(labelFiles, isThis)) {
-            file.reason = "the label file in use";
+            file.reason = translated("the label file in use");
         } else if (!file.named) {
             file.reason = reasonToPassOver(file.path);
         }
@@ -103,7 +104,7 @@ void dropRepeats(std::vector<FoundFile>& files) {
 
 [[noreturn]] void refuseEmpty(const Survey& survey) {
     constexpr std::size_t mostListed = 8;
-    std::string message = "there are no band images here";
+    std::string message = translated("there are no band images here");
     for (std::size_t i = 0; i < std::min(survey.candidates.size(), mostListed); ++i) {
         const Candidate& candidate = survey.candidates[i];
         message += fmt::format("\n  {}: {}", toUtf8(candidate.file.filename()), candidate.reason);
@@ -145,7 +146,7 @@ bool Survey::inDoubt() const {
 
 Survey surveyInputs(const std::vector<Path>& inputs, const std::vector<Path>& labelFiles, const Job& job) {
     if (inputs.empty()) {
-        throw Error("no input was given");
+        throw Error(translated("no input was given"));
     }
     std::vector<FoundFile> files = listFiles(inputs);
     parallelFor(static_cast<int>(files.size()), job,
@@ -163,7 +164,7 @@ Survey surveyInputs(const std::vector<Path>& inputs, const std::vector<Path>& la
         }
         for (const BandSource& band : file.bands) {
             const bool fits = band.size() == file.size();
-            const std::string misfit = fmt::format("its page {} has another size", band.plane->number + 1);
+            const std::string misfit = formatted("its page {} has another size", band.plane->number + 1);
             survey.candidates.push_back(
                 {band.file(), band, fits || !file.reason.empty() ? file.reason : misfit, file.page});
         }
@@ -181,13 +182,13 @@ PageSource proposedPage(const Survey& survey, const std::string& page) {
     const std::vector<std::string> pages = survey.pages();
     const bool chosen = std::ranges::find(pages, page) != pages.end();
     if (!chosen && !page.empty() && pages.empty()) {
-        throw FileError(survey.inputs.front(),
-                        "it holds one page only, so there is no page \"" + page + "\" to choose");
+        throw FileError(survey.inputs.front(), translated("it holds one page only, so there is no page \"") +
+                                                   page + translated("\" to choose"));
     }
     if (!chosen && !pages.empty() && !(survey.namedOneByOne && page.empty())) {
         throw FileError(
             survey.inputs.front(),
-            fmt::format(
+            formatted(
                 "it holds {} pages: {}. Choose one with --page NAME, or name the files to use as one page",
                 pages.size(), fmt::join(pages, ", ")));
     }
@@ -198,7 +199,8 @@ PageSource proposedPage(const Survey& survey, const std::string& page) {
         if (candidate.broken && !elsewhere) {
             throw FileError(candidate.file, candidate.reason);
         }
-        const std::string reason = elsewhere ? "belongs to the page " + candidate.page : candidate.reason;
+        const std::string reason =
+            elsewhere ? translated("belongs to the page ") + candidate.page : candidate.reason;
         if (reason.empty()) {
             bands.push_back(*candidate.band);
         } else if (skipped.empty() || skipped.back().file != candidate.file ||
@@ -214,8 +216,8 @@ PageSource proposedPage(const Survey& survey, const std::string& page) {
     source.warnings.insert(source.warnings.end(), survey.warnings.begin(), survey.warnings.end());
     if (!chosen && !pages.empty()) {
         source.warnings.push_back(
-            fmt::format("the files look like {} pages ({}), and are taken as the bands of one", pages.size(),
-                        fmt::join(pages, ", ")));
+            formatted("the files look like {} pages ({}), and are taken as the bands of one", pages.size(),
+                      fmt::join(pages, ", ")));
     }
     return source;
 }

@@ -4,8 +4,7 @@
 #include "core/io/image_file.hpp"
 #include "core/io/page_groups.hpp"
 #include "core/raster/tile_grid.hpp"
-
-#include <fmt/core.h>
+#include "core/support/translation.hpp"
 
 #include <algorithm>
 #include <functional>
@@ -70,11 +69,11 @@ void leaveOutByName(const Files& files, std::vector<std::string>& warnings) {
             }
         }
         if (!file.bands.empty() && !file.bands.front().plane->exportKind.empty() && !file.named) {
-            reason = "an export of this program (" + file.bands.front().plane->exportKind + ")";
+            reason = translated("an export of this program (") + file.bands.front().plane->exportKind + ")";
         }
         if (!reason.empty() && file.named) {
-            warnings.push_back(fmt::format("{}: it {}, and is taken as a band because it was named",
-                                           toUtf8(file.path), reason));
+            warnings.push_back(formatted("{}: it {}, and is taken as a band because it was named",
+                                         toUtf8(file.path), reason));
         } else if (!reason.empty()) {
             file.reason = reason;
             file.broken = false;
@@ -87,7 +86,7 @@ void leaveOutComposites(const Files& files) {
         return;
     }
     for (FoundFile* file : where(files, isPhotograph)) {
-        file->reason = file->named ? "" : "a colour composite among the bands";
+        file->reason = file->named ? "" : translated("a colour composite among the bands");
     }
 }
 
@@ -120,8 +119,8 @@ void leaveOutPreviews(const Files& page) {
         const bool otherType = extensionOf(file->path) != extensionOf(largest.path);
         const bool outnumbered = 2 * fullSized > page.size() && !hasWavelength(*file);
         if (!file->named && proportional && (otherType || outnumbered)) {
-            file->reason = fmt::format("a preview of another size ({}, where the bands are {})",
-                                       sizeText(size), sizeText(full));
+            file->reason = formatted("a preview of another size ({}, where the bands are {})", sizeText(size),
+                                     sizeText(full));
         }
     }
 }

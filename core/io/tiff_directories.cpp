@@ -6,8 +6,8 @@
 #include "core/io/stack_metadata.hpp"
 #include "core/support/error.hpp"
 #include "core/support/limits.hpp"
+#include "core/support/translation.hpp"
 
-#include <fmt/core.h>
 #include <tiffio.h>
 
 #include <span>
@@ -35,7 +35,8 @@ public:
         TIFFOpenOptionsSetMaxSingleMemAlloc(options.get(), tmsize_t{256} << 20);
         tiff_.reset(TIFFOpenExt(toUtf8(file).c_str(), "rmc", options.get()));
         if (!tiff_) {
-            throw FileError(file, "the file is truncated or corrupt: its TIFF directory cannot be read");
+            throw FileError(
+                file, translated("the file is truncated or corrupt: its TIFF directory cannot be read"));
         }
     }
 
@@ -114,7 +115,8 @@ public:
             return false;
         }
         if (TIFFReadDirectory(get()) == 0) {
-            throw FileError(file_, "the file is truncated or corrupt: one of its pages cannot be read");
+            throw FileError(file_,
+                            translated("the file is truncated or corrupt: one of its pages cannot be read"));
         }
         return true;
     }
@@ -165,8 +167,8 @@ ImagePlane planeAt(const TiffFile& tiff, const Path& file) {
 void addUndeclaredSlices(const TiffFile& tiff, int slices, std::vector<ImagePlane>& planes) {
     const Path file = planes.front().file;
     if (slices > limits::bands) {
-        throw FileError(file, fmt::format("it holds {} images; the limit is {} bands", slices,
-                                          withThousands(limits::bands)));
+        throw FileError(file, formatted("it holds {} images; the limit is {} bands", slices,
+                                        withThousands(limits::bands)));
     }
     const std::uint64_t sliceBytes =
         TIFFScanlineSize64(tiff.get()) * tiff.field<std::uint32_t>(TIFFTAG_IMAGELENGTH);
@@ -207,8 +209,8 @@ std::vector<ImagePlane> listTiffPlanes(const Path& file) {
             planes.push_back(planeAt(tiff, file));
         }
         if (planes.size() > limits::bands) {
-            throw FileError(file, fmt::format("it holds more pages than the limit of {} bands",
-                                              withThousands(limits::bands)));
+            throw FileError(file, formatted("it holds more pages than the limit of {} bands",
+                                            withThousands(limits::bands)));
         }
     } while (tiff.nextDirectory());
 

@@ -2,6 +2,7 @@
 
 #include "core/support/error.hpp"
 #include "core/support/limits.hpp"
+#include "core/support/translation.hpp"
 
 #include <fmt/core.h>
 
@@ -48,7 +49,7 @@ std::optional<Colour> parseColour(std::string_view text) {
 
 LabelClass defaultClass(ClassId id) {
     const bool listed = id >= 1 && id <= okabeIto.size();
-    return {id, fmt::format("Class {}", id), listed ? okabeIto[id - 1] : spreadColour(id)};
+    return {id, formatted("Class {}", id), listed ? okabeIto[id - 1] : spreadColour(id)};
 }
 
 ClassList ClassList::forNewPage() {
@@ -96,7 +97,7 @@ void ClassList::set(LabelClass labelClass) {
     } else if (size() < limits::classes) {
         classes_.insert(place, std::move(labelClass));
     } else {
-        throw Error(fmt::format("a page can have at most {} classes", limits::classes));
+        throw Error(formatted("a page can have at most {} classes", limits::classes));
     }
 }
 

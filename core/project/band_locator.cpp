@@ -3,6 +3,7 @@
 #include "core/io/image_file.hpp"
 #include "core/support/error.hpp"
 #include "core/support/sha256.hpp"
+#include "core/support/translation.hpp"
 
 #include <fmt/core.h>
 
@@ -101,30 +102,32 @@ std::string misfitOf(const StoredBand& band, const std::vector<ImagePlanePtr>& p
     if (plane == nullptr || (band.channel == channel::luma ? !plane->hasColour()
                                                            : std::ranges::count(plane->channels, band.channel,
                                                                                 &ChannelInfo::index) == 0)) {
-        return "it has changed since labelling, and no longer holds that band";
+        return translated("it has changed since labelling, and no longer holds that band");
     }
     return plane->size() == size
                ? ""
-               : fmt::format("it has changed since labelling: its size is {}, but that of the labels is {}",
-                             sizeText(plane->size()), sizeText(size));
+               : formatted("it has changed since labelling: its size is {}, but that of the labels is {}",
+                           sizeText(plane->size()), sizeText(size));
 }
 
 std::string listed(const std::vector<Path>& files, const char* one, const char* many) {
-    return files.size() == 1
-               ? fmt::format("{} {}", toUtf8(files.front()), one)
-               : fmt::format("{} and {} more {}", toUtf8(files.front()), files.size() - 1, many);
+    return files.size() == 1 ? fmt::format("{} {}", toUtf8(files.front()), one)
+                             : formatted("{} and {} more {}", toUtf8(files.front()), files.size() - 1, many);
 }
 
 } // namespace
 
 std::string LocatedPage::missingMessage() const {
-    return missing.empty() ? "" : listed(missing, "is missing", "are missing") + "; the labels are safe";
+    return missing.empty() ? ""
+                           : listed(missing, translated("is missing"), translated("are missing")) +
+                                 translated("; the labels are safe");
 }
 
 std::string LocatedPage::changedMessage() const {
     return changed.empty() ? ""
-                           : listed(changed, "has changed since labelling", "have changed since labelling") +
-                                 "; check that the strokes still lie where they should";
+                           : listed(changed, translated("has changed since labelling"),
+                                    translated("have changed since labelling")) +
+                                 translated("; check that the strokes still lie where they should");
 }
 
 LocatedPage locateBands(const Project& project, const Path& projectFolder, const Path& searchFolder,
@@ -165,7 +168,8 @@ LocatedPage locateBands(const Project& project, const Path& projectFolder, const
         const Path& file = located.files[band.file].absolute;
         const bool missing = matches[band.file].file.empty();
         if (!described.contains(band.file)) {
-            auto& [planes, problem] = described[band.file] = {{}, missing ? "the file is missing" : ""};
+            auto& [planes, problem] =
+                described[band.file] = {{}, missing ? translated("the file is missing") : ""};
             planes = planesOf(file, problem);
         }
         const auto& [planes, fileProblem] = described[band.file];
@@ -196,9 +200,12 @@ LocatedPage locateBands(const Project& project, const Path& projectFolder, const
         located.page.bands.push_back(BandSource::derived(name, std::move(derivation)));
     }
     if (project.bands.empty()) {
-        located.unusable.emplace_back("the project lists no bands");
-        located.page.bands.push_back(
-            {standIn(project, {}, "no band", "the project lists none; add them again"), 0, "No band", {}});
+        located.unusable.emplace_back(translated("the project lists no bands"));
+        located.page.bands.push_back({standIn(project, {}, translated("no band"),
+                                              translated("the project lists none; add them again")),
+                                      0,
+                                      translated("No band"),
+                                      {}});
     }
     makeNamesUnique(located.page.bands);
     located.page.addOwnWarnings();

@@ -1,6 +1,7 @@
 #include "core/project/database.hpp"
 
 #include "core/support/system.hpp"
+#include "core/support/translation.hpp"
 
 #include <sqlite3.h>
 
@@ -36,22 +37,22 @@ std::string headerOfDatabase(const Path& file) {
 std::string causeOf(const SQLite::Exception& error, const Path& file) {
     std::error_code ignored;
     if (!std::filesystem::exists(file, ignored)) {
-        return "the file or its folder has gone; a disk or network share may be disconnected";
+        return translated("the file or its folder has gone; a disk or network share may be disconnected");
     }
     switch (error.getErrorCode() & 0xff) {
     case SQLITE_FULL:
-        return "the disk is full";
+        return translated("the disk is full");
     case SQLITE_READONLY:
     case SQLITE_PERM:
     case SQLITE_CANTOPEN:
-        return "the file or its folder is read-only";
+        return translated("the file or its folder is read-only");
     case SQLITE_BUSY:
-        return "another program is using the file";
+        return translated("another program is using the file");
     case SQLITE_IOERR:
-        return "the disk or network share reports an error, or is over its quota";
+        return translated("the disk or network share reports an error, or is over its quota");
     case SQLITE_CORRUPT:
     case SQLITE_NOTADB:
-        return "the file has been damaged";
+        return translated("the file has been damaged");
     default:
         return error.what();
     }

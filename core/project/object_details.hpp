@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/support/translation.hpp"
+
 #include <array>
 #include <string>
 
@@ -23,10 +25,10 @@ struct DetailField {
 };
 
 constexpr std::array<DetailField, 5> detailFields{
-    {{"institution", "Institution", &ObjectDetails::institution},
-     {"shelfmark", "Shelfmark", &ObjectDetails::shelfmark},
-     {"folio", "Folio", &ObjectDetails::folio},
-     {"operator", "Operator", &ObjectDetails::operatorName},
-     {"notes", "Notes", &ObjectDetails::notes}}};
+    {{"institution", toTranslate("Institution"), &ObjectDetails::institution},
+     {"shelfmark", toTranslate("Shelfmark"), &ObjectDetails::shelfmark},
+     {"folio", toTranslate("Folio"), &ObjectDetails::folio},
+     {"operator", toTranslate("Operator"), &ObjectDetails::operatorName},
+     {"notes", toTranslate("Notes"), &ObjectDetails::notes}}};
 
 } // namespace npc

@@ -2,6 +2,7 @@
 
 #include "core/io/file_format.hpp"
 #include "core/support/error.hpp"
+#include "core/support/translation.hpp"
 
 namespace npc {
 
@@ -12,15 +13,15 @@ OpenProject::OpenProject(const Path& projectFile, const Path& searchFolder, cons
     std::shared_ptr<ProjectLock> lock;
     try {
         lock = ProjectLock::take(file);
-        readOnlyReason = !lock              ? "it is open in another window"
+        readOnlyReason = !lock              ? translated("it is open in another window")
                          : isWritable(file) ? ""
-                                            : "the file is read-only";
+                                            : translated("the file is read-only");
     } catch (const FileError& error) {
         readOnlyReason = error.cause();
     }
     loaded = readProject(projectFile);
     if (!loaded.damage.empty()) {
-        readOnlyReason = "it is damaged, and is left as it is";
+        readOnlyReason = translated("it is damaged, and is left as it is");
     }
     if (readOnlyReason.empty()) {
         writer = std::make_shared<ProjectWriter>(file, lock, loaded);

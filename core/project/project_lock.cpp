@@ -1,6 +1,7 @@
 #include "core/project/project_lock.hpp"
 
 #include "core/support/error.hpp"
+#include "core/support/translation.hpp"
 
 namespace npc {
 
@@ -22,8 +23,8 @@ std::shared_ptr<ProjectLock> ProjectLock::take(const Path& project) {
         }
     } catch (const FileError& error) {
         const bool there = std::filesystem::is_directory(real.parent_path(), ignored);
-        throw FileError(project, there ? "its folder cannot be written to: " + error.cause()
-                                       : "its folder does not exist");
+        throw FileError(project, there ? translated("its folder cannot be written to: ") + error.cause()
+                                       : translated("its folder does not exist"));
     }
     return nullptr;
 }

@@ -6,6 +6,7 @@
 #include "core/project/salvage.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/error.hpp"
+#include "core/support/translation.hpp"
 
 #include <fmt/format.h>
 #include <sqlite3.h>
@@ -58,7 +59,7 @@ void refuseIfNewer(const Path& file, int version) {
     if (version > schema::formatVersion) {
         throw FileError(
             file,
-            fmt::format(
+            formatted(
                 "it was saved by a newer NPC Studio, in format version {}; this one reads up to version {}. "
                 "The file is untouched: open it with the newer program",
                 version, schema::formatVersion));
@@ -105,7 +106,7 @@ std::optional<schema::Rows> readSoundRows(const Path& file, std::optional<Rolled
         const int code = error.getErrorCode() & 0xff;
         if (code == SQLITE_BUSY || code == SQLITE_PERM ||
             (code == SQLITE_IOERR && error.getExtendedErrorCode() != SQLITE_IOERR_SHORT_READ)) {
-            throw FileError(file, "the project cannot be read: " + causeOf(error, file));
+            throw FileError(file, translated("the project cannot be read: ") + causeOf(error, file));
         }
         return std::nullopt;
     }
@@ -141,19 +142,21 @@ LoadedProject readProject(const Path& file) {
     std::vector<std::string> losses;
     std::optional<Project> project = schema::projectFrom(*rows, losses);
     if (!project) {
-        throw FileError(file, sound ? "the project is damaged: the size of its page is not valid, or past "
-                                      "the limit of one gigapixel"
-                              : marked || !rows->records.empty()
-                                  ? "the project is damaged, and nothing in it can be recovered"
-                                  : "this is not an NPC Studio project, or it is damaged past recognition");
+        throw FileError(
+            file, sound ? translated("the project is damaged: the size of its page is not valid, or past "
+                                     "the limit of one gigapixel")
+                  : marked || !rows->records.empty()
+                      ? translated("the project is damaged, and nothing in it can be recovered")
+                      : translated("this is not an NPC Studio project, or it is damaged past recognition"));
     }
     LoadedProject loaded{std::move(*project), schema::revisionIn(rows->records["contents"]), "",
                          !losses.empty()};
     if (loaded.anythingLost) {
-        loaded.damage = fmt::format("{}: the project is damaged. Lost: {}. The rest was recovered",
-                                    toUtf8(file), fmt::join(losses, "; "));
+        loaded.damage = formatted("{}: the project is damaged. Lost: {}. The rest was recovered",
+                                  toUtf8(file), fmt::join(losses, "; "));
     } else if (!sound) {
-        loaded.damage = toUtf8(file) + ": the project is damaged, but all its content was recovered";
+        loaded.damage =
+            toUtf8(file) + translated(": the project is damaged, but all its content was recovered");
     }
     return loaded;
 }

@@ -4,6 +4,7 @@
 #include "core/project/records.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/error.hpp"
+#include "core/support/translation.hpp"
 
 #include <SQLiteCpp/VariadicBind.h>
 #include <fmt/core.h>
@@ -35,7 +36,7 @@ Path journalOf(const Path& file) {
 
 ProjectWriter::ProjectWriter(const Path& file) : file_(recordedPath(file)), lock_(ProjectLock::take(file)) {
     if (!lock_) {
-        throw FileError(file, "this project is open in another window");
+        throw FileError(file, translated("this project is open in another window"));
     }
 }
 
@@ -90,7 +91,9 @@ void ProjectWriter::update(const schema::Records& records, const LabelSets& sets
         savedSets_.clear();
     } else if (found != revision_) {
         throw FileError(
-            file_, "another program has changed or replaced the file, and its version is not overwritten");
+            file_,
+            translated(
+                "another program has changed or replaced the file, and its version is not overwritten"));
     }
     if (savedSets_.empty()) {
         database.exec("DELETE FROM tiles");

@@ -6,8 +6,7 @@
 #include "core/project/checked_json.hpp"
 #include "core/project/settings_records.hpp"
 #include "core/support/limits.hpp"
-
-#include <fmt/core.h>
+#include "core/support/translation.hpp"
 
 #include <set>
 
@@ -34,7 +33,7 @@ ClassList readClasses(const json& record) {
 cv::Size readSize(const json& record) {
     const cv::Size size(within(record.at("width"), 1, limits::pixelsPerSide),
                         within(record.at("height"), 1, limits::pixelsPerSide));
-    requireWithinLimits("the page", size.width, size.height, 1);
+    requireWithinLimits(translated("the page"), size.width, size.height, 1);
     return size;
 }
 
@@ -45,13 +44,13 @@ public:
 
     std::optional<Project> run() {
         // The size stands in two records, since no tile can be placed without it.
-        read("page", "the page's description", [&](const json& record) {
+        read("page", translated("the page's description"), [&](const json& record) {
             size_ = readSize(record);
             project_.title = record.at("title");
             project_.pixelsPerInch = nullOrWithin(record.at("pixels_per_inch"), 0.0, 1e308);
             project_.synthetic = record.at("synthetic");
         });
-        read("contents", "the count of the labels, so some may be missing unnoticed",
+        read("contents", translated("the count of the labels, so some may be missing unnoticed"),
              [&](const json& record) {
                  size_ = size_.empty() ? readSize(record) : size_;
                  for (const auto& [set, pixels] : record.at("labelled_pixels").items()) {
@@ -62,21 +61,23 @@ public:
         if (size_.empty() && !takeSizeFromTiles()) {
             return std::nullopt;
         }
-        read("bands", "the list of bands", [&](const json& record) { readBands(record, project_); });
-        read("classes", "the classes' names and colours",
+        read("bands", translated("the list of bands"),
+             [&](const json& record) { readBands(record, project_); });
+        read("classes", translated("the classes' names and colours"),
              [&](const json& record) { project_.labelling.classes = readClasses(record); });
-        read("settings", "the settings of the scores",
+        read("settings", translated("the settings of the scores"),
              [&](const json& record) { readSettings(record, size_, project_); });
-        read("view", "the settings of the view", [&](const json& record) { readView(record, project_); });
-        read("details", "the object's details", [&](const json& record) {
+        read("view", translated("the settings of the view"),
+             [&](const json& record) { readView(record, project_); });
+        read("details", translated("the object's details"), [&](const json& record) {
             for (const DetailField& field : detailFields) {
                 project_.details.*field.member = record.at(field.key);
             }
         });
         readSnapshots();
-        placeTiles(0, project_.labelling, "the labels");
+        placeTiles(0, project_.labelling, translated("the labels"));
         for (Snapshot& snapshot : project_.snapshots) {
-            placeTiles(snapshot.id, snapshot.labelling, fmt::format("the snapshot \"{}\"", snapshot.name));
+            placeTiles(snapshot.id, snapshot.labelling, formatted("the snapshot \"{}\"", snapshot.name));
         }
         return std::move(project_);
     }
@@ -109,7 +110,7 @@ private:
 
     void readSnapshots() {
         std::set<std::int64_t> ids{0};
-        const bool listed = read("snapshots", "the snapshots' names", [&](const json& record) {
+        const bool listed = read("snapshots", translated("the snapshots' names"), [&](const json& record) {
             for (const json& one : listOfAtMost(record, mostSnapshots)) {
                 Snapshot snapshot{within(one.at("id"), 1, INT_MAX - 1),
                                   one.at("name"),
@@ -124,7 +125,7 @@ private:
             if (!listed && key.labelSet > 0 && key.labelSet < mostSnapshots &&
                 ids.insert(key.labelSet).second) {
                 project_.snapshots.push_back({static_cast<int>(key.labelSet),
-                                              fmt::format("Recovered snapshot {}", key.labelSet),
+                                              formatted("Recovered snapshot {}", key.labelSet),
                                               "",
                                               {}});
             }
@@ -152,8 +153,8 @@ private:
         labelling.labels.remap(kept);
         const std::int64_t found = labelling.labels.labelledPixels();
         if (expected_.contains(set) && found != expected_[set]) {
-            losses_.push_back(fmt::format("part of {} ({} of {} pixels are left)", what, withThousands(found),
-                                          withThousands(expected_[set])));
+            losses_.push_back(formatted("part of {} ({} of {} pixels are left)", what, withThousands(found),
+                                        withThousands(expected_[set])));
         }
     }
 

@@ -4,6 +4,7 @@
 #include "core/separate/labelled_spectra.hpp"
 #include "core/separate/linear_algebra.hpp"
 #include "core/support/error.hpp"
+#include "core/support/translation.hpp"
 
 #include <fmt/format.h>
 
@@ -102,10 +103,10 @@ const BandSubset* SubsetAnswer::enough() const {
 
 std::string SubsetAnswer::finding(const PageSource& page) const {
     const BandSubset& chosen = enough() != nullptr ? *enough() : best.back();
-    return fmt::format("{}: {}, with {:.3f} where all bands give {:.3f}.",
-                       enough() != nullptr ? "Enough for these classes"
-                                           : "No three bands do as well as all. The best",
-                       fmt::join(page.namesOf(chosen.bands), " + "), chosen.npc, allBands);
+    return formatted("{}: {}, with {:.3f} where all bands give {:.3f}.",
+                     enough() != nullptr ? translated("Enough for these classes")
+                                         : translated("No three bands do as well as all. The best"),
+                     fmt::join(page.namesOf(chosen.bands), " + "), chosen.npc, allBands);
 }
 
 SubsetAnswer findBandSubsets(const LoadedPage& loaded, const LabelMap& labels, const ScoreSettings& settings,
@@ -113,8 +114,9 @@ SubsetAnswer findBandSubsets(const LoadedPage& loaded, const LabelMap& labels, c
     const LabelMap counted = labels.within(settings.regionOf(labels.size()));
     const Sampling sampling = findPlaces(counted, settings.pair).sampling;
     if (!sampling.sufficient()) {
-        throw Error("sets of bands are compared on strokes that are held out, so each class must be painted "
-                    "in at least three separate places");
+        throw Error(translated(
+            "sets of bands are compared on strokes that are held out, so each class must be painted "
+            "in at least three separate places"));
     }
     // Among hundreds of bands the neighbours are alike, so a regular choice of them is searched.
     const std::vector<int> mixable = loaded.mixable();

@@ -6,6 +6,7 @@
 #include "core/separate/page_bands.hpp"
 #include "core/support/error.hpp"
 #include "core/support/limits.hpp"
+#include "core/support/translation.hpp"
 
 #include <fmt/core.h>
 
@@ -146,8 +147,8 @@ LoadedPage withDerivedBands(LoadedPage loaded, std::span<const DerivedKind> kind
     for (std::size_t i = 0; i < made.size(); ++i) {
         if (made[i].empty()) {
             loaded.page.warnings.push_back(
-                fmt::format("no {} band can be made: it needs two bands that vary under the labels",
-                            Recipe{kinds[i]}.kindName()));
+                formatted("no {} band can be made: it needs two bands that vary under the labels",
+                          Recipe{kinds[i]}.kindName()));
         }
         for (const BandSource& source : made[i]) {
             const std::size_t place =
@@ -162,8 +163,8 @@ LoadedPage withDerivedBands(LoadedPage loaded, std::span<const DerivedKind> kind
         }
     }
     if (sources.size() > limits::bands) {
-        throw Error(fmt::format("with the derived ones there would be {} bands; the limit is {} bands",
-                                sources.size(), withThousands(limits::bands)));
+        throw Error(formatted("with the derived ones there would be {} bands; the limit is {} bands",
+                              sources.size(), withThousands(limits::bands)));
     }
     makeNamesUnique(sources);
     loaded.bands = loadPageBands(sources, loaded.bands, job.part(0.3, 1));

@@ -1,5 +1,7 @@
 #include "core/separate/derived_band.hpp"
 
+#include "core/support/translation.hpp"
+
 #include <fmt/format.h>
 #include <opencv2/imgproc.hpp>
 
@@ -170,14 +172,14 @@ BandPtr correctBand(const BandPtr& raw, const BandPtr& flat, const BandPtr& dark
 std::string recipeText(const BandSource& band) {
     std::vector<std::string> parts;
     if (band.correction) {
-        for (const auto& [frame, name] :
-             {std::pair(&band.correction->dark, "dark frame"), {&band.correction->flat, "flat field"}}) {
+        for (const auto& [frame, name] : {std::pair(&band.correction->dark, translated("dark frame")),
+                                          {&band.correction->flat, translated("flat field")}}) {
             if (*frame) {
                 parts.push_back(fmt::format("{} {}", name, toUtf8((*frame)->file().filename())));
             }
         }
         if (const cv::Point2d shift = band.correction->shift; shift != cv::Point2d()) {
-            parts.push_back(fmt::format("a shift of ({:+.2f}, {:+.2f}) pixels taken out", shift.x, shift.y));
+            parts.push_back(formatted("a shift of ({:+.2f}, {:+.2f}) pixels taken out", shift.x, shift.y));
         }
         return fmt::format("corrected: {}", fmt::join(parts, ", "));
     }
@@ -191,7 +193,7 @@ std::string recipeText(const BandSource& band) {
                    : fmt::format("({} + {:.4g})", input.name, band.derivation->recipe.offset);
     };
     if (recipe.kind == DerivedKind::Flatten) {
-        return fmt::format("{} / its median within {:g} pixels", term(inputs[0]), recipe.radius);
+        return formatted("{} / its median within {:g} pixels", term(inputs[0]), recipe.radius);
     }
     if (recipe.kind == DerivedKind::Ratio) {
         return term(inputs[0]) + " / " + term(inputs[1]);

@@ -2,6 +2,7 @@
 
 #include "core/separate/derived_band.hpp"
 #include "core/support/error.hpp"
+#include "core/support/translation.hpp"
 
 #include <algorithm>
 
@@ -47,7 +48,8 @@ BandPtr computed(int index, std::span<const BandSource> sources, const std::vect
     std::vector<BandPtr> inputs;
     for (const int input : inputsOf(source, sources)) {
         if (!inputs.emplace_back(have[input])) {
-            throw Error(source.name + " is made from " + sources[input].name + ", which could not be read");
+            throw Error(source.name + translated(" is made from ") + sources[input].name +
+                        translated(", which could not be read"));
         }
     }
     return deriveBand(source.derivation->recipe, inputs, job);

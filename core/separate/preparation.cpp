@@ -4,6 +4,7 @@
 #include "core/io/survey.hpp"
 #include "core/separate/computed_band.hpp"
 #include "core/support/error.hpp"
+#include "core/support/translation.hpp"
 
 #include <fmt/format.h>
 #include <opencv2/imgproc.hpp>
@@ -24,15 +25,15 @@ std::vector<BandSource> framesIn(const Path& place, const PageSource& page, cons
         }
         if (candidate.band && candidate.band->size() != page.size()) {
             throw FileError(candidate.file,
-                            fmt::format("its size is {}, but that of the page is {}",
-                                        sizeText(candidate.band->size()), sizeText(page.size())));
+                            formatted("its size is {}, but that of the page is {}",
+                                      sizeText(candidate.band->size()), sizeText(page.size())));
         }
         if (candidate.band && !indexOfStored(*candidate.band, page.bands)) {
             frames.push_back(*candidate.band);
         }
     }
     if (!place.empty() && frames.empty()) {
-        throw FileError(place, "there are no calibration images here");
+        throw FileError(place, translated("there are no calibration images here"));
     }
     std::ranges::stable_sort(frames, standsBefore);
     return frames;
@@ -45,7 +46,7 @@ std::optional<BandSource> frameFor(const PageSource& page, int index, const std:
     }
     const auto found = counterpartOf(page.bands, index, frames);
     if (!found) {
-        throw FileError(place, "none of its images has the wavelength or the name of the band " +
+        throw FileError(place, translated("none of its images has the wavelength or the name of the band ") +
                                    page.bands[index].name);
     }
     return frames[*found];
@@ -185,8 +186,8 @@ std::string shiftsText(const PageSource& page, const std::vector<std::optional<c
     std::vector<std::string> parts;
     for (std::size_t i = 0; i < shifts.size(); ++i) {
         if (shifts[i] && cv::norm(*shifts[i]) >= least) {
-            parts.push_back(fmt::format("{} by ({:+.2f}, {:+.2f}) pixels", page.bands[i].name, shifts[i]->x,
-                                        shifts[i]->y));
+            parts.push_back(
+                formatted("{} by ({:+.2f}, {:+.2f}) pixels", page.bands[i].name, shifts[i]->x, shifts[i]->y));
         }
     }
     return fmt::format("{}", fmt::join(parts, ", "));

@@ -2,6 +2,7 @@
 
 #include "core/support/error.hpp"
 #include "core/support/system.hpp"
+#include "core/support/translation.hpp"
 
 #include <fmt/core.h>
 
@@ -15,14 +16,15 @@ AtomicFile::AtomicFile(Path target) : target_(std::move(target)) {
     std::error_code error;
     const fs::file_status status = fs::status(target_, error);
     if (fs::exists(status) && !fs::is_regular_file(status)) {
-        fail(fs::is_directory(status) ? "it is a folder" : "it is not an ordinary file");
+        fail(fs::is_directory(status) ? translated("it is a folder")
+                                      : translated("it is not an ordinary file"));
     }
     if (fs::exists(status) && (status.permissions() & fs::perms::owner_write) == fs::perms::none) {
-        fail("the file is read-only");
+        fail(translated("the file is read-only"));
     }
     destination_ = fs::exists(status) ? fs::canonical(target_, error) : fs::absolute(target_, error);
     if (!fs::is_directory(destination_.parent_path(), error)) {
-        fail("its folder does not exist");
+        fail(translated("its folder does not exist"));
     }
     temporary_ = destination_.parent_path() / (".npc-" + randomToken() + ".part");
     try {
@@ -55,7 +57,7 @@ void AtomicFile::commit() {
 }
 
 void AtomicFile::fail(const std::string& cause) const {
-    throw FileError(target_, "cannot be written: " + cause);
+    throw FileError(target_, translated("cannot be written: ") + cause);
 }
 
 void writeFileAtomically(const Path& target, std::string_view content) {
@@ -72,7 +74,7 @@ void createFolder(const Path& folder) {
     std::error_code error;
     fs::create_directories(folder, error);
     if (error) {
-        throw FileError(folder, "the folder cannot be created: " + error.message());
+        throw FileError(folder, translated("the folder cannot be created: ") + error.message());
     }
 }
 
@@ -85,7 +87,9 @@ void refuseToOverwrite(const Path& output, std::span<const Path> inputs) {
     for (const Path& input : inputs) {
         if (isSameFile(output, input)) {
             throw FileError(
-                output, "this is one of the inputs, and an input is never overwritten; choose another name");
+                output,
+                translated(
+                    "this is one of the inputs, and an input is never overwritten; choose another name"));
         }
     }
 }

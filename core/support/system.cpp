@@ -1,6 +1,7 @@
 #include "core/support/system.hpp"
 
 #include "core/support/error.hpp"
+#include "core/support/translation.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -69,7 +70,7 @@ void File::read(std::uint64_t offset, void* data, std::size_t size) const {
         if (count > 0) {
             done += count;
         } else if (count == 0) {
-            throw FileError(path_, "the file ends too early");
+            throw FileError(path_, translated("the file ends too early"));
         } else if (errno != EINTR) {
             fail();
         }

@@ -1,17 +1,44 @@
 #include "ui/window/application.hpp"
 
+#include "core/support/translation.hpp"
 #include "core/support/version.hpp"
 #include "ui/dialogs/preferences_dialog.hpp"
+#include "ui/support/qt_text.hpp"
 
 #include <QFontDatabase>
+#include <QLibraryInfo>
+#include <QTranslator>
 
 #include <clocale>
 
 namespace npc::ui {
 
+namespace {
+
+/// Sends Qt's tr() to the catalogue that the library's messages come from, so that there is only one.
+class CatalogueTranslator : public QTranslator {
+public:
+    using QTranslator::QTranslator;
+
+    bool isEmpty() const override { return false; }
+    QString translate(const char* /*context*/, const char* english, const char* /*disambiguation*/,
+                      int /*n*/) const override {
+        const char* text = translated(english);
+        return text == english ? QString() : QString::fromUtf8(text);
+    }
+};
+
+} // namespace
+
 Application::Application(int& argc, char** argv) : QApplication(argc, argv) {
     // Qt adopts the user's locale, in which C libraries would read and write decimal commas.
     std::setlocale(LC_NUMERIC, "C");
+    useTranslationsIn(toPath(applicationDirPath()) / "../share/locale");
+    auto* ofQt = new QTranslator(this);
+    if (ofQt->load(QLocale(), "qtbase", "_", QLibraryInfo::path(QLibraryInfo::TranslationsPath))) {
+        installTranslator(ofQt);
+    }
+    installTranslator(new CatalogueTranslator(this));
     setOrganizationName("npc-studio");
     setApplicationName("npc-studio");
     setApplicationDisplayName(tr("NPC Studio"));

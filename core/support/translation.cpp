@@ -1,0 +1,36 @@
+#include "core/support/translation.hpp"
+
+#include <fmt/format.h>
+#include <libintl.h>
+
+#include <atomic>
+
+namespace npc {
+namespace {
+
+constexpr const char* textDomain = "npc-studio";
+std::atomic<bool> translating = false;
+
+} // namespace
+
+void useTranslationsIn(const Path& folder) {
+    bindtextdomain(textDomain, folder.c_str());
+    bind_textdomain_codeset(textDomain, "UTF-8");
+    translating = true;
+}
+
+const char* translated(const char* english) {
+    // The empty text is the key of a catalogue's header.
+    return translating && *english != '\0' ? dgettext(textDomain, english) : english;
+}
+
+std::string formatTranslated(fmt::string_view english, fmt::format_args arguments) {
+    const std::string pattern(english.begin(), english.end());
+    try {
+        return fmt::vformat(translated(pattern.c_str()), arguments);
+    } catch (const fmt::format_error&) {
+        return fmt::vformat(english, arguments);
+    }
+}
+
+} // namespace npc
