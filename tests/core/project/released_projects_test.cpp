@@ -1,0 +1,102 @@
+#include "core/project/open_project.hpp"
+#include "core/separate/page_bands.hpp"
+#include "tests/support/fixtures.hpp"
+
+// What users have stored must open whole in every later release. Neither a fixture nor its values here
+// may ever change.
+namespace npc::test {
+namespace {
+
+/// Ink across the corner of four tiles; with `later`, also what was painted after the snapshot.
+LabelMap version1Labels(bool later) {
+    cv::Mat ids = cv::Mat::zeros(270, 300, CV_8U);
+    ids(cv::Rect(240, 250, 40, 12)) = 1;
+    ids(cv::Rect(10, 20, 30, 5)) = 3;
+    ids(cv::Rect(299, 0, 1, 270)) = later ? 7 : 0;
+    LabelMap labels(ids.size());
+    for (int index = 0; index < labels.grid().count(); ++index) {
+        labels.setTile(index, encodeTile(ids(labels.grid().rect(index))));
+    }
+    return labels;
+}
+
+Project version1Project() {
+    Project project;
+    project.title = "Φύλλο 12r";
+    project.pixelsPerInch = 600;
+    project.synthetic = true;
+    project.bands = {{"דף_450nm", 450, {0, 0, 0}, false, StoredBand{2, 0, 0}, StoredBand{3, 0, 0}},
+                     {"rouge", 625.5, {1, 0, 0}, false, {}, {}, {0.5, -1.25}}};
+    project.derived = {{"cva:1", {DerivedKind::Cva, 0, {0.6, -0.8}}, {0, 1}},
+                       {"flatten:rouge", {DerivedKind::Flatten, 0, {}, 2, 24}, {1}}};
+    ClassList classes;
+    classes.set({1, "Ink", 0xe69f00});
+    classes.set({3, "Background", 0x009e73});
+    project.snapshots = {{4, "Première passe", "2026-01-02T03:04:05Z", {classes, version1Labels(false)}}};
+    classes.set({7, "דיו, μελάνι, encre effacée", 0x123456});
+    project.labelling = {classes, version1Labels(true)};
+    project.details = {"Βιβλιοθήκη", "כתב יד 12", "12r", "simulated", "line one\nline \"two\""};
+
+    ScoreSettings& settings = project.settings;
+    settings.bins = {64, ValueRange{0.5, 200}};
+    settings.pair = {1, 3};
+    settings.unseen = Unseen::First;
+    settings.smooth = settings.rankByHeldOut = settings.allBands = true;
+    settings.largestSpeck = 6;
+    settings.region = {2, 3, 298, 260};
+
+    ViewState& view = project.view;
+    view.band = "rouge";
+    view.followBest = false;
+    view.overlay.mode = OverlayMode::Solid;
+    view.overlay.opacity = 0.25;
+    view.overlay.isolated = 3;
+    view.overlay.hidden = {7};
+    view.levels["דף_450nm"] = {ValueRange{3, 99}, 1.7, true};
+    view.falseColour = {"rouge", "cva:1", "דף_450nm"};
+    view.compared = "cva:1";
+    view.quarterTurns = 3;
+    view.mirrored = true;
+    project.camera = {{100.25, 50}, 3};
+    return project;
+}
+
+using ReleasedProjects = InFolder;
+
+TEST_F(ReleasedProjects, Version1OpensWhole) {
+    std::filesystem::copy(sourceFolder() / "tests/fixtures/version-1", folder);
+    const OpenProject opened(path("page.npc"));
+    EXPECT_EQ(opened.loaded.damage, "");
+    EXPECT_THAT(opened.located.missing, IsEmpty());
+    EXPECT_EQ(opened.located.changedMessage(), "");
+    EXPECT_EQ(loadPageBands(opened.located.page.bands, {}, {}).size(), 4U);
+
+    Project read = opened.loaded.project;
+    ASSERT_EQ(read.files.size(), 4U);
+    EXPECT_EQ(toUtf8(read.files[1].relative), "red.png");
+    read.files.clear();
+    EXPECT_TRUE(read == version1Project());
+}
+
+// GEN
+TEST_F(ReleasedProjects, DISABLED_Generate) {
+    Project project = version1Project();
+    const Path out = sourceFolder() / "tests/fixtures/version-1";
+    std::filesystem::create_directories(out);
+    int k = 0;
+    for (const char* name : {"blue.png", "red.png", "flat.png", "dark.png"}) {
+        cv::Mat m = stripes({300, 270}) * (k < 2 ? 30 + 20 * k : 0) + (k == 2 ? 240 : 5);
+        ++k;
+        std::filesystem::copy(write(name, m), out / name);
+        project.files.push_back({out / name, name, stampOf(out / name), ""});
+    }
+    addChecksums(project.files);
+    for (auto& f : project.files) {
+        f.absolute = Path("/captures/folio-12r") / f.relative;
+    }
+    ProjectWriter(out / "page.npc").save(project);
+}
+// END
+
+} // namespace
+} // namespace npc::test
