@@ -178,6 +178,7 @@ TEST_F(Window, DisplaySettingsTakeACommaAndLeaveTheScores) {
     const int grey = shownAt({250, 200}).red();
     for (auto* box : window->findChildren<QDoubleSpinBox*>()) {
         if (box->accessibleName() == "Gamma") {
+            box->setFocus();
             box->selectAll();
             QTest::keyClicks(box, "2,5");
             QTest::keyClick(box, Qt::Key_Return);

@@ -77,7 +77,7 @@ TEST_F(Tools, FillAndTheSmartBrushStopAtOtherValues) {
 TEST_F(Tools, ProtectPickAndMerge) {
     paintAllClasses();
     const LabelMap before = labels();
-    choose("Protect Other Classes");
+    key(Qt::Key_K);
     drag({{50, 200}, {550, 200}});
     EXPECT_EQ(labels().pixels(1), before.pixels(1));
     drag({{50, 200}, {550, 200}}, Qt::AltModifier);

@@ -6,6 +6,7 @@
 
 #include <QPaintEvent>
 #include <QPainter>
+#include <QScopedValueRollback>
 
 namespace npc::ui {
 
@@ -121,7 +122,10 @@ void Canvas::moveView(const Viewport& viewport, bool fitted) {
 
     viewport_ = viewport.keptOn(document_.size());
     renderer_.setViewport(viewport_);
-    camera_ = fitted ? Camera() : Camera{viewport_.centre(), viewport_.zoom};
+    // Two canvases round the centre differently, so one that answered would set the other off again.
+    camera_ = following_ ? document_.camera()
+              : fitted   ? Camera()
+                         : Camera{viewport_.centre(), viewport_.zoom};
     document_.setCamera(camera_);
     document_.classifier().setVisibleArea(viewport_.pageRect(viewport_.bounds()));
     if (!frameOverdue_.isActive()) {
@@ -131,6 +135,7 @@ void Canvas::moveView(const Viewport& viewport, bool fitted) {
 }
 
 void Canvas::followCamera() {
+    const QScopedValueRollback following(following_, true);
     if (const Camera camera = document_.camera(); camera.zoom == 0) {
         fit();
     } else {

@@ -58,6 +58,7 @@ private:
     FrameRenderer renderer_;
     Viewport viewport_;
     Camera camera_;
+    bool following_ = false;
 
     QVariantAnimation zooming_;
     QPointF zoomAnchor_;

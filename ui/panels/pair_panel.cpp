@@ -31,7 +31,7 @@ PairPanel::PairPanel(Document& document) : document_(document), list_(new ScoreL
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->addWidget(headingLabel(tr("Pairs on this band")));
-    layout->addWidget(list_);
+    layout->addWidget(list_, 1);
 
     connect(list_, &ScoreList::chosen, this, [this](int key) {
         document_.changeSettings([key](ScoreSettings& settings) {

@@ -25,7 +25,7 @@ ProjectControls::ProjectControls(Document& document)
     state_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
     state_->setFixedSize(fontMetrics().averageCharWidth() * 44, fontMetrics().height());
     auto* layout = new QVBoxLayout(this);
-    layout->setContentsMargins({});
+    layout->setContentsMargins(0, 0, 8, 0);
     layout->setSpacing(1);
     for (NoticeBar* notice : {saving_, missing_, changed_}) {
         layout->addWidget(notice);

@@ -77,7 +77,7 @@ TEST(SampleFiles, OfOneFamilyGiveTheSameBands) {
     addFamily("tiff/bigtiff/", listing(*testData() / "formats/tiff/bigtiff"), "");
     addFamily("tiff/exampletiffs/shapes_",
               {"deflate", "lzw", "lzw_planar", "lzw_tiled", "uncompressed", "zstd"}, ".tif");
-    
+
     for (const std::string bits : {"02", "04", "08", "10", "12", "14", "16", "24"}) {
         addFamily("tiff/libtiffpic-depth/flower-rgb-", {"contig-", "planar-"}, bits + ".tif");
     }
@@ -87,21 +87,29 @@ TEST(SampleFiles, OfOneFamilyGiveTheSameBands) {
     for (const auto& family : families) {
         for (const std::string& name : family) {
             SCOPED_TRACE(name);
-            std::vector<cv::Mat> expected = pixelsOf(*testData() / "formats" / family.front());
-// These hold the picture twice, as two pages, each with a smaller copy that is no band.
-if (name.find("SubIFD") != std::string::npos) {
-    std::ranges::copy(std::vector(expected), std::back_inserter(expected));
-}
-expectSameBands(pixelsOf(*testData() / "formats" / name), expected);
+            const std::vector<cv::Mat> expected = pixelsOf(*testData() / "formats" / family.front());
+            std::vector<cv::Mat> actual = pixelsOf(*testData() / "formats" / name);
+            // These go on with a second picture. Each of the two has a smaller copy, which is no band.
+            if (name.find("SubIFD") != std::string::npos) {
+                ASSERT_EQ(actual.size(), 2 * expected.size());
+                actual.resize(expected.size());
+            }
+            expectSameBands(actual, expected);
         }
     }
     // These are not the same pixels, each having been drawn or compressed anew; upright, they nearly agree.
-for (const auto& [prefix, suffix, most] : {std::tuple("jpeg/Landscape_", ".jpg", 10.0), {"tiff/pillow/g4_orientation_", ".tif", 0.005}}) {
-    const auto picture = [&](int tag) { return pixelsOf(*testData() / "formats" / (prefix + std::to_string(tag) + suffix)).back(); };
-    for (int tag = 2; tag <= 8; ++tag) {
-        EXPECT_LT(cv::norm(picture(tag), picture(1), cv::NORM_L1) / static_cast<double>(picture(1).total()), most) << prefix << tag;
+    for (const auto& [prefix, suffix, most] :
+         {std::tuple("jpeg/Landscape_", ".jpg", 10.0), {"tiff/pillow/g4_orientation_", ".tif", 0.005}}) {
+        const auto picture = [&](int tag) {
+            return pixelsOf(*testData() / "formats" / (prefix + std::to_string(tag) + suffix)).back();
+        };
+        for (int tag = 2; tag <= 8; ++tag) {
+            EXPECT_LT(cv::norm(picture(tag), picture(1), cv::NORM_L1) /
+                          static_cast<double>(picture(1).total()),
+                      most)
+                << prefix << tag;
+        }
     }
-}
 }
 
 using SampleFolder = InFolder;
