@@ -130,7 +130,7 @@ Options segmentOptions() {
              {"nearest", "none", "first"}}};
 }
 
-const Arguments& checkScoreOptions(const Arguments& arguments) {
+Arguments checkScoreOptions(const Arguments& arguments) {
     binSettingsOf(arguments);
     regionOf(arguments);
     largestSpeckOf(arguments);

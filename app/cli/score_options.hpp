@@ -12,7 +12,7 @@ Options segmentOptions();
 std::vector<DerivedKind> derivedKindsOf(const Arguments& arguments);
 
 /// Throws UsageError for a value that is wrong whatever the page, so that no file is read in vain.
-const Arguments& checkScoreOptions(const Arguments& arguments);
+Arguments checkScoreOptions(const Arguments& arguments);
 
 /// `settings` with whatever the arguments change.
 ScoreSettings scoreSettingsOf(const Arguments& arguments, const Labelling& labelling,

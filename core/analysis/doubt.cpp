@@ -31,6 +31,7 @@ std::vector<ContradictedStroke> contradictedStrokes(const LabelMap& labels, cons
     });
     const Places places = findPlaces(labels);
     std::vector<ContradictedStroke> strokes;
+    strokes.reserve(places.patchBounds.size());
     for (const Sampling::Patch& patch : places.sampling.patches) {
         strokes.push_back({places.patchBounds[strokes.size()], places.sampling.classes[patch.classIndex]});
     }

@@ -61,8 +61,8 @@ public:
                 }
             };
             join({seed % size_.width, seed / size_.width});
-            for (std::size_t next = 0; next < reached.size();
-                 ++next) { // NOLINT(modernize-loop-convert): it grows
+            // NOLINTNEXTLINE(modernize-loop-convert): it grows
+            for (std::size_t next = 0; next < reached.size(); ++next) {
                 for (int around = 0; around < 9; ++around) {
                     join(reached[next] + cv::Point(around % 3 - 1, around / 3 - 1));
                 }

@@ -70,7 +70,8 @@ private:
             } catch (const CacheFailure& failure) {
                 constexpr std::uint64_t memoryBudget = std::uint64_t{512} << 20;
                 const std::uint64_t bytes = batch.bands.size() * bytesOf(sources_[batch.bands.front()]);
-                if ((spilled_ += bytes) > memoryBudget) {
+                spilled_ += bytes;
+                if (spilled_ > memoryBudget) {
                     throw FileError(cache_.settings().folder,
                                     translated("the cache cannot take ") +
                                         sources_[batch.bands.front()].name + ": " + failure.cause +

@@ -42,6 +42,7 @@ public:
         std::vector<double> best(widths_.size(), -HUGE_VAL);
         const std::vector<Curve> all = countsWithout(0, noFold);
         std::vector<std::vector<Curve>> training;
+        training.reserve(Sampling::foldCount);
         for (int fold = 0; fold < Sampling::foldCount; ++fold) {
             training.push_back(countsWithout(0, fold));
         }

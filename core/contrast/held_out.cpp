@@ -67,11 +67,15 @@ std::optional<HeldOut> estimateHeldOut(const Sampling& sampling, const Tally& ta
         sorted.push_back(static_cast<float>(npcOf(errors)));
     }
     // A score cannot be negative, so where the truth is 0 its noise would add up to a false contrast.
-// Within two or three standard errors of 0 it is therefore faded out; above, it stays as it is.
-const double mean = std::accumulate(sorted.begin(), sorted.end(), 0.0) / static_cast<double>(sorted.size());
-const double variance = std::accumulate(sorted.begin(), sorted.end(), 0.0, [mean](double sum, double value) { return sum + (value - mean) * (value - mean); }) / static_cast<double>(sorted.size());
-estimate.npc *= -std::expm1(-estimate.npc * estimate.npc / (2 * variance + 1e-12));
-estimate.replicates = std::make_shared<const std::vector<float>>(sorted);
+    // Within two or three standard errors of 0 it is therefore faded out; above, it stays as it is.
+    const double mean =
+        std::accumulate(sorted.begin(), sorted.end(), 0.0) / static_cast<double>(sorted.size());
+    const double variance =
+        std::accumulate(sorted.begin(), sorted.end(), 0.0,
+                        [mean](double sum, double value) { return sum + (value - mean) * (value - mean); }) /
+        static_cast<double>(sorted.size());
+    estimate.npc *= -std::expm1(-estimate.npc * estimate.npc / (2 * variance + 1e-12));
+    estimate.replicates = std::make_shared<const std::vector<float>>(sorted);
     std::ranges::sort(sorted);
     const std::size_t tail = sorted.size() / 40;
     estimate.low = std::clamp<double>(sorted[tail], 0, estimate.npc);

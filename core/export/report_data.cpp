@@ -41,7 +41,8 @@ std::string ReportData::finding() const {
     const BandSource& source = sheet.page.bands[best];
     const std::string name = source.wavelengthNm
                                  ? formatted("{} ({:g} nm)", source.name, *source.wavelengthNm)
-                                 : source.name + (source.derivation ? " (derived)" : "");
+                             : source.derivation ? formatted("the derived band \"{}\"", source.name)
+                                                 : source.name;
     std::string text = sheet.page.bands.size() == 1 ? formatted("{} separates {}", name, classes)
                                                     : formatted("Of {} bands, {} separates {} best,",
                                                                 sheet.page.bands.size(), name, classes);

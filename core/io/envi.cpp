@@ -28,7 +28,8 @@ std::optional<Path> existing(const Path& base, std::string extension) {
     std::error_code ignored;
     for (int attempt = 0; attempt < 2; ++attempt) {
         Path file = base;
-        if (fs::is_regular_file(file += extension, ignored)) {
+        file += extension;
+        if (fs::is_regular_file(file, ignored)) {
             return file;
         }
         std::ranges::transform(extension, extension.begin(),
@@ -108,8 +109,8 @@ void checkEnviHeader(const EnviFiles& files) {
     const auto whole = [&](const std::string& key, double least) {
         const auto value = parseNumber(fields[key]);
         if (!value || *value < least || !std::ranges::all_of(fields[key], isDigit)) {
-            throw FileError(files.header, fmt::format(R"("{}" must be a whole number from {}, not "{}")", key,
-                                                      least, fields[key]));
+            throw FileError(files.header, formatted(R"("{}" must be a whole number from {}, not "{}")", key,
+                                                    least, fields[key]));
         }
         return static_cast<std::int64_t>(std::min(*value, 1e9 * 3));
     };
@@ -126,7 +127,7 @@ void checkEnviHeader(const EnviFiles& files) {
     const std::string interleave = asciiLower(fields["interleave"]);
     if (bands > 1 && interleave != "bsq" && interleave != "bil" && interleave != "bip") {
         throw FileError(files.header,
-                        fmt::format(R"("interleave" must be bsq, bil or bip, not "{}")", interleave));
+                        formatted(R"("interleave" must be bsq, bil or bip, not "{}")", interleave));
     }
 }
 

@@ -68,7 +68,9 @@ void settleColourModel(GDALDatasetH dataset, ImagePlane& plane) {
     const bool tiff = plane.fileFormat == FileFormat::Tiff;
     if (plane.fileFormat == FileFormat::Envi) {
         plane.model = ColourModel::Channels;
-    } else if (tiff ? plane.model == ColourModel::Palette : meaning == GCI_PaletteIndex) {
+        return;
+    }
+    if (tiff ? plane.model == ColourModel::Palette : meaning == GCI_PaletteIndex) {
         plane.model = ColourModel::Palette;
         readPalette(first, plane);
     } else if (count >= 3 && meaning == GCI_RedBand) {

@@ -39,7 +39,11 @@ int exifOrientation(std::string_view exif) {
 bool gdalSwapsInterlacedPng() {
     static const bool swaps = [] {
         // One interlaced grey pixel of the value 1.
-        std::string png("\x89\x50\x4e\x47\x0d\x0a\x1a\x0a\x00\x00\x00\x0d\x49\x48\x44\x52\x00\x00\x00\x01\x00\x00\x00\x01\x10\x00\x00\x00\x01\x1d\xe9\x77\x80\x00\x00\x00\x0b\x49\x44\x41\x54\x78\x9c\x63\x60\x60\x04\x00\x00\x04\x00\x02\xbf\x7a\x3f\x4a\x00\x00\x00\x00\x49\x45\x4e\x44\xae\x42\x60\x82", 68);
+        std::string png(
+            "\x89\x50\x4e\x47\x0d\x0a\x1a\x0a\x00\x00\x00\x0d\x49\x48\x44\x52\x00\x00\x00\x01\x00\x00\x00\x01"
+            "\x10\x00\x00\x00\x01\x1d\xe9\x77\x80\x00\x00\x00\x0b\x49\x44\x41\x54\x78\x9c\x63\x60\x60\x04\x00"
+            "\x00\x04\x00\x02\xbf\x7a\x3f\x4a\x00\x00\x00\x00\x49\x45\x4e\x44\xae\x42\x60\x82",
+            68);
         const char* name = "/vsimem/npc-interlaced.png";
         VSIFCloseL(VSIFileFromMemBuffer(name, reinterpret_cast<GByte*>(png.data()), png.size(), FALSE));
         const std::array<const char*, 2> drivers{"PNG", nullptr};
@@ -73,9 +77,9 @@ void readPngChunks(ImagePlane& plane) {
             return;
         }
         if (head.ends_with("IHDR")) {
-    const bool interlaced = bytesAt(offset + 20, 1)[0] != 0;
-    plane.swapped = interlaced && plane.stored.bits == 16 && gdalSwapsInterlacedPng();
-} else if (head.ends_with("eXIf")) {
+            const bool interlaced = bytesAt(offset + 20, 1)[0] != 0;
+            plane.swapped = interlaced && plane.stored.bits == 16 && gdalSwapsInterlacedPng();
+        } else if (head.ends_with("eXIf")) {
             const std::string exif = bytesAt(offset + 8, std::min<std::uint64_t>(length, 65536));
             plane.orientation = Orientation::fromTag(exifOrientation(exif));
         } else if (head.ends_with("pHYs")) {

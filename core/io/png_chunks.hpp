@@ -4,7 +4,8 @@
 
 namespace npc {
 
-/// Adds what GDAL does not report of a PNG, its orientation and resolution, and whether GDAL will misread it. Throws if it is cut short.
+/// Adds what GDAL does not report of a PNG, its orientation and resolution, and whether GDAL will misread it.
+/// Throws if it is cut short.
 void readPngChunks(ImagePlane& plane);
 
 } // namespace npc

@@ -25,11 +25,11 @@ std::optional<Number> nullOrWithin(const nlohmann::json& value, Number least, Nu
     return value.is_null() ? std::nullopt : std::optional(within(value, least, most));
 }
 
-inline const nlohmann::json& listOfAtMost(const nlohmann::json& value, std::size_t most) {
+inline const nlohmann::json::array_t& listOfAtMost(const nlohmann::json& value, std::size_t most) {
     if (!value.is_array() || value.size() > most) {
         throw Error("a list is too long");
     }
-    return value;
+    return value.get_ref<const nlohmann::json::array_t&>();
 }
 
 /// The enumerator at the place where `names` has `value`.

@@ -50,7 +50,7 @@ std::vector<Column> columnsOf(std::string_view payload) {
     Cursor types{payload};
     Cursor values{payload};
     types = {values.take(types.varint())};
-types.varint();
+    types.varint();
     std::vector<Column> columns;
     while (!types.bytes.empty() && columns.size() < 6) {
         const std::uint64_t type = types.varint();
@@ -93,7 +93,8 @@ public:
             return std::string(cell.take(length));
         }
         // A sound file's rows cannot hold more than the file does; chains that loop could.
-        if (length > size_ || (followed_ += length) > 8 * size_) {
+        followed_ += length > size_ ? 0 : length;
+        if (length > size_ || followed_ > 8 * size_) {
             throw std::out_of_range("too long");
         }
         const std::uint64_t inCell = leastInCell + (length - leastInCell) % perOverflow;

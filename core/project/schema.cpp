@@ -44,12 +44,12 @@ LabelTile tileFromBytes(std::string_view bytes, cv::Size size) {
     return bytes.empty() ? makeTile(std::move(runs)) : nullptr;
 }
 
-bool Rows::add(const std::string& name, std::string json, std::int64_t checksum) {
-    return checksum == checksumOf(name, json) && records.try_emplace(name, std::move(json)).second;
+bool Rows::add(const std::string& name, const std::string& json, std::int64_t checksum) {
+    return checksum == checksumOf(name, json) && records.try_emplace(name, json).second;
 }
 
-bool Rows::add(const TileKey& key, std::string runs, std::int64_t checksum) {
-    return checksum == checksumOf(key, runs) && tiles.try_emplace(key, std::move(runs)).second;
+bool Rows::add(const TileKey& key, const std::string& runs, std::int64_t checksum) {
+    return checksum == checksumOf(key, runs) && tiles.try_emplace(key, runs).second;
 }
 
 } // namespace npc::schema

@@ -43,8 +43,8 @@ struct Rows {
     std::map<TileKey, std::string> tiles;
 
     // Each returns whether the row was sound.
-    bool add(const std::string& name, std::string json, std::int64_t checksum);
-    bool add(const TileKey& key, std::string runs, std::int64_t checksum);
+    bool add(const std::string& name, const std::string& json, std::int64_t checksum);
+    bool add(const TileKey& key, const std::string& runs, std::int64_t checksum);
 };
 
 } // namespace npc::schema

@@ -42,7 +42,9 @@ void Window::waitUntil(const std::function<bool()>& condition) {
 void Window::settle() {
     const auto idle = [this] {
         return !window->opener().busy() && !ui::Worker::anyBusy() &&
-               (window->workspace() == nullptr || (!workspace().canvas().busy() && (document().scores().statisticsCurrent() || document().editor().inStroke())));
+               (window->workspace() == nullptr ||
+                (!workspace().canvas().busy() &&
+                 (document().scores().statisticsCurrent() || document().editor().inStroke())));
     };
     // The panels follow on a timer, and may start further work.
     do {
@@ -105,7 +107,7 @@ std::string Window::answer(const QString& button) {
     if (box == nullptr) {
         return "(no message)";
     }
-    const std::string text = box->text().toStdString();
+    std::string text = box->text().toStdString();
     for (QAbstractButton* one : box->buttons()) {
         if (one->text().remove('&').startsWith(button)) {
             one->click();

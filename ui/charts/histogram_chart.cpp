@@ -101,7 +101,7 @@ void HistogramChart::draw(QPainter& painter, const QRectF& box, const ChartStyle
 
 QString HistogramChart::describe(QPointF point, const QRectF& box, const ChartStyle& style) const {
     const double value = axesIn(box, style).xAt(point);
-    if (!(value >= range_.low && value < range_.high)) {
+    if (std::isnan(value) || value < range_.low || value >= range_.high) {
         return {};
     }
     const int columns = static_cast<int>(percents_.front().size());

@@ -47,7 +47,7 @@ DisplayPanel::DisplayPanel(Document& document) : document_(document), invert_(ne
         *grid, tr("Gamma"), [](double part) { return std::pow(widestGamma, 2 * part - 1); },
         [this](double gamma) { change([gamma](DisplayLevels& levels) { levels.gamma = gamma; }); });
     const QSignalBlocker quiet(gamma_.box);
-gamma_.box->setRange(1 / widestGamma, widestGamma);
+    gamma_.box->setRange(1 / widestGamma, widestGamma);
     gamma_.box->setSingleStep(0.1);
 
     connect(invert_, &QCheckBox::clicked, this,
@@ -74,9 +74,9 @@ DisplayPanel::Control DisplayPanel::addControl(QGridLayout& grid, const QString&
 
 void DisplayPanel::change(const std::function<void(DisplayLevels&)>& edit) {
     document_.changeView([&](ViewState& view) {
-    edit(view.levels[view.band]);
-    std::erase_if(view.levels, [](const auto& entry) { return entry.second == DisplayLevels(); });
-});
+        edit(view.levels[view.band]);
+        std::erase_if(view.levels, [](const auto& entry) { return entry.second == DisplayLevels(); });
+    });
 }
 
 ValueRange DisplayPanel::shownRange() const {

@@ -85,8 +85,8 @@ void RankingPanel::showRanking() {
         ScoreRow row{
             .key = index, .picture = bands.thumbnail(index), .score = score ? score->npc : std::nullopt};
         row.rank = row.score ? QString::number(rows.size() + 1) : QString();
-        row.title = source.wavelengthNm ? wavelengthText(source) : name;
-        row.detail = source.wavelengthNm ? name : source.derivation ? tr("derived") : QString();
+        row.title = source.derivation ? tr("Derived") : source.wavelengthNm ? wavelengthText(source) : name;
+        row.detail = source.derivation || source.wavelengthNm ? name : QString();
         row.toolTip = name + '\n' +
                       (!bands.failure(index).isEmpty() ? bands.failure(index)
                        : source.isComputed()           ? toQt(recipeText(source)).left(1500)

@@ -148,9 +148,12 @@ void ScoreList::setRows(std::vector<ScoreRow> rows, std::optional<int> selectedK
     const auto selected =
         std::ranges::find_if(rows, [&](const ScoreRow& row) { return row.key == selectedKey; });
     const int place = selected == rows.end() ? -1 : static_cast<int>(selected - rows.begin());
+    // The chosen row stays in view when it moves, unless the user has scrolled away from it.
+    const bool moved =
+        place != currentIndex().row() && visualRect(currentIndex()).intersects(viewport()->rect());
     model_->setRows(std::move(rows));
     setCurrentIndex(model_->index(place));
-    if (std::exchange(selectedKey_, selectedKey) != selectedKey && !underMouse()) {
+    if ((std::exchange(selectedKey_, selectedKey) != selectedKey || moved) && !underMouse()) {
         scrollTo(currentIndex());
     }
 }

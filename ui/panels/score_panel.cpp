@@ -98,13 +98,12 @@ QString ScorePanel::standing() const {
                                 : tr("Number %1 of %2 bands.").arg(place).arg(count);
     if (const std::vector<int> tied = bandsTiedForBest(analysis);
         tied.size() > 1 && std::ranges::count(tied, document_.shownBand()) > 0) {
-        rank = tr("One of %1 bands too close to call (≈); %2% likely to be the best.")
+        rank = tr("%1 bands tie (≈); %2% likely the best.")
                    .arg(tied.size())
                    .arg(cvRound(100 * analysis.heldOut(document_.shownBand())->probabilityBest));
     }
     return (rank + ' ' +
-            (unpainted.isEmpty() ? QString()
-                                 : tr("Not painted, so not counted: %1.").arg(unpainted.join(", "))))
+            (unpainted.isEmpty() ? QString() : tr("Not painted yet: %1.").arg(unpainted.join(", "))))
         .trimmed();
 }
 

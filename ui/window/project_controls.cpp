@@ -22,10 +22,11 @@ ProjectControls::ProjectControls(Document& document)
       changed_(new NoticeBar) {
     state_->setObjectName("saveState");
     state_->setWordWrap(false);
+    state_->setIndent(8);
     state_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
     state_->setFixedSize(fontMetrics().averageCharWidth() * 44, fontMetrics().height());
     auto* layout = new QVBoxLayout(this);
-    layout->setContentsMargins(0, 0, 8, 0);
+    layout->setContentsMargins({});
     layout->setSpacing(1);
     for (NoticeBar* notice : {saving_, missing_, changed_}) {
         layout->addWidget(notice);

@@ -97,7 +97,7 @@ Channels storedSamples(TIFF* tiff, cv::Size size) {
 
 Channels decodePage(TIFF* tiff, cv::Size size) {
     std::uint16_t photometric = PHOTOMETRIC_MINISBLACK;
-TIFFGetField(tiff, TIFFTAG_PHOTOMETRIC, &photometric);
+    TIFFGetField(tiff, TIFFTAG_PHOTOMETRIC, &photometric);
     const bool whole = field(tiff, TIFFTAG_SAMPLEFORMAT) != SAMPLEFORMAT_IEEEFP;
     const double full = std::ldexp(1, field(tiff, TIFFTAG_BITSPERSAMPLE)) - 1;
     if (photometric == PHOTOMETRIC_CIELAB || photometric == PHOTOMETRIC_YCBCR) {
@@ -208,8 +208,10 @@ Channels decodeWithOpenJpeg(const Path& file) {
     opj_set_default_decoder_parameters(&parameters);
     opj_image_t* image = nullptr;
     Channels channels;
-    if (opj_setup_decoder(codec, &parameters) != 0 && opj_read_header(stream, codec, &image) != 0 && opj_decode(codec, stream, image) != 0) {
-        channels = splitAsDoubles(cv::Mat(static_cast<int>(image->comps->h), static_cast<int>(image->comps->w), CV_32S, image->comps->data));
+    if (opj_setup_decoder(codec, &parameters) != 0 && opj_read_header(stream, codec, &image) != 0 &&
+        opj_decode(codec, stream, image) != 0) {
+        channels = splitAsDoubles(cv::Mat(static_cast<int>(image->comps->h),
+                                          static_cast<int>(image->comps->w), CV_32S, image->comps->data));
     }
     opj_image_destroy(image);
     opj_destroy_codec(codec);
