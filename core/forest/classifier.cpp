@@ -117,13 +117,15 @@ std::optional<HeldOut> Classifier::heldOut(const Job& job) const {
     const Sites& labelled = model_->labelled;
     Tally tally(sampling);
     countInto(tally.pixels, pixelsOf(labelled));
-    countInto(tally.wrongFitted, mistakesOf(model_->trained, labelled, job.silent()));
+
     for (int fold = 0; fold < Sampling::foldCount; ++fold) {
         const auto isHeld = [&](const SitePixel& pixel) { return sampling.foldOf(patchOf(pixel)) == fold; };
         const Job stage = job.part(1.0 * fold / Sampling::foldCount, (fold + 1.0) / Sampling::foldCount);
         const TrainedForest without = model_->trainOn(selectPixels(labelled, std::not_fn(isHeld)), stage);
         countInto(tally.wrongHeldOut, mistakesOf(without, selectPixels(labelled, isHeld), job.silent()));
     }
+    // A forest learns any labels by heart, so its fitted errors say nothing of what the page allows.
+    tally.wrongFitted = tally.wrongHeldOut;
     return estimateHeldOut(sampling, tally);
 }
 

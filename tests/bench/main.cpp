@@ -136,6 +136,46 @@ void strokes(const Path& root) {
 }
 
 /// One page, loaded cold, painted on and looked through.
+void allBands(const Capture& capture, bool fitted) {
+    WindowDriver window;
+    window.open(withStrokes(capture));
+    window.setBrushSize(32);
+    show(window, fitted);
+    ui::Document& document = window.document();
+    document.changeSettings([](ScoreSettings& settings) { settings.allBands = true; });
+    window.settle();
+
+    using Clock = std::chrono::steady_clock;
+    Clock::time_point lifted;
+    std::vector<double> arrivals;
+    std::shared_ptr<const LabelMap> shown;
+    const QObject listener;
+    QObject::connect(&document.editor(), &ui::LabelEditor::editFinished, &listener, [&] {
+        lifted = Clock::now();
+        arrivals.clear();
+    });
+    QObject::connect(&document.classifier(), &ui::LiveClassifier::changed, &listener, [&] {
+        const auto before = std::exchange(shown, document.classifier().found());
+        if (before && !before->editTo(*shown).empty()) {
+            arrivals.push_back(std::chrono::duration<double, std::milli>(Clock::now() - lifted).count());
+        }
+    });
+    const double stroke = quantile(window.paint(300).all, 0.5);
+    std::vector<double> first;
+    std::vector<double> last;
+    for (int trial = 0; trial < 5; ++trial) {
+        window.paint(25);
+        window.settle();
+        first.push_back(arrivals.at(0));
+        last.push_back(arrivals.back());
+    }
+    fmt::print("By all bands, {:.0f} MP, {}\n", pixelCount(capture.size) / 1e6,
+               fitted ? "fitted" : "at 100%");
+    report("  stroke to screen while it trains, median", stroke, "ms", frame);
+    report("  from lifting the pen to the tiles around it, median", quantile(first, 0.5), "ms", 1000);
+    report("  to the whole canvas, median", quantile(last, 0.5), "ms");
+}
+
 void scale(const Capture& capture) {
     const double gigapixels = static_cast<double>(pixelCount(capture.size)) * capture.bandCount / 1e9;
     fmt::print("{:.0f} MP, {} bands\n", gigapixels * 1000 / capture.bandCount, capture.bandCount);
@@ -201,6 +241,11 @@ void run(const Path& root, const std::string& part) {
                                                              {"open", [&] { openings(root); }},
                                                              {"stroke", [&] { strokes(root); }},
                                                              {"commands", [&] { commands(root); }},
+                                                             {"all-bands",
+                                                              [&] {
+                                                                  allBands({root, 1, 16}, true);
+                                                                  allBands({root, 100, 16}, false);
+                                                              }},
                                                              {"usual", [&] { scale({root, 100, 16}); }},
                                                              {"bands-40", [&] { scale({root, 100, 40}); }},
                                                              {"gigapixel", [&] { scale({root, 1000, 2}); }},

@@ -140,9 +140,12 @@ TEST(Classifier, HeldOutScoreIsHighForContrastAndLowForNoise) {
     constexpr int trials = 2;
     double mean = 0;
     for (int trial = 0; trial < trials; ++trial) {
-        mean +=
-            Classifier(noiseBands(truth.size(), 8, 1 + 10 * trial), LabelMap::fromImage(ids)).heldOut()->npc /
-            trials;
+        const HeldOut heldOut =
+            Classifier(noiseBands(truth.size(), 8, 1 + 10 * trial), LabelMap::fromImage(ids))
+                .heldOut()
+                .value();
+        EXPECT_LT(heldOut.high, 0.5);
+        mean += heldOut.npc / trials;
     }
     EXPECT_LT(mean, 0.1);
 }
