@@ -78,25 +78,5 @@ TEST_F(ReleasedProjects, Version1OpensWhole) {
     EXPECT_TRUE(read == version1Project());
 }
 
-// GEN
-TEST_F(ReleasedProjects, DISABLED_Generate) {
-    Project project = version1Project();
-    const Path out = sourceFolder() / "tests/fixtures/version-1";
-    std::filesystem::create_directories(out);
-    int k = 0;
-    for (const char* name : {"blue.png", "red.png", "flat.png", "dark.png"}) {
-        cv::Mat m = stripes({300, 270}) * (k < 2 ? 30 + 20 * k : 0) + (k == 2 ? 240 : 5);
-        ++k;
-        std::filesystem::copy(write(name, m), out / name);
-        project.files.push_back({out / name, name, stampOf(out / name), ""});
-    }
-    addChecksums(project.files);
-    for (auto& f : project.files) {
-        f.absolute = Path("/captures/folio-12r") / f.relative;
-    }
-    ProjectWriter(out / "page.npc").save(project);
-}
-// END
-
 } // namespace
 } // namespace npc::test
