@@ -103,7 +103,7 @@ QString ScorePanel::standing() const {
                    .arg(cvRound(100 * analysis.heldOut(document_.shownBand())->probabilityBest));
     }
     return (rank + ' ' +
-            (unpainted.isEmpty() ? QString() : tr("Not painted yet: %1.").arg(unpainted.join(", "))))
+            (unpainted.isEmpty() ? QString() : tr("Unpainted, not counted: %1.").arg(unpainted.join(", "))))
         .trimmed();
 }
 
