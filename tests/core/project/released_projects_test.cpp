@@ -13,11 +13,7 @@ LabelMap version1Labels(bool later) {
     ids(cv::Rect(240, 250, 40, 12)) = 1;
     ids(cv::Rect(10, 20, 30, 5)) = 3;
     ids(cv::Rect(299, 0, 1, 270)) = later ? 7 : 0;
-    LabelMap labels(ids.size());
-    for (int index = 0; index < labels.grid().count(); ++index) {
-        labels.setTile(index, encodeTile(ids(labels.grid().rect(index))));
-    }
-    return labels;
+    return LabelMap::fromImage(ids);
 }
 
 Project version1Project() {
