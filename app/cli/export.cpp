@@ -27,6 +27,10 @@ StreamedImage imageOfSegmentation(const std::string& what, const Arguments& argu
     const Labelling& labelling = input.project.labelling;
     const ClassId chosen = paintedClassOf(arguments, "--of", labelling);
     const ClassId fill = paintedClassOf(arguments, "--fill", labelling);
+    // A colour page is cleaned in all its channels.
+    if (what != "cleaned") {
+        input.keepChosenBand(arguments);
+    }
     const ScoreSheet sheet = input.score(true);
     const int index = chosenBand(arguments, sheet);
     const Segmentation segmentation = input.segmentation(sheet, index);
@@ -53,54 +57,59 @@ StreamedImage imageOfSegmentation(const std::string& what, const Arguments& argu
     return cleanedImage(input.page, channels, labelling.classes, segmentation, cleaning);
 }
 
+int exportMasks(const Arguments& arguments) {
+    const OpenedPage input(arguments, OpenedPage::Need::Labels);
+    printWarnings(input.allWarnings());
+    if (input.project.labelling.labels.labelledPixels() == 0) {
+        throw Error(input.labelOrigin + ": nothing is labelled, so there are no masks");
+    }
+    for (const Path& file : writeMasks(pathFromUtf8(*arguments.one("--output")), input.page,
+                                       input.project.labelling, input.inputFiles, terminalJob("Writing"))) {
+        std::cout << toUtf8(file) << '\n';
+    }
+    return done;
+}
+
+int exportImage(const Path& output, const StreamedImage& image) {
+    writeImage(output, image, terminalJob("Writing"));
+    std::cout << toUtf8(output) << '\n';
+    return done;
+}
+
+int exportBand(OpenedPage& input, int index, const Path& output) {
+    return exportImage(output, cropped(bandImage(input.page, index, input.band(index), output),
+                                       input.project.settings.region));
+}
+
 int runExport(const Arguments& arguments) {
     const std::string what = arguments.one("--what").value();
     if (what == "masks") {
-        const OpenedPage input(arguments, OpenedPage::Need::Labels);
-        printWarnings(input.warnings);
-        if (input.project.labelling.labels.labelledPixels() == 0) {
-            throw Error(input.labelOrigin + ": nothing is labelled, so there are no masks");
-        }
-        for (const Path& file :
-             writeMasks(pathFromUtf8(*arguments.one("--output")), input.page, input.project.labelling,
-                        input.inputFiles, terminalJob("Writing"))) {
-            std::cout << toUtf8(file) << '\n';
-        }
-        return done;
+        return exportMasks(arguments);
     }
-    requireImageOutput(arguments);
-    const auto write = [&](const Path& output, const StreamedImage& image) {
-        writeImage(output, image, terminalJob("Writing"));
-        std::cout << toUtf8(output) << '\n';
-        return done;
-    };
+    requireOutputName(arguments, requireImageName);
     if (what == "labels") {
         const OpenedPage input(arguments, OpenedPage::Need::Labels);
-        printWarnings(input.warnings);
-        return write(input.output(arguments), labelsImage(input.page, input.project.labelling));
+        printWarnings(input.allWarnings());
+        return exportImage(input.output(arguments), labelsImage(input.page, input.project.labelling));
     }
-    if (what == "band" && arguments.has("--band")) {
+    // A band that is named needs no labels.
+    if (const auto name = arguments.one("--band"); name && what == "band") {
         OpenedPage input(checkScoreOptions(arguments), OpenedPage::Need::Bands);
         input.prepare(arguments);
-        printWarnings(input.warnings);
-        const Path output = input.output(arguments);
-        const int index = input.page.indexOf(*arguments.one("--band"));
-        return write(output, cropped(bandImage(input.page, index, input.band(index), output),
-                                     input.project.settings.region));
+        printWarnings(input.allWarnings());
+        return exportBand(input, input.page.indexOf(*name), input.output(arguments));
     }
     LabelledPage input(arguments);
     const Path output = input.output(arguments);
-    const auto& region = input.project.settings.region;
     if (what == "band") {
-        const int index = chosenBand(arguments, input.score(true));
-        return write(output, cropped(bandImage(input.page, index, input.band(index), output), region));
+        return exportBand(input, chosenBand(arguments, input.score(true)), output);
     }
-    StreamedImage image = cropped(imageOfSegmentation(what, arguments, input), region);
+    StreamedImage image = cropped(imageOfSegmentation(what, arguments, input), input.project.settings.region);
     if (what == "overlay") {
         const auto qt = ui::startHeadlessQt();
         image = ui::withKey(image, arguments.has("--legend") ? input.project.labelling.classes : ClassList());
     }
-    return write(output, image);
+    return exportImage(output, image);
 }
 
 } // namespace
@@ -115,7 +124,8 @@ Command exportCommand() {
                        Option::Count::One},
                       {"--band", "NAME", "The band to write or to segment by (default: the best)"},
                       {"--of", "CLASS",
-                       "The class to isolate (default: the first) or to clean away (default: bleed-through)"},
+                       "The class to isolate (default: the first) or to clean away (default: bleed-through, "
+                       "or else the last that is not the parchment)"},
                       {"--fill", "CLASS", "The class to clean with (default: the one that covers most)"},
                       {"--legend", "", "Put the classes' names on the overlay"}};
     return {"export",

@@ -7,7 +7,7 @@
 #include "core/export/json_text.hpp"
 #include "core/export/table.hpp"
 #include "core/io/image_file.hpp"
-#include "core/separate/preparation.hpp"
+#include "core/separate/registration.hpp"
 
 #include <iostream>
 

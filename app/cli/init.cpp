@@ -1,4 +1,5 @@
 #include "app/cli/commands.hpp"
+#include "app/cli/detail_options.hpp"
 #include "app/cli/label_options.hpp"
 #include "app/cli/opened_page.hpp"
 #include "app/cli/score_options.hpp"
@@ -22,8 +23,7 @@ int runInit(const Arguments& arguments) {
             "there is a project of this name, which may hold hours of labels; to replace it, add --force");
     }
     input.prepare(arguments);
-    printWarnings(input.page.warnings);
-    printWarnings(input.warnings);
+    printWarnings(input.allWarnings());
     Project& project = input.project;
 
     project.details = detailsOf(arguments, project.details);

@@ -6,6 +6,7 @@
 #include "core/analysis/warnings.hpp"
 #include "core/cache/band_loading.hpp"
 #include "core/separate/all_bands.hpp"
+#include "core/separate/page_statistics.hpp"
 #include "core/support/error.hpp"
 
 #include <fmt/core.h>
@@ -31,7 +32,7 @@ ScoreSheet LabelledPage::score(bool keepBands) {
         (keepBands && (project.settings.allBands || fitsInMemory(page.bands)))) {
         analysis = analyse(loaded().bands, project.labelling.labels, project.settings, nullptr,
                            terminalJob("Scoring"));
-        studyPage(analysis, page, terminalJob("Scoring"));
+        addPageStatistics(analysis, page, terminalJob("Scoring"));
     } else {
         analysis = analyseFiles(page, project.labelling.labels, project.settings, terminalJob("Scoring"));
     }
@@ -44,8 +45,10 @@ ScoreSheet LabelledPage::score(bool keepBands) {
     return sheet;
 }
 
-void LabelledPage::keepOnly(int index) {
-    if (!page.bands[index].derivation && !project.settings.allBands) {
+void LabelledPage::keepChosenBand(const Arguments& arguments) {
+    const auto name = arguments.one("--band");
+    const int index = name ? page.indexOf(*name) : 0;
+    if (name && !page.bands[index].derivation && !project.settings.allBands) {
         page.bands = {page.bands[index]};
         bands = {bands.empty() ? nullptr : bands[index]};
     }

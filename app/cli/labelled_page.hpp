@@ -2,7 +2,6 @@
 
 #include "app/cli/opened_page.hpp"
 #include "core/export/score_sheet.hpp"
-#include "core/separate/derive.hpp"
 
 namespace npc::cli {
 
@@ -13,8 +12,8 @@ struct LabelledPage : OpenedPage {
     /// Scores every band, and prints the warnings. With `keepBands`, a small page is decoded only once.
     ScoreSheet score(bool keepBands = false);
 
-    /// Drops the other bands where they need not be read.
-    void keepOnly(int index);
+    /// Drops all bands but the one that --band names, where the others need not be read.
+    void keepChosenBand(const Arguments& arguments);
     /// By all bands or by the band at `index`, as the settings say. `finding` gets how, and how well.
     Segmentation segmentation(const ScoreSheet& sheet, int index, std::string* finding = nullptr);
 };

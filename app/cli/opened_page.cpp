@@ -5,12 +5,13 @@
 #include "app/cli/terminal.hpp"
 #include "core/analysis/warnings.hpp"
 #include "core/cache/band_loading.hpp"
-#include "core/export/image_writer.hpp"
 #include "core/io/survey.hpp"
 #include "core/project/band_locator.hpp"
 #include "core/project/project_reader.hpp"
+#include "core/separate/calibration.hpp"
+#include "core/separate/derive.hpp"
 #include "core/separate/page_bands.hpp"
-#include "core/separate/preparation.hpp"
+#include "core/separate/registration.hpp"
 #include "core/support/atomic_file.hpp"
 
 namespace npc::cli {
@@ -71,8 +72,11 @@ void OpenedPage::openProject(const Path& file, const Arguments& arguments, Need 
 void OpenedPage::prepare(const Arguments& arguments) {
     project.settings = scoreSettingsOf(arguments, project.labelling, project.settings);
     if (arguments.has("--flat") || arguments.has("--dark")) {
-        page = withCalibration(page, pathFromUtf8(arguments.one("--flat").value_or("")),
-                               pathFromUtf8(arguments.one("--dark").value_or("")));
+        const auto placeOf = [&](const char* key) {
+            const auto text = arguments.one(key);
+            return text ? std::optional(pathFromUtf8(*text)) : std::nullopt;
+        };
+        page = withCalibration(page, {placeOf("--flat"), placeOf("--dark")});
         std::ranges::copy(page.files(), std::back_inserter(inputFiles));
     }
     if (arguments.has("--register")) {
@@ -94,6 +98,12 @@ void OpenedPage::prepare(const Arguments& arguments) {
         bands = std::move(derived.bands);
     }
     project.setPage(page, project.files);
+}
+
+std::vector<std::string> OpenedPage::allWarnings() const {
+    std::vector<std::string> all = page.warnings;
+    all.insert(all.end(), warnings.begin(), warnings.end());
+    return all;
 }
 
 LoadedPage OpenedPage::loaded() {
@@ -119,25 +129,9 @@ Path OpenedPage::output(const Arguments& arguments) const {
     return file;
 }
 
-Options detailOptions() {
-    Options options;
-    for (const DetailField& field : detailFields) {
-        options.push_back(
-            {std::string("--") + field.key, "TEXT", std::string("The object's details: ") + field.key});
-    }
-    return options;
-}
-
-ObjectDetails detailsOf(const Arguments& arguments, ObjectDetails details) {
-    for (const DetailField& field : detailFields) {
-        details.*field.member = arguments.one(std::string("--") + field.key).value_or(details.*field.member);
-    }
-    return details;
-}
-
-void requireImageOutput(const Arguments& arguments) {
+void requireOutputName(const Arguments& arguments, const std::function<void(const Path&)>& check) {
     try {
-        requireImageName(pathFromUtf8(arguments.one("--output").value()));
+        check(pathFromUtf8(arguments.one("--output").value()));
     } catch (const FileError& error) {
         throw UsageError(error.what());
     }

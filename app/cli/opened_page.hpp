@@ -2,7 +2,7 @@
 
 #include "app/cli/command.hpp"
 #include "core/project/project.hpp"
-#include "core/separate/derive.hpp"
+#include "core/separate/loaded_page.hpp"
 
 namespace npc::cli {
 
@@ -28,6 +28,7 @@ struct OpenedPage {
 
     /// Applies the call's settings, corrections and derived bands, to the page and to the project.
     void prepare(const Arguments& arguments);
+    std::vector<std::string> allWarnings() const;
     /// With the pixels of every band.
     LoadedPage loaded();
     BandPtr band(int index);
@@ -39,11 +40,7 @@ private:
     void openProject(const Path& file, const Arguments& arguments, Need need);
 };
 
-Options detailOptions();
-/// `details` with whatever the arguments change.
-ObjectDetails detailsOf(const Arguments& arguments, ObjectDetails details);
-
-/// Throws UsageError unless --output names a PNG or TIFF.
-void requireImageOutput(const Arguments& arguments);
+/// Throws UsageError where `check` refuses the --output.
+void requireOutputName(const Arguments& arguments, const std::function<void(const Path&)>& check);
 
 } // namespace npc::cli

@@ -1,4 +1,5 @@
 #include "app/cli/commands.hpp"
+#include "app/cli/detail_options.hpp"
 #include "app/cli/label_options.hpp"
 #include "app/cli/labelled_page.hpp"
 #include "app/cli/score_options.hpp"
@@ -27,9 +28,7 @@ std::string scoreCallOf(const Arguments& arguments) {
 }
 
 int runReport(const Arguments& arguments) {
-    if (!ui::isReportName(pathFromUtf8(arguments.one("--output").value()))) {
-        throw UsageError("a report's name must end in .html, .pdf, .xlsx, .csv or .json");
-    }
+    requireOutputName(arguments, ui::requireReportName);
     LabelledPage input(arguments);
     const Path output = input.output(arguments);
     const bool pictorial = ui::isPictorialReport(output);

@@ -28,7 +28,7 @@ BinSettings binSettingsOf(const Arguments& arguments) {
         const std::vector<std::string> ends = split(*text, ':');
         const auto low = parseNumber(ends.front());
         const auto high = parseNumber(ends.back());
-        if (ends.size() != 2 || !low || !high || *low >= *high) {
+        if (ends.size() != 2 || !low || !high || *low >= *high || !std::isfinite(*high - *low)) {
             throw UsageError("--range takes LO:HI with LO below HI, and a point for decimals, not \"" +
                              *text + "\"");
         }

@@ -11,12 +11,10 @@ namespace npc::cli {
 namespace {
 
 int runSegment(const Arguments& arguments) {
-    requireImageOutput(arguments);
+    requireOutputName(arguments, requireImageName);
     LabelledPage input(arguments);
     const Path output = input.output(arguments);
-    if (const auto name = arguments.one("--band")) {
-        input.keepOnly(input.page.indexOf(*name));
-    }
+    input.keepChosenBand(arguments);
     const ScoreSheet sheet = input.score(true);
     std::string finding;
     const Segmentation segmentation = input.segmentation(sheet, chosenBand(arguments, sheet), &finding);

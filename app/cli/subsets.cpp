@@ -15,7 +15,7 @@ namespace {
 
 int runSubsets(const Arguments& arguments) {
     LabelledPage input(arguments);
-    printWarnings(input.warnings);
+    printWarnings(input.allWarnings());
     const SubsetAnswer answer = findBandSubsets(input.loaded(), input.project.labelling.labels,
                                                 input.project.settings, terminalJob("Comparing"));
     Table table{{"Bands", "Held-out NPC"}, {}};
@@ -30,7 +30,7 @@ int runSubsets(const Arguments& arguments) {
     std::cout << (arguments.has("--json") ? jsonText({{"schema", jsonSchema},
                                                       {"subsets", subsets},
                                                       {"all_bands", answer.allBands},
-                                                      {"warnings", input.warnings}})
+                                                      {"warnings", input.allWarnings()}})
                                           : plainText(table) + "\n" + answer.finding(input.page) + "\n");
     return done;
 }

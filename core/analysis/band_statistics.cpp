@@ -26,21 +26,28 @@ std::vector<ClassSpread> spreadsOf(const cv::Mat& values, const BandCounts& coun
     return spreads;
 }
 
-} // namespace
-
-PatchHistograms patchHistogramsOf(const cv::Mat& values, const BinMapper& mapper, const Sampling& sampling) {
-    return {sampling, mapper.binning(),
-            [&](int start, std::span<int> bins) { mapper.map(values.ptr(0, start), bins); }};
+std::optional<HeldOut> heldOutOf(const PatchHistograms& histograms,
+                                 const std::function<Tally(int fold)>& withoutFold) {
+    std::optional<HeldOut> asItIs = estimateHeldOut(histograms.sampling(), crossValidate(histograms));
+    if (!withoutFold) {
+        return asItIs;
+    }
+    // A new fit may well beat a band that was fitted to other labels, and says nothing for that band.
+    const auto refitted = estimateHeldOut(histograms.sampling(), crossValidate(histograms, withoutFold));
+    return refitted && asItIs && asItIs->npc < refitted->npc ? asItIs : refitted;
 }
+
+} // namespace
 
 BandStatistics statisticsOf(const cv::Mat& values, const BandCounts& counts, const LabelMap& labels,
                             const Sampling& sampling, bool smooth,
                             const std::function<Tally(int fold)>& withoutFold) {
     BandStatistics statistics{{}, spreadsOf(values, counts, labels)};
     if (sampling.sufficient()) {
-        const PatchHistograms histograms = patchHistogramsOf(values, *counts.mapper, sampling);
-        statistics.heldOut = estimateHeldOut(sampling, withoutFold ? crossValidate(histograms, withoutFold)
-                                                                   : crossValidate(histograms));
+        const PatchHistograms histograms(sampling, counts.binning(), [&](int start, std::span<int> bins) {
+            counts.mapper->map(values.ptr(0, start), bins);
+        });
+        statistics.heldOut = heldOutOf(histograms, withoutFold);
         if (statistics.heldOut) {
             statistics.heldOut->chance = histograms.chanceLevel(smooth);
         }

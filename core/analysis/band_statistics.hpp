@@ -17,10 +17,8 @@ struct BandStatistics {
     std::vector<ClassSpread> spreads;
 };
 
-/// `values` are the band's LabelledValues.
-PatchHistograms patchHistogramsOf(const cv::Mat& values, const BinMapper& mapper, const Sampling& sampling);
-
-/// `withoutFold` is for a band that was fitted to the labels, as for crossValidate.
+/// `values` are the band's LabelledValues. `withoutFold` is for a band that was fitted to the labels, as
+/// for crossValidate.
 BandStatistics statisticsOf(const cv::Mat& values, const BandCounts& counts, const LabelMap& labels,
                             const Sampling& sampling, bool smooth,
                             const std::function<Tally(int fold)>& withoutFold = {});

@@ -1,25 +1,13 @@
 #include "core/analysis/places.hpp"
 
+#include "core/labels/label_pieces.hpp"
+
 #include <algorithm>
 #include <bit>
 #include <map>
 
 namespace npc {
 namespace {
-
-/// Calls `visit(start, length, id)` for the labels in label order, cut at every multiple of `side`.
-template <typename Visitor>
-void forEachPiece(const LabelMap& labels, int side, const Visitor& visit) {
-    for (const auto& [index, tile] : labels.tiles()) {
-        const cv::Point origin = labels.grid().rect(index).tl();
-        for (const LabelRun& run : *tile) {
-            const int end = origin.x + run.last + 1;
-            for (int x = origin.x + run.first; x < end; x += side - x % side) {
-                visit(cv::Point(x, origin.y + run.y), std::min(end - x, side - x % side), run.id);
-            }
-        }
-    }
-}
 
 /// The page in square cells, each with a bit for every class that is painted in it.
 class Cells {

@@ -9,7 +9,6 @@ class Segmenter {
 public:
     Segmenter(const BandScore& score, Unseen unseen);
 
-    const LookupTable& table() const { return table_; }
     /// The class ids, as CV_8U, of a block of the band's values.
     cv::Mat classify(const cv::Mat& values) const;
 

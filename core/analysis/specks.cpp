@@ -58,8 +58,7 @@ Segmentation withoutSpecks(Segmentation segmentation, cv::Size page, int largest
     }
     return [segmentation = std::move(segmentation), page, largest](cv::Rect area) {
         // Whatever reaches from the area to the edge of this margin is too large to be a speck.
-        const cv::Rect wider =
-            (area + cv::Size(2 * largest, 2 * largest) - cv::Point(largest, largest)) & cv::Rect({}, page);
+        const cv::Rect wider = withMargin(area, largest) & cv::Rect({}, page);
         return despeckled(segmentation(wider).clone(), largest)(area - wider.tl());
     };
 }

@@ -11,17 +11,27 @@ void requireScorable(const Labelling& labelling, const ScoreSettings& settings, 
     const LabelMap labels = labelling.labels.within(settings.regionOf(labelling.labels.size()));
     const std::vector<ClassId> painted = labels.classes();
     if (painted.size() < 2) {
-        const std::string found =
-            painted.empty() ? translated("nothing is labelled")
-                            : formatted("only \"{}\" is labelled", labelling.classes.get(painted[0]).name);
-        throw Error(formatted("{}: {}{}; a score needs at least two classes with labelled pixels", origin,
-                              found, settings.region ? translated(" in the region") : ""));
+        const std::string where = settings.region ? formatted("{}, in the region", origin) : origin;
+        throw Error(
+            painted.empty()
+                ? formatted(
+                      "{}: nothing is labelled; a score needs at least two classes with labelled pixels",
+                      where)
+                : formatted(
+                      "{}: only \"{}\" is labelled; a score needs at least two classes with labelled pixels",
+                      where, labelling.classes.get(painted[0]).name));
     }
     for (const LabelClass& one : labelling.classes) {
         if (settings.pair && settings.pair->contains(one.id) && labels.pixels(one.id) == 0) {
             throw Error(formatted("{}: the class \"{}\" of the chosen pair has no labelled pixels", origin,
                                   one.name));
         }
+    }
+}
+
+void requireSegmentable(const BandScore* score, const std::string& bandName) {
+    if (score == nullptr || !score->npcAllClasses) {
+        throw Error(formatted("{}: this band has data under fewer than two classes", bandName));
     }
 }
 
@@ -48,8 +58,8 @@ std::vector<std::string> scoreWarnings(const Analysis& analysis, const ClassList
     }
     for (std::size_t i = 0; i < bands.size(); ++i) {
         if (!analysis.scores[i]) {
-            warnings.push_back(bands[i].name +
-                               translated(" had not been read, and is missing from the ranking"));
+            warnings.push_back(
+                formatted("{} had not been read, and is missing from the ranking", bands[i].name));
         }
     }
     if (const auto best = analysis.bestBand();

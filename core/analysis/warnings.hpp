@@ -9,6 +9,9 @@ namespace npc {
 /// Throws unless the labels can give a score under `settings`. `origin` names where they came from.
 void requireScorable(const Labelling& labelling, const ScoreSettings& settings, const std::string& origin);
 
+/// Throws unless the band's score, which may be null, gives a rule to segment by.
+void requireSegmentable(const BandScore* score, const std::string& bandName);
+
 /// What a reader of these scores must know: classes that took no part, values outside the range.
 std::vector<std::string> scoreWarnings(const Analysis& analysis, const ClassList& classes,
                                        std::span<const BandSource> bands);

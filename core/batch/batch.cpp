@@ -110,21 +110,24 @@ Json treatPage(const FolderPage& found, const PageMethod& method, const BatchReq
         writeFileAtomically(fileCalled("scores.json"), treated.sheet->json());
     }
     std::ranges::copy(treated.warnings, std::back_inserter(opened.warnings));
+    Json names = Json::object();
     Json shares = Json::object();
     for (const LabelClass& one : treated.classes) {
+        names[std::to_string(one.id)] = one.name;
         shares[std::to_string(one.id)] =
             static_cast<double>(classes.pixels(one.id)) / static_cast<double>(pixelCount(page.size()));
     }
-    return {
-        {"status", "done"},
-        {"labelled", analysis != nullptr},
-        {"band", request.project.settings.allBands ? translated("all bands") : page.bands[treated.band].name},
-        {"npc", analysis != nullptr ? orNull(analysis->scores[treated.band]->npc) : Json()},
-        {"held_out", heldOut != nullptr ? Json(heldOut->npc) : Json()},
-        {"shares", shares},
-        {"segmentation", prefix + "segmentation.png"},
-        {"thumbnail", prefix + "thumbnail.png"},
-        {"warnings", opened.warnings}};
+    return {{"status", "done"},
+            {"labelled", analysis != nullptr},
+            {"band", request.project.settings.allBands ? "all bands" : page.bands[treated.band].name},
+            {"npc", analysis != nullptr ? orNull(analysis->scores[treated.band]->npc) : Json()},
+            {"held_out", heldOut != nullptr ? Json(heldOut->npc) : Json()},
+            {"scored_band", analysis != nullptr ? Json(page.bands[treated.band].name) : Json()},
+            {"classes", names},
+            {"shares", shares},
+            {"segmentation", prefix + "segmentation.png"},
+            {"thumbnail", prefix + "thumbnail.png"},
+            {"warnings", opened.warnings}};
 }
 
 } // namespace
@@ -142,7 +145,7 @@ BatchOutcome runBatch(const BatchRequest& request, const std::function<void(cons
         if (earlier &&
             std::ranges::all_of(*earlier, [](const Json& page) { return page["status"] == "done"; })) {
             outcome.skipped += static_cast<int>(earlier->size());
-            tell(names[i] + translated(": finished earlier, skipped"));
+            tell(names[i] + ": finished earlier, skipped");
             continue;
         }
         if (!method) {
@@ -161,14 +164,16 @@ BatchOutcome runBatch(const BatchRequest& request, const std::function<void(cons
             try {
                 page.update(treatPage(found, *method, request, names[i], part));
                 ++outcome.done;
-                tell(title + translated(": done"));
+                tell(title + ": done");
                 std::ranges::for_each(page["warnings"], [&](const Json& warning) {
                     tell("warning: " + title + ": " + warning.get<std::string>());
                 });
-            } catch (const std::runtime_error& error) {
+            } catch (const Cancelled&) {
+                throw;
+            } catch (const std::exception& error) {
                 page.update(Json{{"status", "failed"}, {"error", error.what()}});
                 ++outcome.failed;
-                tell(title + translated(": failed: ") + error.what());
+                tell(title + ": failed: " + error.what());
             }
         }
         writeFileAtomically(folder / "result.json",
@@ -187,7 +192,7 @@ int mergeBatch(const BatchRequest& request, const std::function<void(const std::
     for (std::size_t i = 0; i < names.size(); ++i) {
         const Json notRun{{"page", names[i]},
                           {"input", toUtf8(request.folders[i])},
-                          {"status", translated("not run")},
+                          {"status", "not run"},
                           {"error", translated("no current result; run its shard")}};
         const Json found = currentRecord(request.output, names[i], like + stampOfFolder(request.folders[i]))
                                .value_or(Json::array({notRun}));

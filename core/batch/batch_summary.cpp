@@ -33,31 +33,63 @@ std::string remarksOn(const Json& page) {
                       fmt::format("{}", fmt::join(page.value("warnings", std::vector<std::string>()), "; ")));
 }
 
+std::string scoredBandOf(const Json& page) {
+    return page.contains("scored_band") && page["scored_band"].is_string()
+               ? page["scored_band"].get<std::string>()
+               : "";
+}
+
+std::string captionOf(const Json& page) {
+    const std::string band = page.value("band", "");
+    const auto npc = numberIn(page, "npc");
+    if (!npc) {
+        return formatted("{}, no labels and so no score", band);
+    }
+    return band == scoredBandOf(page)
+               ? formatted("{}, NPC {:.3f} by its own labels", band, *npc)
+               : formatted("all bands, by its own labels; {} alone has NPC {:.3f}", scoredBandOf(page), *npc);
+}
+
 Table summaryTable(const Json& pages, const ClassList& classes) {
     Table table{{"page", "input", "status", "labelled", "band", "npc", "held_out", "segmentation", "remarks"},
                 {}};
-    for (const LabelClass& one : classes) {
-        table.header.insert(table.header.end(),
-                            {fmt::format("class_{}", one.id), fmt::format("share_{}", one.id)});
+    // A page with labels of its own may have further classes.
+    std::vector<std::string> ids;
+    std::ranges::transform(classes, std::back_inserter(ids),
+                           [](const LabelClass& one) { return std::to_string(one.id); });
+    for (const Json& page : pages) {
+        const Json own = page.value("classes", Json::object());
+        for (const auto& entry : own.items()) {
+            if (std::ranges::count(ids, entry.key()) == 0) {
+                ids.push_back(entry.key());
+            }
+        }
     }
+    for (const std::string& id : ids) {
+        table.header.insert(table.header.end(), {"class_" + id, "share_" + id});
+    }
+    table.header.emplace_back("scored_band");
     for (const Json& page : pages) {
         table.rows.push_back({page.value("page", ""), page.value("input", ""), page.value("status", ""),
                               page.value("labelled", false) ? "yes" : "no", page.value("band", ""),
                               numberIn(page, "npc"), numberIn(page, "held_out"),
                               page.value("segmentation", ""), remarksOn(page)});
-        for (const LabelClass& one : classes) {
-            table.rows.back().insert(
-                table.rows.back().end(),
-                {one.name, numberIn(page.value("shares", Json()), std::to_string(one.id))});
+        std::vector<Cell>& row = table.rows.back();
+        const Json names = page.value("classes", Json::object());
+        for (const std::string& id : ids) {
+            const LabelClass* like = classes.findByIdOrName(id);
+            row.insert(row.end(), {names.value(id, like != nullptr ? like->name : ""),
+                                   numberIn(page.value("shares", Json()), id)});
         }
+        row.emplace_back(scoredBandOf(page));
     }
     return table;
 }
 
 std::string contactSheet(const Path& folder, const Json& pages, const ClassList& classes,
                          const std::string& likeTitle) {
-    const std::string title = translated("Pages segmented like ") + likeTitle;
-    std::string body = "<h1>" + htmlEscaped(title) + "</h1>\n<p>Classes:";
+    const std::string title = formatted("Pages segmented like {}", likeTitle);
+    std::string body = "<h1>" + htmlEscaped(title) + "</h1>\n<p>" + htmlEscaped(translated("Classes:"));
     for (const LabelClass& one : classes) {
         body +=
             fmt::format(R"(<i style="background: {}"></i>{})", colourText(one.colour), htmlEscaped(one.name));
@@ -71,9 +103,7 @@ std::string contactSheet(const Path& folder, const Json& pages, const ClassList&
             bytes << std::ifstream(folder / pathFromUtf8(page.value("thumbnail", "")), std::ios::binary)
                          .rdbuf();
             picture = fmt::format(R"(<img alt="" src="{}">)", dataUri("image/png", bytes.str()));
-            const auto npc = numberIn(page, "npc");
-            caption = page.value("band", "") + (npc ? formatted(", NPC {:.3f} by its own labels", *npc)
-                                                    : translated(", no labels and so no score"));
+            caption = captionOf(page);
         }
         body += fmt::format(
             "<figure>{}<figcaption><strong>{}</strong><br>{}<small>{}</small></figcaption></figure>\n",

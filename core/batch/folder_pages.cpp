@@ -37,11 +37,16 @@ std::vector<Path> filesAround(const Path& input) {
 Path onlyOne(std::vector<Path> files, const std::function<bool(const Path&)>& wanted) {
     std::erase_if(files, std::not_fn(wanted));
     if (files.size() > 1) {
-        throw FileError(files[0],
-                        translated("both this and ") + toUtf8(files[1].filename()) +
-                            translated(" could be the page's labels; keep one, or give the project itself"));
+        throw FileError(
+            files[0],
+            formatted("both this and {} could be the page's labels; keep one, or give the project itself",
+                      toUtf8(files[1].filename())));
     }
     return files.empty() ? Path() : files.front();
+}
+
+bool isWorkingProject(const Path& file) {
+    return isProjectFile(file) && file.stem().extension() != ".report";
 }
 
 PageAndLabels openProjectPage(const Path& file, const Job& job) {
@@ -72,6 +77,9 @@ PageAndLabels openImagePage(const Survey& survey, const std::string& name, const
         ImportedLabels imported = importLabels(request, LabelTarget::of(opened.page), job);
         opened.labels = std::move(imported.labelling);
         opened.warnings = std::move(imported.warnings);
+    } else if (std::ranges::any_of(files, isWorkingProject)) {
+        opened.warnings.emplace_back(translated("its folder holds several pages, so the projects there are "
+                                                "not used; to use one's labels, give the project itself"));
     }
     return opened;
 }
@@ -81,9 +89,7 @@ PageAndLabels openImagePage(const Survey& survey, const std::string& name, const
 std::vector<FolderPage> pagesInFolder(const Path& folder, const Job& job) {
     const std::vector<Path> files = filesAround(folder);
     try {
-        const auto isWorkingProject = [](const Path& file) {
-            return isProjectFile(file) && file.stem().extension() != ".report";
-        };
+
         const auto survey =
             isProjectFile(folder) ? nullptr : std::make_shared<const Survey>(surveyInputs({folder}, {}, job));
         const std::vector<std::string> names = survey ? survey->pages() : std::vector<std::string>();
@@ -98,8 +104,12 @@ std::vector<FolderPage> pagesInFolder(const Path& folder, const Job& job) {
             pages.push_back({name, [=](const Job& own) { return openImagePage(*survey, name, files, own); }});
         }
         return pages;
-    } catch (const Error& error) {
-        return {{"", [error](const Job&) -> PageAndLabels { throw Error(error); }}};
+    } catch (const Cancelled&) {
+        throw;
+    } catch (const std::exception&) {
+        return {{"", [failure = std::current_exception()](const Job&) -> PageAndLabels {
+                     std::rethrow_exception(failure);
+                 }}};
     }
 }
 

@@ -2,7 +2,9 @@
 
 #include "core/analysis/specks.hpp"
 #include "core/analysis/warnings.hpp"
+#include "core/io/counterparts.hpp"
 #include "core/separate/page_bands.hpp"
+#include "core/separate/page_statistics.hpp"
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
 
@@ -33,13 +35,11 @@ PageMethod::PageMethod(const PageSource& page, const Project& project, const std
     requireScorable(project.labelling, settings_, page.title);
     Analysis analysis = analyse(like_.bands, project.labelling.labels, settings_, nullptr, job);
     if (settings_.rankByHeldOut) {
-        studyPage(analysis, page, job);
+        addPageStatistics(analysis, page, job);
     }
     band_ = bandNamed_ ? page.indexOf(bandName) : analysis.bestBand().value_or(0);
     score_ = analysis.scores[band_];
-    if (!score_->npcAllClasses) {
-        throw Error(page.bands[band_].name + translated(": this band has data under fewer than two classes"));
-    }
+    requireSegmentable(score_.get(), page.bands[band_].name);
     if (settings_.allBands) {
         allBands_.emplace(like_, project.labelling.labels, settings_, job);
     }
@@ -62,8 +62,8 @@ PageSource PageMethod::prepared(PageSource page, std::vector<std::optional<int>>
                     Correction{like.correction->flat, like.correction->dark, {}});
             } else {
                 warnings.push_back(
-                    page.bands[*found].name +
-                    translated(" is not corrected: the flat field and dark frame have another size"));
+                    formatted("{} is not corrected: the flat field and dark frame have another size",
+                              page.bands[*found].name));
             }
         }
         if (!like.derivation) {
@@ -90,6 +90,15 @@ void PageMethod::scoreByOwnLabels(TreatedPage& treated, Labelling labels, std::o
             labels.classes.set(classes_.get(one.id));
         }
     }
+    const auto disagrees = [&](const LabelClass& one) {
+        const LabelClass* like = classes_.find(one.id);
+        return labels.labels.pixels(one.id) > 0 &&
+               (like == nullptr || asciiLower(like->name) != asciiLower(one.name));
+    };
+    if (std::ranges::any_of(labels.classes, disagrees)) {
+        treated.warnings.emplace_back(translated("its classes differ from the labelled page's, so the same "
+                                                 "id or colour may mean another class here"));
+    }
     ScoreSettings settings = settings_;
     if (settings.pair && std::min(labels.labels.pixels(settings.pair->first),
                                   labels.labels.pixels(settings.pair->second)) == 0) {
@@ -99,7 +108,7 @@ void PageMethod::scoreByOwnLabels(TreatedPage& treated, Labelling labels, std::o
     }
     requireScorable(labels, settings, translated("its labels"));
     Analysis analysis = analyse(treated.loaded.bands, labels.labels, settings, nullptr, job);
-    studyPage(analysis, treated.loaded.page, job);
+    addPageStatistics(analysis, treated.loaded.page, job);
     treated.band = namedBand.value_or(analysis.bestBand().value_or(0));
     treated.classes = labels.classes;
     treated.sheet.emplace(treated.loaded.page, labels.classes, std::move(analysis), treated.warnings);
@@ -116,9 +125,10 @@ TreatedPage PageMethod::apply(PageSource page, std::optional<Labelling> labels, 
     std::vector<BandSource>& sources = treated.loaded.page.bands;
     const auto counterpart = [&](int index) {
         if (!counterparts[index]) {
-            throw Error(translated("it has no band of the wavelength or name of ") +
-                        like_.page.bands[index].name +
-                        (like_.page.bands[index].derivation ? translated("'s inputs") : ""));
+            const BandSource& wanted = like_.page.bands[index];
+            throw Error(wanted.derivation
+                            ? formatted("it lacks a band that {} is made from", wanted.name)
+                            : formatted("it has no band of the wavelength or name of {}", wanted.name));
         }
         return *counterparts[index];
     };

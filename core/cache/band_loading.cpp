@@ -73,9 +73,9 @@ private:
                 spilled_ += bytes;
                 if (spilled_ > memoryBudget) {
                     throw FileError(cache_.settings().folder,
-                                    translated("the cache cannot take ") +
-                                        sources_[batch.bands.front()].name + ": " + failure.cause +
-                                        translated(". Free some space, or move the cache to another disk"));
+                                    formatted("the cache cannot take {}: {}. Free some space, or move the "
+                                              "cache to another disk",
+                                              sources_[batch.bands.front()].name, failure.cause));
                 }
                 decode(batch, threads, false);
             }

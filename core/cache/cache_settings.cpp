@@ -14,9 +14,12 @@ Path settingsFile() {
     return userFolder(UserFolder::Config) / "cache.json";
 }
 
-} // namespace
+Path folderOfEnvironment() {
+    const char* folder = std::getenv("NPC_CACHE_DIR");
+    return folder == nullptr ? "" : folder;
+}
 
-CacheSettings CacheSettings::load() {
+CacheSettings savedSettings() {
     CacheSettings settings{userFolder(UserFolder::Cache) / "bands"};
     const auto saved = nlohmann::json::parse(std::ifstream(settingsFile()), nullptr, false);
     if (saved.contains("folder") && saved["folder"].is_string()) {
@@ -25,15 +28,22 @@ CacheSettings CacheSettings::load() {
     if (saved.contains("capacity_bytes") && saved["capacity_bytes"].is_number_unsigned()) {
         settings.capacity = saved["capacity_bytes"];
     }
-    if (const char* folder = std::getenv("NPC_CACHE_DIR"); folder != nullptr && *folder != '\0') {
-        settings.folder = folder;
-    }
+    return settings;
+}
+
+} // namespace
+
+CacheSettings CacheSettings::load() {
+    CacheSettings settings = savedSettings();
+    settings.folder = folderOfEnvironment().empty() ? settings.folder : folderOfEnvironment();
     return settings;
 }
 
 void CacheSettings::save() const {
     createFolder(settingsFile().parent_path());
-    const nlohmann::json saved{{"folder", toUtf8(folder)}, {"capacity_bytes", capacity}};
+    // The variable holds for one run, and must not replace the user's choice.
+    const Path chosen = folder == folderOfEnvironment() ? savedSettings().folder : folder;
+    const nlohmann::json saved{{"folder", toUtf8(chosen)}, {"capacity_bytes", capacity}};
     writeFileAtomically(settingsFile(),
                         saved.dump(1, ' ', false, nlohmann::json::error_handler_t::replace) + "\n");
 }

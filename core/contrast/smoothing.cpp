@@ -67,8 +67,6 @@ std::vector<double> smoothed(const std::vector<double>& shares, const Binning& b
     return density;
 }
 
-} // namespace
-
 Distributions smoothedDensities(const ClassHistograms& histograms, const Binning& binning) {
     Distributions distributions = relativeHistograms(histograms);
     for (Distribution& one : distributions) {
@@ -79,6 +77,8 @@ Distributions smoothedDensities(const ClassHistograms& histograms, const Binning
     }
     return distributions;
 }
+
+} // namespace
 
 Distributions distributionsOf(const ClassHistograms& histograms, const Binning& binning, bool smooth) {
     return smooth ? smoothedDensities(histograms, binning) : relativeHistograms(histograms);

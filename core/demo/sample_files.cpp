@@ -7,6 +7,7 @@
 #include "core/support/atomic_file.hpp"
 #include "core/support/error.hpp"
 #include "core/support/system.hpp"
+#include "core/support/translation.hpp"
 #include "core/support/version.hpp"
 
 #include <fmt/core.h>
@@ -31,7 +32,9 @@ Try: npc score bands --labels strokes.png
 void refuseForeignImage(const Path& file) {
     if (fs::exists(file) && !describeImageFile(file).front()->synthetic) {
         throw FileError(
-            file, "this file is not part of a sample page, and is not overwritten; choose an empty folder");
+            file,
+            translated(
+                "this file is not part of a sample page, and is not overwritten; choose an empty folder"));
     }
 }
 

@@ -1,7 +1,6 @@
 #include "core/export/class_images.hpp"
 
 #include "core/io/class_json.hpp"
-#include "core/support/translation.hpp"
 
 namespace npc {
 namespace {
@@ -26,7 +25,7 @@ StreamedImage exportOfPage(const PageSource& page, const std::string& kind) {
     image.pixelsPerInch = page.pixelsPerInch();
     image.metadata[tag::exportKind] = kind;
     if (page.isSynthetic()) {
-        image.metadata[tag::synthetic] = translated("made from a synthetic sample page");
+        image.metadata[tag::synthetic] = "made from a synthetic sample page";
     }
     return image;
 }

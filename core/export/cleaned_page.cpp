@@ -49,8 +49,7 @@ public:
     }
 
     cv::Mat operator()(cv::Rect area) const {
-        const int margin = farthest + 2 * fringe_;
-        const cv::Rect wider = (area + cv::Size(2 * margin, 2 * margin) - cv::Point(margin, margin)) & page_;
+        const cv::Rect wider = withMargin(area, farthest + 2 * fringe_) & page_;
         const cv::Mat ids = segmentation_(wider).clone();
         cv::Mat pixels = pixelsOf(wider);
         const auto grown = [](const cv::Mat& mask, int by) {
@@ -125,14 +124,20 @@ private:
 
 } // namespace
 
+ClassId bleedThroughOf(const Labelling& labelling) {
+    for (const ClassId id : labelling.labels.classes()) {
+        const std::string name = labelling.classes.get(id).name;
+        if (asciiLower(name).starts_with("bleed") || name == translated("Bleed-through")) {
+            return id;
+        }
+    }
+    return noClass;
+}
+
 Cleaning usualCleaning(const Labelling& labelling, const Segmentation& segmentation, cv::Rect region,
                        ClassId removed) {
     std::vector<ClassId> ids = labelling.labels.classes();
-    for (const ClassId id : ids) {
-        removed = removed == noClass && asciiLower(labelling.classes.get(id).name).starts_with("bleed")
-                      ? id
-                      : removed;
-    }
+    removed = removed == noClass ? bleedThroughOf(labelling) : removed;
     std::erase(ids, removed);
     std::array<std::int64_t, classIdCount> covered{};
     for (const cv::Rect& probe : probesOf(region)) {
@@ -169,10 +174,10 @@ StreamedImage cleanedImage(const PageSource& page, const std::vector<BandPtr>& c
     StreamedImage image = exportOfPage(page, "cleaned");
     image.type = CV_8UC(static_cast<int>(channels.size()));
     image.pixels = Cleaner(channels, segmentation, cleaning);
-    image.metadata["Description"] = translated("Digitally altered image: NPC Studio replaced the class ") +
-                                    quoted(cleaning.removed) + translated(" with the surrounding ") +
-                                    quoted(cleaning.parchment) +
-                                    translated(". It does not show the object as it is.");
+    image.metadata["Description"] =
+        fmt::format("Digitally altered image: NPC Studio replaced the class {} with the surrounding {}. It "
+                    "does not show the object as it is.",
+                    quoted(cleaning.removed), quoted(cleaning.parchment));
     return image;
 }
 

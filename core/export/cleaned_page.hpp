@@ -9,6 +9,9 @@ struct Cleaning {
     ClassId parchment = noClass;
 };
 
+/// The painted class that is called bleed-through; noClass if there is none.
+ClassId bleedThroughOf(const Labelling& labelling);
+
 /// The classes to clean with unless the user names them: the parchment is the class that covers most of
 /// the page, and the removed one is called bleed-through, or is else the last of the others.
 Cleaning usualCleaning(const Labelling& labelling, const Segmentation& segmentation, cv::Rect region,

@@ -12,6 +12,17 @@
 
 namespace npc {
 
+namespace {
+
+std::string binsText(const Binning& binning) {
+    return binning.kind() == Binning::Kind::EqualWidth
+               ? formatted("{} equal, from {:g} to {:g}", binning.size(), binning.range().low,
+                           binning.range().high)
+               : translated("one a value");
+}
+
+} // namespace
+
 ReportData::ReportData(ScoreSheet scores, ObjectDetails object, int shownBand,
                        const std::vector<Path>& inputs, std::string reproduction, const Job& job)
     : sheet(std::move(scores)), details(std::move(object)), band(shownBand),
@@ -43,30 +54,24 @@ std::string ReportData::finding() const {
                                  ? formatted("{} ({:g} nm)", source.name, *source.wavelengthNm)
                              : source.derivation ? formatted("the derived band \"{}\"", source.name)
                                                  : source.name;
-    std::string text = sheet.page.bands.size() == 1 ? formatted("{} separates {}", name, classes)
-                                                    : formatted("Of {} bands, {} separates {} best,",
-                                                                sheet.page.bands.size(), name, classes);
-    text += formatted(" with {} NPC of {:.3f}", analysis.settings.smooth ? translated("a smoothed") : "an",
-                      analysis.scores[best]->npc.value());
+    const double npc = analysis.scores[best]->npc.value();
+    std::string score = analysis.settings.smooth ? formatted("a smoothed NPC of {:.3f}", npc)
+                                                 : formatted("an NPC of {:.3f}", npc);
     if (const HeldOut* heldOut = analysis.heldOut(best)) {
-        text += formatted(" (held out {:.3f}; 95% interval {:.2f} to {:.2f})", heldOut->npc, heldOut->low,
-                          heldOut->high);
+        score = formatted("{} (held out {:.3f}; 95% interval {:.2f} to {:.2f})", score, heldOut->npc,
+                          heldOut->low, heldOut->high);
     }
+    const std::string text = sheet.page.bands.size() == 1
+                                 ? formatted("{} separates {} with {}", name, classes, score)
+                                 : formatted("Of {} bands, {} separates {} best, with {}",
+                                             sheet.page.bands.size(), name, classes, score);
     std::vector<int> tied = bandsTiedForBest(analysis);
-    if (std::erase(tied, best) > 0 && !tied.empty()) {
-        text += tied.size() > 4 ? formatted("; {} other bands are too close to call", tied.size())
-                                : formatted("; too close to call beside it: {}",
-                                            fmt::join(sheet.page.namesOf(tied), ", "));
+    if (std::erase(tied, best) == 0 || tied.empty()) {
+        return formatted("{}.", text);
     }
-    return text + ".";
-}
-
-std::string ReportData::binsText(int index) const {
-    const Binning& binning = sheet.analysis.scores[index]->counts.binning();
-    return binning.kind() == Binning::Kind::EqualWidth
-               ? formatted("{} equal, from {:g} to {:g}", binning.size(), binning.range().low,
-                           binning.range().high)
-               : translated("one a value");
+    return tied.size() > 4 ? formatted("{}; {} other bands are too close to call.", text, tied.size())
+                           : formatted("{}; too close to call beside it: {}.", text,
+                                       fmt::join(sheet.page.namesOf(tied), ", "));
 }
 
 Table ReportData::factsTable() const {
@@ -78,9 +83,10 @@ Table ReportData::factsTable() const {
     }
     const PageSource& page = sheet.page;
     table.rows.push_back(
-        {translated("Capture"),
-         formatted("{}, {} pixels{}", page.title, sizeText(page.size()),
-                   page.isSynthetic() ? translated("; a synthetic sample, not a photograph") : "")});
+        {translated("Capture"), page.isSynthetic()
+                                    ? formatted("{}, {} pixels; a synthetic sample, not a photograph",
+                                                page.title, sizeText(page.size()))
+                                    : formatted("{}, {} pixels", page.title, sizeText(page.size()))});
     if (const auto& region = sheet.analysis.settings.region) {
         table.rows.push_back(
             {translated("Region"),
@@ -136,7 +142,9 @@ Table ReportData::binsTable() const {
     for (int index = 0; index < std::ssize(sheet.page.bands); ++index) {
         const BandSource& source = sheet.page.bands[index];
         table.rows.push_back({source.name,
-                              sheet.analysis.scores[index] ? binsText(index) : translated("not read"),
+                              sheet.analysis.scores[index]
+                                  ? binsText(sheet.analysis.scores[index]->counts.binning())
+                                  : translated("not read"),
                               source.isComputed() ? recipeText(source) : translated("as captured")});
     }
     return table;

@@ -20,7 +20,6 @@ struct ReportData {
     void addFiles(const std::vector<Path>& inputs, const Job& job = {});
 
     std::string finding() const;
-    std::string binsText(int index) const;
 
     Table factsTable() const;
     Table classTable() const;

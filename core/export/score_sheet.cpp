@@ -4,8 +4,6 @@
 #include "core/analysis/warnings.hpp"
 #include "core/export/json_text.hpp"
 #include "core/separate/derived_band.hpp"
-#include "core/support/error.hpp"
-#include "core/support/translation.hpp"
 
 #include <fmt/core.h>
 
@@ -86,9 +84,7 @@ ScoreSheet::ScoreSheet(PageSource source, ClassList classList, Analysis scores,
 
 Segmentation ScoreSheet::segmentationBy(int index, BandPtr band) const {
     const auto& score = analysis.scores[index];
-    if (!score || !score->npcAllClasses) {
-        throw Error(page.bands[index].name + translated(": this band has data under fewer than two classes"));
-    }
+    requireSegmentable(score.get(), page.bands[index].name);
     return segmentByBand(std::move(band), *score, analysis.settings.unseen);
 }
 

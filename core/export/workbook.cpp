@@ -13,7 +13,10 @@ namespace {
 /// Valid UTF-8, of no more than a cell can hold.
 std::string cellText(const std::string& text) {
     constexpr std::size_t longest = 30000;
-    return Json::parse(Json(text.substr(0, longest)).dump(-1, ' ', false, Json::error_handler_t::replace));
+    // The library would take "<r>...</r>" for its own markup.
+    const std::string guard = text.starts_with("<r>") ? " " : "";
+    return Json::parse(
+        Json(guard + text.substr(0, longest)).dump(-1, ' ', false, Json::error_handler_t::replace));
 }
 
 void fillSheet(lxw_worksheet* sheet, const Table& table, lxw_format* bold, lxw_format* plain) {
@@ -24,9 +27,7 @@ void fillSheet(lxw_worksheet* sheet, const Table& table, lxw_format* bold, lxw_f
         worksheet_write_string(sheet, 0, column, cellText(table.header[index]).c_str(), bold);
         for (lxw_row_t row = 0; row < table.rows.size(); ++row) {
             if (const auto* text = std::get_if<std::string>(&table.rows[row][index])) {
-                // The library would take "<r>...</r>" for its own markup.
-                const std::string safe = text->starts_with("<r>") ? " " + cellText(*text) : cellText(*text);
-                worksheet_write_string(sheet, row + 1, column, safe.c_str(), plain);
+                worksheet_write_string(sheet, row + 1, column, cellText(*text).c_str(), plain);
                 widest = std::max(widest, text->size());
             } else if (const auto number = std::get<1>(table.rows[row][index])) {
                 worksheet_write_number(sheet, row + 1, column, *number, nullptr);

@@ -18,8 +18,7 @@ cv::Mat1f halved(const cv::Mat1f& image) {
 /// A band's values on a scale common to all bands: the mean is 0, and so is a pixel without data. Sets
 /// `hasData`, where given, for the other pixels.
 cv::Mat1f standardValues(const Band& band, cv::Rect area, int level, cv::Mat1b* hasData = nullptr) {
-    // A mean would blend the no-data value into its neighbours.
-    const cv::Mat raw = band.region(area, level, band.format().noData ? Reduction::Sample : Reduction::Mean);
+    const cv::Mat raw = band.region(area, level, Reduction::Mean);
     const double mean = band.summary().mean;
     const double width = band.summary().usefulRange().width();
     const double scale = std::isnormal(width) && std::isfinite(mean) ? 1 / width : 0;

@@ -49,10 +49,10 @@ std::vector<SitePixel> mistakesOf(const TrainedForest& trained, const Sites& sit
 } // namespace
 
 struct Classifier::Model {
-    Model(std::vector<BandPtr> allBands, const LabelMap& allLabels, const Job& job)
-        : bands(std::move(allBands)), labels(allLabels), classes(labels.classes()),
+    Model(std::vector<BandPtr> allBands, const LabelMap& allLabels, cv::Rect region, const Job& job)
+        : bands(std::move(allBands)), labels(allLabels.within(region)), classes(labels.classes()),
           labelled(withData(labelledSites(labels, affordableSites(160, bands)), bands)),
-          page(withData(pageSites(labels.size(), affordableSites(96, bands)), bands)),
+          page(withData(pageSites(region, affordableSites(96, bands)), bands)),
           trained(trainOn(labelled, job)) {}
 
     TrainedForest trainOn(const Sites& sites, const Job& job) const {
@@ -80,8 +80,10 @@ struct Classifier::Model {
     TrainedForest trained;
 };
 
-Classifier::Classifier(std::vector<BandPtr> bands, const LabelMap& labels, const Job& job)
-    : model_(std::make_shared<const Model>(std::move(bands), labels, job)) {}
+Classifier::Classifier(std::vector<BandPtr> bands, const LabelMap& labels,
+                       const std::optional<cv::Rect>& region, const Job& job)
+    : model_(std::make_shared<const Model>(
+          std::move(bands), labels, region.value_or(labels.grid().bounds()) & labels.grid().bounds(), job)) {}
 
 Classifier Classifier::appliedTo(std::vector<BandPtr> bands) const {
     auto model = std::make_shared<Model>(*model_);

@@ -11,8 +11,10 @@ namespace npc {
 /// trained, and safe on any thread.
 class Classifier {
 public:
-    /// `bands` have the labels' size, and at least two classes are labelled.
-    Classifier(std::vector<BandPtr> bands, const LabelMap& labels, const Job& job = {});
+    /// `bands` have the labels' size, and at least two classes are labelled. Nothing is learnt from pixels
+    /// outside `region`.
+    Classifier(std::vector<BandPtr> bands, const LabelMap& labels, const std::optional<cv::Rect>& region = {},
+               const Job& job = {});
 
     /// The class ids of `area` as CV_8U, which do not depend on how the page is cut into areas.
     /// noClass where no band has data.

@@ -23,10 +23,6 @@ constexpr int featuresPerChannel = 31;
 using FarValues = std::array<float, FarCount>;
 using NearPixels = std::array<const float*, NearCount>;
 
-cv::Rect withMargin(cv::Rect area, int margin) {
-    return {area.x - margin, area.y - margin, area.width + 2 * margin, area.height + 2 * margin};
-}
-
 std::vector<cv::Mat1f> nearImages(const cv::Mat1f& raw) {
     std::vector<cv::Mat1f> images(NearCount);
     images[Raw] = raw;

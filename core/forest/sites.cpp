@@ -1,5 +1,7 @@
 #include "core/forest/sites.hpp"
 
+#include "core/labels/label_pieces.hpp"
+
 #include <opencv2/core.hpp>
 
 #include <algorithm>
@@ -16,19 +18,10 @@ template <typename Visitor>
 void forEachRunInCell(const LabelMap& labels, const Visitor& visit) {
     const int columns = labels.size().width / siteSide + 1;
     std::int64_t order = 0;
-    for (const auto& [index, tile] : labels.tiles()) {
-        const cv::Point origin = labels.grid().rect(index).tl();
-        for (const LabelRun& run : *tile) {
-            const int y = origin.y + run.y;
-            const int end = origin.x + run.last + 1;
-            for (int x = origin.x + run.first; x < end;) {
-                const int length = std::min(end - x, siteSide - x % siteSide);
-                visit(y / siteSide * columns + x / siteSide, cv::Point(x, y), length, run.id, order);
-                order += length;
-                x += length;
-            }
-        }
-    }
+    forEachPiece(labels, siteSide, [&](cv::Point start, int length, ClassId id) {
+        visit(start.y / siteSide * columns + start.x / siteSide, start, length, id, order);
+        order += length;
+    });
 }
 
 /// The cells in which one class is sampled, each with the share of its pixels to take.
@@ -129,7 +122,8 @@ Sites labelledSites(const LabelMap& labels, int siteCount) {
     return sites;
 }
 
-Sites pageSites(cv::Size page, int siteCount) {
+Sites pageSites(cv::Rect region, int siteCount) {
+    const cv::Size page = region.size();
     constexpr int sampleSize = 10000;
     const cv::Size size(std::min(siteSide, page.width), std::min(siteSide, page.height));
     cv::RNG random(2);
@@ -140,7 +134,7 @@ Sites pageSites(cv::Size page, int siteCount) {
         const double down = std::fmod((index + 0.5) * (std::numbers::phi - 1), 1.0);
         const cv::Point corner(static_cast<int>(across * page.width) - size.width / 2,
                                static_cast<int>(down * page.height) - size.height / 2);
-        const cv::Rect area = cv::Rect(corner, size) & cv::Rect({}, page);
+        const cv::Rect area = cv::Rect(region.tl() + corner, size) & region;
         for (int pixel = 0; pixel < sampleSize / siteCount; ++pixel) {
             const int x = random.uniform(area.x, area.br().x);
             addToSite(sites[index], {{x, random.uniform(area.y, area.br().y)}});

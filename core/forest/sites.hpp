@@ -27,7 +27,7 @@ void forEachSite(const Sites& sites, const Job& job, const std::function<void(co
 /// A sample of each class's pixels, in about `siteCount` sites at most and never none for a class.
 Sites labelledSites(const LabelMap& labels, int siteCount);
 
-/// An even sample of the whole page.
-Sites pageSites(cv::Size page, int siteCount);
+/// An even sample of `region`.
+Sites pageSites(cv::Rect region, int siteCount);
 
 } // namespace npc

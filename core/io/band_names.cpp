@@ -86,15 +86,14 @@ std::optional<double> markedWavelength(const std::vector<std::string>& words) {
     return value ? value : afterLightCode(words);
 }
 
-const char* compositeReason() {
-    return translated("looks like a processed composite");
-}
+constexpr const char* compositeReason = toTranslate("looks like a processed composite");
 
 /// A composite's name may list the bands that it was made from.
 
 bool isComposite(std::string_view name) {
-    return std::ranges::any_of(markersInName(name),
-                               [](const NameMarker& marker) { return marker.reason == compositeReason(); });
+    return std::ranges::any_of(markersInName(name), [](const NameMarker& marker) {
+        return std::string_view(marker.reason) == compositeReason;
+    });
 }
 
 } // namespace
@@ -153,16 +152,16 @@ std::vector<std::optional<double>> wavelengthsInNames(std::span<const std::strin
 }
 
 std::vector<NameMarker> markersInName(std::string_view name) {
-    static const std::vector<std::pair<std::string, std::set<std::string>>> kinds{
-        {translated("looks like ground truth"), {"gt", "truth", "groundtruth"}},
-        {translated("looks like labels"),
+    static const std::vector<std::pair<const char*, std::set<std::string>>> kinds{
+        {toTranslate("looks like ground truth"), {"gt", "truth", "groundtruth"}},
+        {toTranslate("looks like labels"),
          {"label", "labels", "mask", "masks", "strokes", "annotation", "annotations", "segmentation"}},
-        {compositeReason(),
+        {compositeReason,
          {"sharpie", "pseudo", "pseudocolor", "pseudocolour", "psc", "composite", "truecolor", "truecolour",
           "falsecolor", "falsecolour"}},
-        {translated("looks like a calibration frame"),
+        {toTranslate("looks like a calibration frame"),
          {"noise", "dark", "darkframe", "darkref", "whiteref", "flat", "flatfield"}},
-        {translated("looks like a preview"), {"preview", "thumb", "thumbnail"}}};
+        {toTranslate("looks like a preview"), {"preview", "thumb", "thumbnail"}}};
     const std::vector<std::string> words = wordsOf(name);
     std::vector<NameMarker> markers;
     for (std::size_t i = 0; i < words.size(); ++i) {

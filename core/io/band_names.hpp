@@ -19,7 +19,7 @@ std::vector<std::optional<double>> wavelengthsInNames(std::span<const std::strin
 
 struct NameMarker {
     std::string word;
-    std::string reason;
+    const char* reason = ""; ///< In English.
 };
 
 /// The words by which a name says that its file is not a capture: ground truth, a composite, a flat.

@@ -3,6 +3,7 @@
 #include "core/io/image_plane.hpp"
 #include "core/io/recipe.hpp"
 
+#include <functional>
 #include <span>
 
 namespace npc {
@@ -34,6 +35,9 @@ struct BandSource {
     /// Whether both are the same channel of the same file, however they are corrected.
     bool sameStoredPixelsAs(const BandSource& other) const;
     bool samePixelsAs(const BandSource& other) const;
+
+    /// A correction that does nothing is dropped.
+    void changeCorrection(const std::function<void(Correction&)>& change);
 };
 
 struct Correction {
@@ -49,14 +53,6 @@ struct Derivation {
 
 /// The place in `bands` of the captured band that is stored where `wanted` is.
 std::optional<int> indexOfStored(const BandSource& wanted, std::span<const BandSource> bands);
-
-/// The one of `others` that stands for `bands[index]` in another set of captures: by wavelength, by
-/// the name without what all its set's names share, or by order where there are equally many.
-std::optional<int> counterpartOf(std::span<const BandSource> bands, int index,
-                                 std::span<const BandSource> others);
-
-/// The bands of one file, in its own order. Wavelengths come from its metadata only.
-std::vector<BandSource> bandsOfFile(const Path& file);
 
 /// Into wavelength order, then the natural order of the file names; a file's bands keep theirs.
 /// Derived bands come last.

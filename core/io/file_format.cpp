@@ -37,6 +37,11 @@ void refuseTruncated(const Path& file) {
         translated("the file is truncated: part of the image is missing; copy it again from its source"));
 }
 
+void refuseUndecodable(const Path& file, const std::string& detail) {
+    const std::string cause = translated("the file is truncated or corrupt, and cannot be decoded");
+    throw FileError(file, detail.empty() ? cause : cause + " (" + detail + ")");
+}
+
 void requireFile(const Path& file) {
     namespace fs = std::filesystem;
     std::error_code error;

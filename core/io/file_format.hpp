@@ -9,6 +9,8 @@ bool hasCameraRawExtension(const Path& file);
 
 [[noreturn]] void refuseCameraRaw(const Path& file);
 [[noreturn]] void refuseTruncated(const Path& file);
+/// `detail` is what the decoder said, if anything.
+[[noreturn]] void refuseUndecodable(const Path& file, const std::string& detail);
 
 /// Throws unless `file` is an ordinary file with something in it.
 void requireFile(const Path& file);

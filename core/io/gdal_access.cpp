@@ -89,7 +89,7 @@ void CPL_STDCALL GdalMessages::receive(CPLErr level, CPLErrorNum /*number*/, con
     auto& self = *static_cast<GdalMessages*>(CPLGetErrorHandlerUserData());
     std::string text = asUtf8(message);
     // What follows is advice on GDAL's own settings, which our users cannot take.
-    text = text.substr(0, text.find(translated(" (this ")));
+    text = text.substr(0, text.find(" (this "));
     if (level >= CE_Failure && self.error_.empty()) {
         self.error_ = text;
     } else if (level == CE_Warning && self.damage_.empty() && meansDamage(text)) {

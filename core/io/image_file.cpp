@@ -33,7 +33,7 @@ SampleFormat formatOf(GDALRasterBandH band, const ImagePlane& plane) {
         parseInteger(metadata(band, "NBITS", "IMAGE_STRUCTURE")).value_or(GDALGetDataTypeSizeBits(type));
     if (GDALDataTypeIsFloating(type) != 0) {
         format.kind = SampleFormat::Kind::Float;
-    } else if (GDALDataTypeIsSigned(type) != 0 ||
+    } else if (GDALDataTypeIsSigned(type) != 0 || plane.stored.kind == SampleFormat::Kind::Signed ||
                metadata(band, "PIXELTYPE", "IMAGE_STRUCTURE") == "SIGNEDBYTE") {
         format.kind = SampleFormat::Kind::Signed;
     }

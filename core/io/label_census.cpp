@@ -84,8 +84,8 @@ LabelMap encode(const ImagePlane& plane, const std::function<ClassId(const Shade
 LabelCensus::LabelCensus(ImagePlane plane, const Job& job) : plane_(std::move(plane)) {
     if (!plane_.hasColour() && plane_.channels.size() > 1) {
         throw FileError(plane_.file,
-                        translated("it has ") + std::to_string(plane_.channels.size()) +
-                            translated(" channels; labels must be one grey, palette or colour image"));
+                        formatted("it has {} channels; labels must be one grey, palette or colour image",
+                                  plane_.channels.size()));
     }
     constexpr std::size_t mostShades = 1 << 17;
     std::map<Shade, ShadeCount> counts;

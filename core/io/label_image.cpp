@@ -63,7 +63,7 @@ void proposeIdsAsClasses(LabelImage& image, const std::vector<float>& ids, const
         if (ids[i] != 0) {
             value.target = keep ? static_cast<ClassId>(ids[i]) : image.classes.freeId();
             LabelClass proposed = named.get(value.target);
-            proposed.name = keep ? proposed.name : translated("Value ") + value.text;
+            proposed.name = keep ? proposed.name : formatted("Value {}", value.text);
             image.classes.set(proposed);
         }
     }
@@ -123,7 +123,7 @@ LabelImage interpretAsLabels(const LabelCensus& census, const Job& job) {
     std::set<float> opacities;
     for (const ShadeCount& entry : census.shades()) {
         const Shade shade = settle(entry.shade);
-        values.try_emplace(shade, LabelValue{shade == transparent ? "transparent" : "",
+        values.try_emplace(shade, LabelValue{shade == transparent ? translated("transparent") : "",
                                              colourOf(indexed ? entry.shade : shade, plane)});
         opacities.insert(entry.shade.opacity);
     }
@@ -155,8 +155,10 @@ LabelImage interpretAsLabels(const LabelCensus& census, const Job& job) {
     }
     countPixels(image);
     if (hardener || opacities.size() > 2) {
-        warn(image, formatted("it has soft edges or JPEG noise, and was thresholded to {} class{}",
-                              classCount, classCount == 1 ? "" : "es"));
+        warn(image, classCount == 1
+                        ? translated("it has soft edges or JPEG noise, and was thresholded to 1 class")
+                        : formatted("it has soft edges or JPEG noise, and was thresholded to {} classes",
+                                    classCount));
     }
     for (const LabelValue& value : image.values) {
         if (coversMostOfPage(image, value) && value.swatch == 0xffffff && !indexed) {
@@ -192,9 +194,9 @@ LabelImage interpretAsMask(const LabelCensus& census, const LabelClass& labelCla
             return shade.opacity <= cut ? clear : shade.brightness() > darkest ? light : dark;
         },
         job);
-    image.values = {{"black", 0x000000, 0, dark, inverted ? labelClass.id : noClass},
+    image.values = {{translated("black"), 0x000000, 0, dark, inverted ? labelClass.id : noClass},
                     {translated("not black"), 0xffffff, 0, light, inverted ? noClass : labelClass.id},
-                    {"transparent", 0x000000, 0, clear, noClass}};
+                    {translated("transparent"), 0x000000, 0, clear, noClass}};
     countPixels(image);
     if (levels.size() > 2 || opacities.size() > 2) {
         warn(image,

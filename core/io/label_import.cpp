@@ -24,12 +24,11 @@ LabelCensus censusOf(const Path& file, const LabelTarget& target, bool unrotated
         if (target.orientation.uprightSize(plane.storedSize) == target.size && target.orientation.transpose) {
             throw UnrotatedLabels(
                 file,
-                sizes +
-                    translated(
-                        ". It fits only the unrotated image: the bands carry an orientation tag that "
-                        "the labels were drawn without. Use --labels-unrotated to turn them with the bands"));
+                formatted("{}. It fits only the unrotated image: the bands carry an orientation tag that the "
+                          "labels were drawn without. Use --labels-unrotated to turn them with the bands",
+                          sizes));
         }
-        throw FileError(file, sizes + translated("; labels must have the size of the bands"));
+        throw FileError(file, formatted("{}; labels must have the size of the bands", sizes));
     }
     return {std::move(plane), job};
 }

@@ -11,9 +11,8 @@ ClassList fitToPage(std::vector<LabelImage>& images, const Labelling& page) {
     ClassList offered = page.classes;
     std::set<ClassId> claimed;
     const auto namesake = [&](const LabelClass& wanted) {
-        const auto found = std::ranges::find(page.classes, asciiLower(wanted.name),
-                                             [](const LabelClass& one) { return asciiLower(one.name); });
-        return found == page.classes.end() ? noClass : found->id;
+        const LabelClass* found = page.classes.findByName(wanted.name);
+        return found == nullptr ? noClass : found->id;
     };
     for (const LabelImage& image : images) {
         std::ranges::transform(image.classes, std::inserter(claimed, claimed.end()), namesake);

@@ -1,7 +1,7 @@
 #include "core/io/open_plane.hpp"
 
+#include "core/io/file_format.hpp"
 #include "core/support/error.hpp"
-#include "core/support/translation.hpp"
 
 #include <fmt/core.h>
 
@@ -44,9 +44,7 @@ Dataset openPlane(const ImagePlane& plane) {
     Dataset dataset(GDALOpenEx(name.c_str(), GDAL_OF_RASTER | GDAL_OF_READONLY | GDAL_OF_INTERNAL,
                                drivers.data(), nullptr, siblings.data()));
     if (!dataset) {
-        const std::string detail = messages.error().empty() ? "" : " (" + messages.error() + ")";
-        throw FileError(plane.file,
-                        translated("the file is truncated or corrupt, and cannot be decoded") + detail);
+        refuseUndecodable(plane.file, messages.error());
     }
     return dataset;
 }

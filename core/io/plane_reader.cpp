@@ -1,6 +1,7 @@
 #include "core/io/plane_reader.hpp"
 
 #include "core/io/colour_channels.hpp"
+#include "core/io/file_format.hpp"
 #include "core/io/open_plane.hpp"
 #include "core/raster/tile_grid.hpp"
 #include "core/support/error.hpp"
@@ -58,7 +59,8 @@ private:
         stacked.create(rows.size() * static_cast<int>(channels_.size()), plane_.storedSize.width,
                        plane_.stored.depth());
         plane_.rawOffset != 0 ? readRaw(rows, stacked) : readWithGdal(rows, stacked);
-        if (plane_.stored.kind == SampleFormat::Kind::Signed && plane_.stored.bits < 16) {
+        if (plane_.stored.kind == SampleFormat::Kind::Signed && plane_.stored.bits != 16 &&
+            plane_.stored.bits < 32) {
             extendSign(stacked);
         }
     }
@@ -73,9 +75,7 @@ private:
             dataset_.get(), GF_Read, 0, rows.start, width, rows.size(), stacked.data, width, rows.size(),
             gdalTypeOf(stacked.depth()), count, numbers.data(), 0, 0, 0);
         if (status != CE_None || !messages.damage().empty() || !messages.error().empty()) {
-            throw FileError(plane_.file,
-                            translated("the file is truncated or corrupt, and cannot be decoded (") +
-                                (messages.error().empty() ? messages.damage() : messages.error()) + ")");
+            refuseUndecodable(plane_.file, messages.error().empty() ? messages.damage() : messages.error());
         }
         if (plane_.swapped && plane_.fileFormat == FileFormat::Png) {
             GDALSwapWordsEx(stacked.data, 2, stacked.total(), 2);
@@ -84,10 +84,13 @@ private:
 
     /// GDAL hands over signed bytes, and signed values of odd widths, as if they were unsigned.
     void extendSign(cv::Mat& values) const {
-        const int half = 1 << (plane_.stored.bits - 1);
-        for (std::int16_t& value : std::span(values.ptr<std::int16_t>(), values.total())) {
-            value = static_cast<std::int16_t>(value >= half ? value - 2 * half : value);
-        }
+        const std::int64_t half = std::int64_t{1} << (plane_.stored.bits - 1);
+        visitDepth(values.depth(), [&]<typename Sample>(Sample) {
+            for (Sample& value : std::span(values.ptr<Sample>(), values.total())) {
+                const auto whole = static_cast<std::int64_t>(value);
+                value = static_cast<Sample>(whole >= half ? whole - 2 * half : whole);
+            }
+        });
     }
 
     /// One read for the whole strip, where GDAL would make one or two for each row.

@@ -2,6 +2,7 @@
 
 #include "core/io/file_format.hpp"
 #include "core/io/gdal_access.hpp"
+#include "core/support/bytes.hpp"
 #include "core/support/system.hpp"
 
 #include <cpl_vsi.h>
@@ -10,16 +11,6 @@
 
 namespace npc {
 namespace {
-
-/// 0 where the bytes run out.
-std::uint32_t integerAt(std::string_view bytes, std::size_t offset, std::size_t length,
-                        bool bigEndian = true) {
-    std::uint32_t value = 0;
-    for (std::size_t i = 0; i < length && offset + length <= bytes.size(); ++i) {
-        value = value << 8 | static_cast<std::uint8_t>(bytes[offset + (bigEndian ? i : length - 1 - i)]);
-    }
-    return value;
-}
 
 int exifOrientation(std::string_view exif) {
     constexpr std::uint32_t orientationTag = 274;

@@ -1,5 +1,6 @@
 #include "core/io/stack_metadata.hpp"
 
+#include "core/support/bytes.hpp"
 #include "core/support/limits.hpp"
 
 #include <cpl_minixml.h>
@@ -87,11 +88,7 @@ std::vector<ChannelInfo> imageJPlanes(std::span<const std::uint32_t> byteCounts,
     }
     const bool bigEndian = data[0] == 'I';
     const auto wordAt = [&](std::size_t offset) {
-        std::uint32_t word = 0;
-        for (std::size_t i = 0; i < 4; ++i) {
-            word = word << 8 | data[offset + (bigEndian ? i : 3 - i)];
-        }
-        return word;
+        return integerAt({reinterpret_cast<const char*>(data.data()), data.size()}, offset, 4, bigEndian);
     };
     constexpr std::uint32_t labelKind = 0x6c61626c; // "labl"
     std::vector<ChannelInfo> planes;

@@ -1,6 +1,8 @@
 #include "core/io/survey.hpp"
 
+#include "core/io/band_names.hpp"
 #include "core/io/envi.hpp"
+#include "core/io/file_bands.hpp"
 #include "core/io/file_format.hpp"
 #include "core/io/survey_rules.hpp"
 #include "core/support/atomic_file.hpp"
@@ -32,7 +34,7 @@ std::vector<FoundFile> listFiles(const std::vector<Path>& inputs) {
             files.push_back({.path = entry.path()});
         }
         if (error) {
-            throw FileError(input, translated("the folder cannot be read: ") + error.message());
+            throw FileError(input, formatted("the folder cannot be read: {}", error.message()));
         }
         std::ranges::sort(std::span(files).subspan(first), naturalLess,
                           [](const FoundFile& file) { return toUtf8(file.path); });
@@ -73,7 +75,7 @@ std::string reasonToPassOver(const Path& file) {
                : translated("a side file, not an image");
 }
 
-void inspect(FoundFile& file, const std::vector<Path>& labelFiles, bool alone) {
+void inspect(FoundFile& file, const std::vector<Path>& labelFiles, bool alone, const Job& job) {
     try {
         const auto isThis = [&](const Path& labels) { return isSameFile(labels, file.path); };
         if (!alone && std::ranges::any_of(labelFiles, isThis)) {
@@ -82,7 +84,7 @@ void inspect(FoundFile& file, const std::vector<Path>& labelFiles, bool alone) {
             file.reason = reasonToPassOver(file.path);
         }
         if (file.reason.empty()) {
-            file.bands = bandsOfFile(file.path);
+            file.bands = bandsOfFile(file.path, job);
         }
     } catch (const FileError& error) {
         // The fault may lie with the file's partner, an ENVI header or its data.
@@ -149,8 +151,9 @@ Survey surveyInputs(const std::vector<Path>& inputs, const std::vector<Path>& la
         throw Error(translated("no input was given"));
     }
     std::vector<FoundFile> files = listFiles(inputs);
-    parallelFor(static_cast<int>(files.size()), job,
-                [&](int i) { inspect(files[i], labelFiles, files.size() == 1 && files[i].named); });
+    parallelFor(static_cast<int>(files.size()), job, [&](int i) {
+        inspect(files[i], labelFiles, files.size() == 1 && files[i].named, job.silent());
+    });
     dropRepeats(files);
 
     Survey survey{inputs,
@@ -170,8 +173,11 @@ Survey surveyInputs(const std::vector<Path>& inputs, const std::vector<Path>& la
         }
     }
     // A page's folder often holds only its labels, and the captures one folder down.
+    const auto isCapture = [](const Candidate& one) {
+        return one.taken() && markersInName(toUtf8(one.file.stem())).empty();
+    };
     std::error_code ignored;
-    if (inputs.size() == 1 && std::ranges::none_of(survey.candidates, &Candidate::taken) &&
+    if (inputs.size() == 1 && std::ranges::none_of(survey.candidates, isCapture) &&
         fs::is_directory(inputs.front() / "bands", ignored)) {
         return surveyInputs({inputs.front() / "bands"}, labelFiles, job);
     }
@@ -182,8 +188,8 @@ PageSource proposedPage(const Survey& survey, const std::string& page) {
     const std::vector<std::string> pages = survey.pages();
     const bool chosen = std::ranges::find(pages, page) != pages.end();
     if (!chosen && !page.empty() && pages.empty()) {
-        throw FileError(survey.inputs.front(), translated("it holds one page only, so there is no page \"") +
-                                                   page + translated("\" to choose"));
+        throw FileError(survey.inputs.front(),
+                        formatted("it holds one page only, so there is no page \"{}\" to choose", page));
     }
     if (!chosen && !pages.empty() && !(survey.namedOneByOne && page.empty())) {
         throw FileError(
@@ -200,7 +206,7 @@ PageSource proposedPage(const Survey& survey, const std::string& page) {
             throw FileError(candidate.file, candidate.reason);
         }
         const std::string reason =
-            elsewhere ? translated("belongs to the page ") + candidate.page : candidate.reason;
+            elsewhere ? formatted("belongs to the page {}", candidate.page) : candidate.reason;
         if (reason.empty()) {
             bands.push_back(*candidate.band);
         } else if (skipped.empty() || skipped.back().file != candidate.file ||

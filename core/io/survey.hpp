@@ -34,7 +34,8 @@ struct Survey {
 std::string titleOfInputs(const std::vector<Path>& inputs);
 
 /// Looks at files and folders. In a folder, what is not a band is left out with its reason;
-/// a file that is named itself is taken at its word. Throws only if an input does not exist.
+/// a file that is named itself is taken at its word. Throws for an input that is missing, empty or
+/// cannot be listed; a file that cannot be decoded becomes a broken candidate.
 Survey surveyInputs(const std::vector<Path>& inputs, const std::vector<Path>& labelFiles = {},
                     const Job& job = {});
 

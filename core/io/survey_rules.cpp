@@ -62,18 +62,18 @@ void leaveOutByName(const Files& files, std::vector<std::string>& warnings) {
         for (const NameMarker& marker : markersInName(stems[i])) {
             // A word in every name is part of the manuscript's.
             const auto hasWord = [&](const std::string& stem) {
-                return asciiLower(stem).find(marker.word) != std::string::npos;
+                return std::ranges::count(markersInName(stem), marker.word, &NameMarker::word) > 0;
             };
             if (reason.empty() && !std::ranges::all_of(stems, hasWord)) {
-                reason = marker.reason;
+                reason = translated(marker.reason);
             }
         }
         if (!file.bands.empty() && !file.bands.front().plane->exportKind.empty() && !file.named) {
-            reason = translated("an export of this program (") + file.bands.front().plane->exportKind + ")";
+            reason = formatted("an export of this program ({})", file.bands.front().plane->exportKind);
         }
         if (!reason.empty() && file.named) {
-            warnings.push_back(formatted("{}: it {}, and is taken as a band because it was named",
-                                         toUtf8(file.path), reason));
+            warnings.push_back(
+                formatted("{}: {}, but is taken as a band because it was named", toUtf8(file.path), reason));
         } else if (!reason.empty()) {
             file.reason = reason;
             file.broken = false;

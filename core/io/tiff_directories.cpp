@@ -152,6 +152,9 @@ ImagePlane planeAt(const TiffFile& tiff, const Path& file) {
     plane.orientation = Orientation::fromTag(tiff.field<std::uint16_t>(TIFFTAG_ORIENTATION));
     plane.model = modelOf(tiff.field<std::uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK));
 
+    if (tiff.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_INT) {
+        plane.stored.kind = SampleFormat::Kind::Signed;
+    }
     plane.rawOffset = tiff.plainArrayOffset();
     plane.swapped = TIFFIsByteSwapped(tiff.get()) != 0;
     plane.name = trimmed(tiff.text(TIFFTAG_PAGENAME));

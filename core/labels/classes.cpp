@@ -54,7 +54,7 @@ LabelClass defaultClass(ClassId id) {
 
 ClassList ClassList::forNewPage() {
     ClassList classes;
-    for (const char* name : {"Ink", "Bleed-through", "Background"}) {
+    for (const char* name : {translated("Ink"), translated("Bleed-through"), translated("Background")}) {
         LabelClass next = defaultClass(classes.freeId());
         next.name = name;
         classes.set(next);
@@ -68,12 +68,14 @@ const LabelClass* ClassList::find(ClassId id) const {
 }
 
 const LabelClass* ClassList::findByIdOrName(std::string_view text) const {
-    auto found =
+    const auto found =
         std::ranges::find_if(classes_, [&](const LabelClass& one) { return parseInteger(text) == one.id; });
-    if (found == classes_.end()) {
-        found = std::ranges::find(classes_, asciiLower(text),
-                                  [](const LabelClass& one) { return asciiLower(one.name); });
-    }
+    return found == classes_.end() ? findByName(text) : &*found;
+}
+
+const LabelClass* ClassList::findByName(std::string_view name) const {
+    const auto found = std::ranges::find(classes_, asciiLower(name),
+                                         [](const LabelClass& one) { return asciiLower(one.name); });
     return found == classes_.end() ? nullptr : &*found;
 }
 

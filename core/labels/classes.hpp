@@ -40,6 +40,8 @@ public:
     const LabelClass* find(ClassId id) const;
     /// The class with this id, or else with this name in either case.
     const LabelClass* findByIdOrName(std::string_view text) const;
+    /// Ignores case.
+    const LabelClass* findByName(std::string_view name) const;
     /// The class, or a default one where the id is not listed.
     LabelClass get(ClassId id) const;
     ClassId freeId() const;

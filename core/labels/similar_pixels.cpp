@@ -66,15 +66,13 @@ Flood floodFrom(const Band& band, cv::Point start, double tolerance, cv::Rect cl
     if (!values) {
         return {};
     }
-    const cv::Rect area =
-        cv::Rect(start.x - Flood::reach, start.y - Flood::reach, 2 * Flood::reach + 1, 2 * Flood::reach + 1) &
-        clip;
+    const cv::Rect area = withMargin({start, cv::Size(1, 1)}, Flood::reach) & clip;
     cv::Mat mask = maskWithin(band, area, *values, job);
     constexpr std::uint8_t filled = 2;
     cv::Rect reached;
     cv::floodFill(mask, start - area.tl(), filled, &reached);
     reached += area.tl();
-    const cv::Rect around = (reached + cv::Size(2, 2) - cv::Point(1, 1)) & clip;
+    const cv::Rect around = withMargin(reached, 1) & clip;
     Flood flood{{}, (around & area) != around};
     for (const Span& span : rectangleShape(reached)) {
         appendWhere(flood.shape, span, mask, area.tl(), filled);

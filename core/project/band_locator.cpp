@@ -17,6 +17,7 @@ namespace fs = std::filesystem;
 struct Match {
     Path file; ///< Empty if there is none.
     bool unchanged = false;
+    FileStamp stamp{};
 };
 
 std::vector<Path> filesUnder(const Path& folder, const Job& job) {
@@ -37,19 +38,22 @@ std::vector<Path> filesUnder(const Path& folder, const Job& job) {
     return files;
 }
 
-/// Empty if `file` is not an ordinary file that can be looked at.
-std::optional<bool> isAsRecorded(const Path& file, const FileRecord& record, bool trustDate, const Job& job) {
+/// No match if `file` is not an ordinary file that can be looked at.
+Match compareWith(const FileRecord& record, const Path& file, bool trustDate, const Job& job) {
     std::error_code ignored;
     try {
         if (!fs::is_regular_file(file, ignored)) {
-            return std::nullopt;
+            return {};
         }
         const FileStamp stamp = stampOf(file);
-        return stamp.bytes == record.stamp.bytes &&
-               (record.sha256.empty() || (trustDate && stamp == record.stamp) ||
-                sha256OfFile(file, job) == record.sha256);
+        // Work may be left before the sums are ready. Then the date is all that there is to go by.
+        const bool unchanged = record.sha256.empty() ? stamp == record.stamp
+                                                     : (trustDate && stamp == record.stamp) ||
+                                                           (stamp.bytes == record.stamp.bytes &&
+                                                            sha256OfFile(file, job) == record.sha256);
+        return {file, unchanged, stamp};
     } catch (const FileError&) {
-        return std::nullopt;
+        return {};
     }
 }
 
@@ -60,20 +64,20 @@ Match find(const FileRecord& record, const Path& projectFolder, const std::vecto
     const Path name = pathFromUtf8(split(toUtf8(record.absolute.filename()), '\\').back());
     std::ranges::copy_if(elsewhere, std::back_inserter(places),
                          [&](const Path& file) { return file.filename() == name; });
-    Match match;
+    Match likeliest;
     for (const Path& place : places) {
-        const auto same = isAsRecorded(place, record, trustDate, job);
-        if (same.value_or(false)) {
-            return {place, true};
+        Match match = compareWith(record, place, trustDate, job);
+        if (match.unchanged) {
+            return match;
         }
-        match.file = same && match.file.empty() ? place : match.file;
+        likeliest = likeliest.file.empty() ? match : likeliest;
     }
     for (std::size_t i = 0; !record.sha256.empty() && i < elsewhere.size(); ++i) {
-        if (isAsRecorded(elsewhere[i], record, false, job).value_or(false)) {
-            return {elsewhere[i], true};
+        if (Match match = compareWith(record, elsewhere[i], false, job); match.unchanged) {
+            return match;
         }
     }
-    return match;
+    return likeliest;
 }
 
 std::vector<ImagePlanePtr> planesOf(const Path& file, std::string& problem) {
@@ -110,24 +114,28 @@ std::string misfitOf(const StoredBand& band, const std::vector<ImagePlanePtr>& p
                            sizeText(plane->size()), sizeText(size));
 }
 
-std::string listed(const std::vector<Path>& files, const char* one, const char* many) {
-    return files.size() == 1 ? fmt::format("{} {}", toUtf8(files.front()), one)
-                             : formatted("{} and {} more {}", toUtf8(files.front()), files.size() - 1, many);
-}
-
 } // namespace
 
 std::string LocatedPage::missingMessage() const {
-    return missing.empty() ? ""
-                           : listed(missing, translated("is missing"), translated("are missing")) +
-                                 translated("; the labels are safe");
+    if (missing.empty()) {
+        return "";
+    }
+    return missing.size() == 1 ? formatted("{} is missing; the labels are safe", toUtf8(missing.front()))
+                               : formatted("{} and {} more are missing; the labels are safe",
+                                           toUtf8(missing.front()), missing.size() - 1);
 }
 
 std::string LocatedPage::changedMessage() const {
-    return changed.empty() ? ""
-                           : listed(changed, translated("has changed since labelling"),
-                                    translated("have changed since labelling")) +
-                                 translated("; check that the strokes still lie where they should");
+    if (changed.empty()) {
+        return "";
+    }
+    return changed.size() == 1
+               ? formatted(
+                     "{} has changed since labelling; check that the strokes still lie where they should",
+                     toUtf8(changed.front()))
+               : formatted("{} and {} more have changed since labelling; check that the strokes still lie "
+                           "where they should",
+                           toUtf8(changed.front()), changed.size() - 1);
 }
 
 LocatedPage locateBands(const Project& project, const Path& projectFolder, const Path& searchFolder,
@@ -154,7 +162,7 @@ LocatedPage locateBands(const Project& project, const Path& projectFolder, const
         record.absolute = recordedPath(matches[i].file);
         record.relative.clear();
         if (matches[i].unchanged) {
-            record.stamp = stampOf(record.absolute);
+            record.stamp = matches[i].stamp;
         } else {
             located.changed.push_back(record.absolute);
         }

@@ -65,14 +65,21 @@ DerivedRecord readDerived(const json& record, std::size_t bandCount) {
     return derived;
 }
 
+Path wayFrom(const Path& folder, const Path& file) {
+    const Path asNamed = file.lexically_relative(folder);
+    std::error_code ignored;
+    return recordedPath(folder / asNamed) == file
+               ? asNamed
+               : file.lexically_relative(std::filesystem::weakly_canonical(folder, ignored));
+}
+
 } // namespace
 
 json bandsRecord(const Project& project, const Path& folder) {
     json files = json::array();
     for (const FileRecord& file : project.files) {
         files.push_back(
-            {{"relative",
-              pathRecord(file.relative.empty() ? file.absolute.lexically_relative(folder) : file.relative)},
+            {{"relative", pathRecord(file.relative.empty() ? wayFrom(folder, file.absolute) : file.relative)},
              {"absolute", pathRecord(file.absolute)},
              {"bytes", file.stamp.bytes},
              {"modified", file.stamp.modified},

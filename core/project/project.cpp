@@ -10,7 +10,20 @@
 namespace npc {
 
 Path recordedPath(const Path& file) {
-    return std::filesystem::absolute(file).lexically_normal();
+    Path tidy;
+    for (const Path& part : std::filesystem::absolute(file)) {
+        std::error_code ignored;
+        if (part == "..") {
+            // After a link, the way up starts from where the link leads.
+            const Path target = std::filesystem::is_symlink(tidy, ignored)
+                                    ? std::filesystem::canonical(tidy, ignored)
+                                    : Path();
+            tidy = (target.empty() ? tidy : target).parent_path();
+        } else if (!part.empty() && part != ".") {
+            tidy /= part;
+        }
+    }
+    return tidy;
 }
 
 void Project::setPage(const PageSource& page, const std::vector<FileRecord>& known) {

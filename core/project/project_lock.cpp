@@ -23,7 +23,7 @@ std::shared_ptr<ProjectLock> ProjectLock::take(const Path& project) {
         }
     } catch (const FileError& error) {
         const bool there = std::filesystem::is_directory(real.parent_path(), ignored);
-        throw FileError(project, there ? translated("its folder cannot be written to: ") + error.cause()
+        throw FileError(project, there ? formatted("its folder cannot be written to: {}", error.cause())
                                        : translated("its folder does not exist"));
     }
     return nullptr;

@@ -5,6 +5,7 @@
 #include "core/project/records.hpp"
 #include "core/project/salvage.hpp"
 #include "core/support/atomic_file.hpp"
+#include "core/support/bytes.hpp"
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
 
@@ -22,26 +23,34 @@ namespace fs = std::filesystem;
 /// That is a write, so it is done on a copy.
 class RolledBackCopy {
 public:
-    explicit RolledBackCopy(const Path& original)
-        : folder_(fs::temp_directory_path() / ("npc-" + randomToken())) {
-        createFolder(folder_);
-        fs::permissions(folder_, fs::perms::owner_all);
-        for (const char* suffix : {"-journal", ""}) {
-            fs::copy_file(fs::canonical(original) += suffix, file() += suffix);
-            fs::permissions(file() += suffix, fs::perms::owner_read | fs::perms::owner_write);
+    explicit RolledBackCopy(const Path& original) {
+        try {
+            folder_ = fs::temp_directory_path() / ("npc-" + randomToken());
+            createFolder(folder_);
+            fs::permissions(folder_, fs::perms::owner_all);
+            for (const char* suffix : {"-journal", ""}) {
+                fs::copy_file(fs::canonical(original) += suffix, file() += suffix);
+                fs::permissions(file() += suffix, fs::perms::owner_read | fs::perms::owner_write);
+            }
+        } catch (const fs::filesystem_error& error) {
+            remove();
+            throw FileError(original, formatted("its last save was cut short, and mending that needs a copy "
+                                                "in the folder for temporary files, which failed: {}",
+                                                error.code().message()));
         }
     }
     RolledBackCopy(const RolledBackCopy&) = delete;
     RolledBackCopy& operator=(const RolledBackCopy&) = delete;
-
-    ~RolledBackCopy() {
-        std::error_code ignored;
-        fs::remove_all(folder_, ignored);
-    }
+    ~RolledBackCopy() { remove(); }
 
     Path file() const { return folder_ / "copy.npc"; }
 
 private:
+    void remove() const {
+        std::error_code ignored;
+        fs::remove_all(folder_, ignored);
+    }
+
     Path folder_;
 };
 
@@ -106,7 +115,7 @@ std::optional<schema::Rows> readSoundRows(const Path& file, std::optional<Rolled
         const int code = error.getErrorCode() & 0xff;
         if (code == SQLITE_BUSY || code == SQLITE_PERM ||
             (code == SQLITE_IOERR && error.getExtendedErrorCode() != SQLITE_IOERR_SHORT_READ)) {
-            throw FileError(file, translated("the project cannot be read: ") + causeOf(error, file));
+            throw FileError(file, formatted("the project cannot be read: {}", causeOf(error, file)));
         }
         return std::nullopt;
     }
@@ -130,8 +139,7 @@ LoadedProject readProject(const Path& file) {
     const bool marked = header.substr(68, 4) == "NPCS";
     if (marked) {
         // From the header, because a newer file may need side files just to be opened.
-        refuseIfNewer(file,
-                      static_cast<std::uint8_t>(header[62]) << 8 | static_cast<std::uint8_t>(header[63]));
+        refuseIfNewer(file, static_cast<int>(integerAt(header, 62, 2)));
     }
     std::optional<RolledBackCopy> copy;
     std::optional<schema::Rows> rows = startsLikeOurs(header) ? readSoundRows(file, copy) : std::nullopt;
@@ -156,7 +164,7 @@ LoadedProject readProject(const Path& file) {
                                   toUtf8(file), fmt::join(losses, "; "));
     } else if (!sound) {
         loaded.damage =
-            toUtf8(file) + translated(": the project is damaged, but all its content was recovered");
+            formatted("{}: the project is damaged, but all its content was recovered", toUtf8(file));
     }
     return loaded;
 }

@@ -1,5 +1,6 @@
 #include "core/project/salvage.hpp"
 
+#include "core/support/bytes.hpp"
 #include "core/support/system.hpp"
 
 #include <stdexcept>
@@ -20,13 +21,7 @@ struct Cursor {
         return taken;
     }
 
-    std::uint64_t bigEndian(std::uint64_t count) {
-        std::uint64_t value = 0;
-        for (const char byte : take(count)) {
-            value = value << 8 | static_cast<std::uint8_t>(byte);
-        }
-        return value;
-    }
+    std::uint64_t bigEndian(std::uint64_t count) { return integerAt(take(count), 0, count); }
 
     std::uint64_t varint() {
         std::uint64_t value = 0;

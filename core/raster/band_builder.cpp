@@ -34,7 +34,7 @@ void BandBuilder::reduce(TileAddress tile, const cv::Mat& values) {
     }
     const cv::Mat parentValues = waiting.values;
     lock.unlock();
-    halve(values, tile.reduction, parentValues(half - parentRect.tl()));
+    halve(values, tile.reduction, parentValues(half - parentRect.tl()), format_.noData);
     lock.lock();
     waiting.missingPixels -= half.area();
     if (waiting.missingPixels == 0) {

@@ -6,33 +6,41 @@ namespace npc {
 namespace {
 
 template <typename Sample>
+Sample meanOfValid(std::initializer_list<Sample> samples, std::optional<double> noData) {
+    double sum = 0;
+    int count = 0;
+    for (const double value : samples) {
+        if (std::isfinite(value) && value != noData) {
+            sum += value;
+            ++count;
+        }
+    }
+    return count == 0 ? *samples.begin() : cv::saturate_cast<Sample>(sum / count);
+}
+
+template <typename Sample>
 Sample meanOf(Sample a, Sample b, Sample c, Sample d) {
     if constexpr (std::is_integral_v<Sample>) {
         return static_cast<Sample>((a + b + c + d + 2) >> 2);
     } else {
         const Sample mean = (a + b + c + d) / 4;
-        // A hole must not grow with each level.
-        return std::isfinite(mean) ? mean : std::fmin(std::fmin(a, b), std::fmin(c, d));
+        return std::isfinite(mean) ? mean : meanOfValid({a, b, c, d}, {});
     }
 }
 
-template <typename Sample>
-void halveRow(const Sample* __restrict upper, const Sample* __restrict lower, std::ptrdiff_t width,
-              Reduction reduction, Sample* __restrict out) {
-    const std::ptrdiff_t pairs = width / 2;
-    if (reduction == Reduction::Sample) {
+template <typename Sample, typename Reduce>
+void halveWith(const cv::Mat& source, cv::Mat& target, const Reduce& reduce) {
+    const std::ptrdiff_t pairs = source.cols / 2;
+    for (int y = 0; y < target.rows; ++y) {
+        const auto* __restrict upper = source.ptr<Sample>(2 * y);
+        const auto* __restrict lower = source.ptr<Sample>(std::min(2 * y + 1, source.rows - 1));
+        auto* __restrict out = target.ptr<Sample>(y);
         for (std::ptrdiff_t x = 0; x < pairs; ++x) {
-            out[x] = upper[2 * x];
+            out[x] = reduce(upper[2 * x], upper[2 * x + 1], lower[2 * x], lower[2 * x + 1]);
         }
-    } else {
-        for (std::ptrdiff_t x = 0; x < pairs; ++x) {
-            out[x] = meanOf(upper[2 * x], upper[2 * x + 1], lower[2 * x], lower[2 * x + 1]);
+        if (source.cols % 2 == 1) {
+            out[pairs] = reduce(upper[2 * pairs], upper[2 * pairs], lower[2 * pairs], lower[2 * pairs]);
         }
-    }
-    if (width % 2 == 1) {
-        const Sample below = reduction == Reduction::Sample ? upper[width - 1] : lower[width - 1];
-        out[pairs] =
-            reduction == Reduction::Sample ? below : meanOf(upper[width - 1], upper[width - 1], below, below);
     }
 }
 
@@ -54,11 +62,14 @@ std::int64_t PyramidLayout::offset(TileAddress tile) const {
            std::int64_t{rect.y} * level.size().width + std::int64_t{rect.x} * rect.height;
 }
 
-void halve(const cv::Mat& source, Reduction reduction, cv::Mat target) {
+void halve(const cv::Mat& source, Reduction reduction, cv::Mat target, std::optional<double> noData) {
     visitDepth(source.depth(), [&]<typename Sample>(Sample) {
-        for (int y = 0; y < target.rows; ++y) {
-            halveRow(source.ptr<Sample>(2 * y), source.ptr<Sample>(std::min(2 * y + 1, source.rows - 1)),
-                     source.cols, reduction, target.ptr<Sample>(y));
+        if (reduction == Reduction::Sample) {
+            halveWith<Sample>(source, target, [](Sample first, auto... /*others*/) { return first; });
+        } else if (noData) {
+            halveWith<Sample>(source, target, [&](auto... four) { return meanOfValid({four...}, noData); });
+        } else {
+            halveWith<Sample>(source, target, [](auto... four) { return meanOf(four...); });
         }
     });
 }

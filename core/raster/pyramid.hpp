@@ -4,6 +4,8 @@
 
 #include <opencv2/core/mat.hpp>
 
+#include <optional>
+
 namespace npc {
 
 /// How a level is made from the one below. Means look right; but the mean of ink and parchment has
@@ -36,7 +38,8 @@ private:
     std::vector<std::int64_t> starts_;
 };
 
-/// Writes `source` at half its size, rounded up, into `target`, which has that size.
-void halve(const cv::Mat& source, Reduction reduction, cv::Mat target);
+/// Writes `source` at half its size, rounded up, into `target`, which has that size. A mean is of the
+/// pixels that have data, so that a hole neither grows nor tints its neighbours.
+void halve(const cv::Mat& source, Reduction reduction, cv::Mat target, std::optional<double> noData = {});
 
 } // namespace npc

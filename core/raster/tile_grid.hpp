@@ -15,6 +15,10 @@ inline std::int64_t pixelCount(cv::Size size) {
     return std::int64_t{size.width} * size.height;
 }
 
+inline cv::Rect withMargin(cv::Rect area, int margin) {
+    return {area.x - margin, area.y - margin, area.width + 2 * margin, area.height + 2 * margin};
+}
+
 /// Cuts an image into tiles, numbered row by row. Those at the right and bottom may be smaller.
 class TileGrid {
 public:

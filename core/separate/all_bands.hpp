@@ -1,8 +1,9 @@
 #pragma once
 
+#include "core/analysis/analysis.hpp"
 #include "core/analysis/segmenter.hpp"
 #include "core/forest/classifier.hpp"
-#include "core/separate/derive.hpp"
+#include "core/separate/loaded_page.hpp"
 
 namespace npc {
 

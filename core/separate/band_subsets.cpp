@@ -92,6 +92,21 @@ private:
     std::vector<Fold> folds_;
 };
 
+/// Spectra lack the pixels at which any band has no data, which may be all of a class.
+void requireEachClassInEachFit(const Spectra& spectra, const Sampling& sampling) {
+    std::vector<std::set<int>> foldsOfClass(spectra.classCount);
+    for (std::size_t row = 0; row < spectra.patch.size(); ++row) {
+        foldsOfClass[spectra.classIndex[row]].insert(sampling.foldOf(spectra.patch[row]));
+    }
+    for (int index = 0; index < spectra.classCount; ++index) {
+        if (foldsOfClass[index].size() < 2) {
+            throw Error(formatted("class {} lies on pixels that lack data in some band, so sets of bands "
+                                  "cannot be compared; paint it elsewhere too, or remove that band",
+                                  sampling.classes[index]));
+        }
+    }
+}
+
 } // namespace
 
 const BandSubset* SubsetAnswer::enough() const {
@@ -103,10 +118,13 @@ const BandSubset* SubsetAnswer::enough() const {
 
 std::string SubsetAnswer::finding(const PageSource& page) const {
     const BandSubset& chosen = enough() != nullptr ? *enough() : best.back();
-    return formatted("{}: {}, with {:.3f} where all bands give {:.3f}.",
-                     enough() != nullptr ? translated("Enough for these classes")
-                                         : translated("No three bands do as well as all. The best"),
-                     fmt::join(page.namesOf(chosen.bands), " + "), chosen.npc, allBands);
+    const std::string names = fmt::format("{}", fmt::join(page.namesOf(chosen.bands), " + "));
+    return enough() != nullptr
+               ? formatted("Enough for these classes: {}, with {:.3f} where all bands give {:.3f}.", names,
+                           chosen.npc, allBands)
+               : formatted("No three bands do as well as all. The best: {}, with {:.3f} where all bands give "
+                           "{:.3f}.",
+                           names, chosen.npc, allBands);
 }
 
 SubsetAnswer findBandSubsets(const LoadedPage& loaded, const LabelMap& labels, const ScoreSettings& settings,
@@ -124,8 +142,9 @@ SubsetAnswer findBandSubsets(const LoadedPage& loaded, const LabelMap& labels, c
     for (std::size_t i = 0; i < mixable.size(); i += (mixable.size() + 63) / 64) {
         candidates.push_back(mixable[i]);
     }
-    const FoldModels models(Spectra::gather(loaded.bandsAt(candidates), counted, sampling, job.silent()),
-                            sampling);
+    Spectra spectra = Spectra::gather(loaded.bandsAt(candidates), counted, sampling, job.silent());
+    requireEachClassInEachFit(spectra, sampling);
+    const FoldModels models(std::move(spectra), sampling);
     std::vector<int> columns(candidates.size());
     std::iota(columns.begin(), columns.end(), 0);
 

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/separate/derive.hpp"
+#include "core/analysis/analysis.hpp"
+#include "core/separate/loaded_page.hpp"
 
 namespace npc {
 

@@ -9,7 +9,7 @@ namespace {
 
 class ComputedTiles final : public TileSource {
 public:
-    ComputedTiles(cv::Size size, std::function<cv::Mat(const Patchwork&)> compute)
+    ComputedTiles(cv::Size size, std::function<cv::Mat(const LevelArea&)> compute)
         : layout_(size), compute_(std::move(compute)) {}
     ComputedTiles(const ComputedTiles&) = delete;
     ComputedTiles& operator=(const ComputedTiles&) = delete;
@@ -23,12 +23,12 @@ public:
 
 private:
     PyramidLayout layout_;
-    std::function<cv::Mat(const Patchwork&)> compute_;
+    std::function<cv::Mat(const LevelArea&)> compute_;
 };
 
 } // namespace
 
-cv::Mat floatsOf(const Band& band, const Patchwork& part) {
+cv::Mat floatsOf(const Band& band, const LevelArea& part) {
     cv::Mat floats(part.area.size(), CV_32F);
     const cv::Rect inside = part.area & band.layout().grid(part.level).bounds();
     if (inside != part.area) {
@@ -45,7 +45,7 @@ cv::Mat floatsOf(const Band& band, const Patchwork& part) {
     return floats;
 }
 
-BandPtr computedBand(cv::Size size, std::function<cv::Mat(const Patchwork&)> compute, const Job& job) {
+BandPtr computedBand(cv::Size size, std::function<cv::Mat(const LevelArea&)> compute, const Job& job) {
     const auto tiles = std::make_shared<const ComputedTiles>(size, std::move(compute));
     const Band bare(size, SampleFormat::ofDepth(CV_32F), {}, tiles);
     int level = 0;

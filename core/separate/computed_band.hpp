@@ -6,17 +6,17 @@
 namespace npc {
 
 /// An area of one level of a pyramid.
-struct Patchwork {
+struct LevelArea {
     cv::Rect area;
     int level = 0;
     Reduction reduction = Reduction::Sample;
 };
 
 /// Part of a band as CV_32F, with NaN where it has no data or `area` leaves the page.
-cv::Mat floatsOf(const Band& band, const Patchwork& part);
+cv::Mat floatsOf(const Band& band, const LevelArea& part);
 
 /// A float band whose tiles `compute` makes on demand. A pixel's value must depend only on its place.
 /// Past 16 megapixels, the summary is that of a regular sample of at least four.
-BandPtr computedBand(cv::Size size, std::function<cv::Mat(const Patchwork&)> compute, const Job& job);
+BandPtr computedBand(cv::Size size, std::function<cv::Mat(const LevelArea&)> compute, const Job& job);
 
 } // namespace npc

@@ -74,7 +74,7 @@ void combineInto(cv::Mat& values, const cv::Mat& other, const Combine& combine) 
                    values.ptr<float>(), combine);
 }
 
-cv::Mat flattened(const Band& band, const Background& background, float offset, const Patchwork& part) {
+cv::Mat flattened(const Band& band, const Background& background, float offset, const LevelArea& part) {
     cv::Mat_<float> values = floatsOf(band, part);
     for (int y = 0; y < values.rows; ++y) {
         for (int x = 0; x < values.cols; ++x) {
@@ -86,7 +86,7 @@ cv::Mat flattened(const Band& band, const Background& background, float offset, 
     return values;
 }
 
-cv::Mat mixed(const Recipe& recipe, const std::vector<BandPtr>& inputs, const Patchwork& part) {
+cv::Mat mixed(const Recipe& recipe, const std::vector<BandPtr>& inputs, const LevelArea& part) {
     cv::Mat values(part.area.size(), CV_32F, recipe.offset);
     for (std::size_t i = 0; i < inputs.size(); ++i) {
         if (const auto weight = static_cast<float>(recipe.weights[i]); weight != 0) {
@@ -98,7 +98,7 @@ cv::Mat mixed(const Recipe& recipe, const std::vector<BandPtr>& inputs, const Pa
 }
 
 /// What `source` has at each pixel's place plus `shift`.
-cv::Mat shifted(const std::function<cv::Mat(const Patchwork&)>& source, cv::Point2d shift, Patchwork part) {
+cv::Mat shifted(const std::function<cv::Mat(const LevelArea&)>& source, cv::Point2d shift, LevelArea part) {
     const cv::Size size = part.area.size();
     // Above level 0, a blend of samples that lie far apart would be no value of the page.
     if (part.level > 0) {
@@ -123,14 +123,14 @@ cv::Mat shifted(const std::function<cv::Mat(const Patchwork&)>& source, cv::Poin
 
 BandPtr deriveBand(const Recipe& recipe, const std::vector<BandPtr>& inputs, const Job& job) {
     const auto offset = static_cast<float>(recipe.offset);
-    std::function<cv::Mat(const Patchwork&)> compute = [recipe, inputs](const Patchwork& part) {
+    std::function<cv::Mat(const LevelArea&)> compute = [recipe, inputs](const LevelArea& part) {
         return mixed(recipe, inputs, part);
     };
     if (recipe.kind == DerivedKind::Flatten) {
         compute = [band = inputs[0], offset, background = Background(*inputs[0], recipe.radius, job)](
-                      const Patchwork& part) { return flattened(*band, background, offset, part); };
+                      const LevelArea& part) { return flattened(*band, background, offset, part); };
     } else if (recipe.kind == DerivedKind::Ratio) {
-        compute = [inputs, offset](const Patchwork& part) {
+        compute = [inputs, offset](const LevelArea& part) {
             cv::Mat values = floatsOf(*inputs[0], part);
             combineInto(values, floatsOf(*inputs[1], part),
                         [offset](float a, float b) { return (a + offset) / (b + offset); });
@@ -145,7 +145,7 @@ BandPtr correctBand(const BandPtr& raw, const BandPtr& flat, const BandPtr& dark
     // The flat's own level is put back, so that values stay on the camera's scale.
     const auto level =
         static_cast<float>(flat ? flat->summary().mean - (dark ? dark->summary().mean : 0) : 1);
-    const auto evened = [=](const Patchwork& part) {
+    const auto evened = [=](const LevelArea& part) {
         const auto lessDark = [&](const Band& band) {
             cv::Mat values = floatsOf(band, part);
             if (dark) {
@@ -163,7 +163,7 @@ BandPtr correctBand(const BandPtr& raw, const BandPtr& flat, const BandPtr& dark
     };
     return computedBand(
         raw->size(),
-        [=](const Patchwork& part) {
+        [=](const LevelArea& part) {
             return shift == cv::Point2d() ? evened(part) : shifted(evened, shift, part);
         },
         job);
@@ -172,16 +172,16 @@ BandPtr correctBand(const BandPtr& raw, const BandPtr& flat, const BandPtr& dark
 std::string recipeText(const BandSource& band) {
     std::vector<std::string> parts;
     if (band.correction) {
-        for (const auto& [frame, name] : {std::pair(&band.correction->dark, translated("dark frame")),
-                                          {&band.correction->flat, translated("flat field")}}) {
-            if (*frame) {
-                parts.push_back(fmt::format("{} {}", name, toUtf8((*frame)->file().filename())));
-            }
+        if (const auto& dark = band.correction->dark) {
+            parts.push_back(formatted("dark frame {}", toUtf8(dark->file().filename())));
+        }
+        if (const auto& flat = band.correction->flat) {
+            parts.push_back(formatted("flat field {}", toUtf8(flat->file().filename())));
         }
         if (const cv::Point2d shift = band.correction->shift; shift != cv::Point2d()) {
             parts.push_back(formatted("a shift of ({:+.2f}, {:+.2f}) pixels taken out", shift.x, shift.y));
         }
-        return fmt::format("corrected: {}", fmt::join(parts, ", "));
+        return formatted("corrected: {}", fmt::join(parts, ", "));
     }
     if (!band.derivation) {
         return "";

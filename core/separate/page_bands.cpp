@@ -48,8 +48,8 @@ BandPtr computed(int index, std::span<const BandSource> sources, const std::vect
     std::vector<BandPtr> inputs;
     for (const int input : inputsOf(source, sources)) {
         if (!inputs.emplace_back(have[input])) {
-            throw Error(source.name + translated(" is made from ") + sources[input].name +
-                        translated(", which could not be read"));
+            throw Error(
+                formatted("{} is made from {}, which could not be read", source.name, sources[input].name));
         }
     }
     return deriveBand(source.derivation->recipe, inputs, job);

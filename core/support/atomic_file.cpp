@@ -57,7 +57,7 @@ void AtomicFile::commit() {
 }
 
 void AtomicFile::fail(const std::string& cause) const {
-    throw FileError(target_, translated("cannot be written: ") + cause);
+    throw FileError(target_, formatted("cannot be written: {}", cause));
 }
 
 void writeFileAtomically(const Path& target, std::string_view content) {
@@ -74,7 +74,7 @@ void createFolder(const Path& folder) {
     std::error_code error;
     fs::create_directories(folder, error);
     if (error) {
-        throw FileError(folder, translated("the folder cannot be created: ") + error.message());
+        throw FileError(folder, formatted("the folder cannot be created: {}", error.message()));
     }
 }
 

@@ -1,5 +1,7 @@
 #include "core/support/text.hpp"
 
+#include "core/support/translation.hpp"
+
 #include <algorithm>
 #include <charconv>
 #include <cmath>
@@ -136,7 +138,8 @@ std::string shellQuoted(std::string_view text) {
 std::string withThousands(unsigned long long count) {
     std::string text = std::to_string(count);
     for (int at = static_cast<int>(text.size()) - 3; at > 0; at -= 3) {
-        text.insert(at, ",");
+        // TRANSLATORS: The mark between thousands, as in 1,000.
+        text.insert(at, translated(","));
     }
     return text;
 }

@@ -38,7 +38,7 @@ void drawLabels(const LabelMap& labels, const Viewport& viewport, cv::Rect area,
         return;
     }
     plane(area).setTo(noClass);
-    const cv::Rect reach = viewport.pageRect({area.x - 1, area.y - 1, area.width + 2, area.height + 2});
+    const cv::Rect reach = viewport.pageRect(withMargin(area, 1));
     for (const auto& [index, tile] : labels.tiles()) {
         const cv::Rect rect = labels.grid().rect(index);
         if ((rect & reach).empty()) {

@@ -8,7 +8,7 @@ build_packages=(
     libopencv-dev libgdal-dev libtiff-dev zlib1g-dev libssl-dev libsqlite3-dev libsqlitecpp-dev
     libxlsxwriter-dev pkgconf libcli11-dev libfmt-dev nlohmann-json3-dev
 )
-test_packages=(libgtest-dev libgmock-dev librapidcheck-dev libopenjp2-7-dev poppler-utils unzip python3 gettext)
+test_packages=(libgtest-dev libgmock-dev librapidcheck-dev libopenjp2-7-dev poppler-utils unzip python3 gettext locales)
 lint_packages=(git clang-format-19 clang-tidy-19 shellcheck flake8)
 screen_packages=(xvfb xauth)
 

@@ -29,7 +29,7 @@ void emptyCache() {
 void show(WindowDriver& window, bool fitted) {
     const cv::Size size = window.document().size();
     fitted ? window.canvas().fit() : window.canvas().centreOn({size.width / 2.0, size.height / 2.0}, 1);
-    window.settle();
+    WindowDriver::settle();
 }
 
 void openings(const Path& root) {
@@ -53,7 +53,7 @@ void openings(const Path& root) {
         for (int run = 0; run < 6; ++run) {
             WindowDriver window;
             times.push_back(window.open(request));
-            window.settle();
+            WindowDriver::settle();
         }
         return quantile({times.begin() + 1, times.end()}, 0.5);
     };
@@ -97,7 +97,7 @@ void heavyEdits(WindowDriver& window) {
               static_cast<ClassId>(x / 100 % 4 + 1));
     }
     document.editor().replace("Everywhere", everywhere);
-    window.settle();
+    WindowDriver::settle();
     report("Undoing a page-wide edit, longest stall", window.longestStall([&] { document.undo(); }), "ms",
            100);
 }
@@ -109,7 +109,7 @@ void strokes(const Path& root) {
     for (const double megapixels : {1, 100}) {
         WindowDriver window;
         window.open(withStrokes(Capture(root, megapixels, 16)));
-        window.settle();
+        WindowDriver::settle();
         window.setBrushSize(32);
         for (const bool fitted : {false, true}) {
             show(window, fitted);
@@ -143,7 +143,7 @@ void allBands(const Capture& capture, bool fitted) {
     show(window, fitted);
     ui::Document& document = window.document();
     document.changeSettings([](ScoreSettings& settings) { settings.allBands = true; });
-    window.settle();
+    WindowDriver::settle();
 
     using Clock = std::chrono::steady_clock;
     Clock::time_point lifted;
@@ -165,7 +165,7 @@ void allBands(const Capture& capture, bool fitted) {
     std::vector<double> last;
     for (int trial = 0; trial < 5; ++trial) {
         window.paint(25);
-        window.settle();
+        WindowDriver::settle();
         first.push_back(arrivals.at(0));
         last.push_back(arrivals.back());
     }
@@ -186,7 +186,7 @@ void scale(const Capture& capture) {
     WindowDriver window;
     report("  all bands in the window, for each gigapixel", millisecondsOf([&] {
                                                                 window.open(withStrokes(capture));
-                                                                window.settle();
+                                                                WindowDriver::settle();
                                                             }) / gigapixels,
            "ms");
     window.setBrushSize(32);

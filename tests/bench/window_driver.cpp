@@ -2,10 +2,10 @@
 
 #include "core/view/screen_sampling.hpp"
 #include "tests/bench/measure.hpp"
+#include "tests/support/mouse.hpp"
 
 #include <QCoreApplication>
 #include <QElapsedTimer>
-#include <QMouseEvent>
 
 namespace npc::bench {
 namespace {
@@ -56,8 +56,8 @@ double WindowDriver::open(const ui::OpenRequest& request) {
     return time;
 }
 
-double WindowDriver::settle() {
-    return millisecondsOf([] { runUntil([] { return !ui::Worker::anyBusy(); }); });
+void WindowDriver::settle() {
+    runUntil([] { return !ui::Worker::anyBusy(); });
 }
 
 double WindowDriver::timeToScreen(const std::function<void()>& action) {
@@ -65,13 +65,6 @@ double WindowDriver::timeToScreen(const std::function<void()>& action) {
         action();
         runUntil([&] { return !document().scores().busy() && !canvas().busy() && !dirty_; });
     });
-}
-
-void WindowDriver::mouse(QEvent::Type type, QPointF at) {
-    QMouseEvent event(type, at, canvas().mapToGlobal(at),
-                      type == QEvent::MouseMove ? Qt::NoButton : Qt::LeftButton,
-                      type == QEvent::MouseButtonRelease ? Qt::NoButton : Qt::LeftButton, {});
-    QCoreApplication::sendEvent(&canvas(), &event);
 }
 
 WindowDriver::StrokeTimes WindowDriver::paint(int events, double stepOnScreen) {
@@ -87,14 +80,15 @@ WindowDriver::StrokeTimes WindowDriver::paint(int events, double stepOnScreen) {
         for (int event = 0; event < eventsPerStroke; ++event) {
             at += QPointF(std::cos(angle), std::sin(angle)) * stepOnScreen;
             wholeOverlay_ = false;
-            times.all.push_back(
-                timeToScreen([&] { mouse(event == 0 ? QEvent::MouseButtonPress : QEvent::MouseMove, at); }));
+            times.all.push_back(timeToScreen([&] {
+                test::sendMouse(canvas(), event == 0 ? QEvent::MouseButtonPress : QEvent::MouseMove, at);
+            }));
             if (wholeOverlay_) {
                 times.withNewTable.push_back(times.all.back());
             }
             idleFor(interval - times.all.back());
         }
-        timeToScreen([&] { mouse(QEvent::MouseButtonRelease, at); });
+        timeToScreen([&] { test::sendMouse(canvas(), QEvent::MouseButtonRelease, at); });
         // The pen is in the air for a moment, so whatever follows a stroke runs during the next.
         idleFor(160);
     }

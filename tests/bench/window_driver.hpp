@@ -17,7 +17,7 @@ public:
     /// Until the first picture is on the canvas.
     double open(const ui::OpenRequest& request);
     /// Until no job is left.
-    double settle();
+    static void settle();
 
     ui::Document& document() { return window_.workspace()->document(); }
     ui::Canvas& canvas() { return window_.workspace()->canvas(); }
@@ -37,8 +37,6 @@ public:
     double longestStall(const std::function<void()>& work);
 
 private:
-    void mouse(QEvent::Type type, QPointF at);
-
     ui::MainWindow window_;
     bool dirty_ = false;
     bool wholeOverlay_ = false;

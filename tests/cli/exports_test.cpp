@@ -147,13 +147,37 @@ TEST_F(Exports, ABatchScoresOnlyLabelledPagesAndGoesOnAfterABadOne) {
               0.97);
 }
 
+TEST_F(Exports, ABatchSummaryNamesEachPagesOwnClassesAndTheBandThatWasScored) {
+    outputOf("npc init bands --labels strokes.png --class 1=Ink -o page.npc");
+    write("more.png", strokes + (strokes == 3) / 255);
+    outputOf("npc init bands --labels more.png --class 1=Parchment --class 4=Stamp -o other.npc");
+    EXPECT_THAT(run("npc batch other.npc --like page.npc --all-bands -o out").err,
+                HasSubstr("its classes differ"));
+    EXPECT_THAT(readText(path("out/summary.csv")),
+                AllOf(HasSubstr(",class_4,share_4,scored_band"), HasSubstr(",Parchment,0.3"),
+                      HasSubstr(",Stamp,0.3"), Not(HasSubstr("Ink"))));
+    EXPECT_THAT(readText(path("out/contact-sheet.html")), HasSubstr("leaf_550nm alone has NPC"));
+}
+
+TEST_F(Exports, WarningsOfThePageAreNotLost) {
+    EXPECT_THAT(run("npc export bands/leaf_550nm.tif --labels strokes.png --what band --band leaf_550nm "
+                    "--derive ratio -o out.tif")
+                    .err,
+                HasSubstr("no ratio band can be made"));
+    EXPECT_THAT(refusalOf("npc score bands --labels strokes.png --range=-1e308:1e308", 2),
+                HasSubstr("--range"));
+}
+
 TEST_F(Exports, ABatchKilledHalfwayOrRunInShardsEqualsAnUnbrokenOne) {
     makeCodex();
     const std::string batch = "npc batch codex/* --like page.npc -o ";
     outputOf(batch + "whole");
-    outputOf(batch + "killed & until [[ -e killed/f3 ]] || ! kill -0 $!; do :; done; kill -9 $!; wait; [[ ! "
-                     "-e killed/summary.csv ]]");
-    EXPECT_THAT(outputOf(batch + "killed"), Not(HasSubstr(" 0 skipped")));
+    // The batch reads a folder's earlier result first, so a pipe in that place holds it at the fourth page.
+    outputOf("mkdir -p killed/f4 && mkfifo killed/f4/result.json\n" + batch +
+             "killed & until [[ -e killed/f3/result.json ]] || ! kill -0 $!; do sleep 0.01; done\n"
+             "kill -9 $!; wait; rm killed/f4/result.json; [[ ! -e killed/summary.csv ]]");
+    writeText("killed/f4/.npc-1.part", "half an image");
+    EXPECT_EQ(outputOf(batch + "killed"), "4 done, 3 skipped, 0 failed\n");
     outputOf("diff -r whole killed");
 
     const std::string job =

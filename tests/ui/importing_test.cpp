@@ -1,3 +1,4 @@
+#include "tests/support/pages.hpp"
 #include "tests/ui/window_fixture.hpp"
 #include "ui/dialogs/bands_dialog.hpp"
 #include "ui/dialogs/label_import_dialog.hpp"
@@ -9,12 +10,6 @@
 
 namespace npc::test {
 namespace {
-
-std::vector<std::string> namesOf(const PageSource& page) {
-    std::vector<std::string> names;
-    std::ranges::transform(page.bands, std::back_inserter(names), &BandSource::name);
-    return names;
-}
 
 TEST_F(Window, AFolderInDoubtShowsATableWhereAllCanBeChanged) {
     write("bands/leaf_GT.png", truth);
@@ -34,7 +29,7 @@ TEST_F(Window, AFolderInDoubtShowsATableWhereAllCanBeChanged) {
     table->topLevelItem(3)->setText(1, "Orange");
     dialog->accept();
     settle();
-    EXPECT_THAT(namesOf(document().bands().page()), ElementsAre("leaf_550nm", "Orange", "leaf_650nm"));
+    EXPECT_THAT(bandNamesOf(document().bands().page()), ElementsAre("leaf_550nm", "Orange", "leaf_650nm"));
     EXPECT_EQ(document().bands().source(1).wavelengthNm, 600.5);
 }
 
@@ -47,12 +42,16 @@ TEST_F(Window, AFolderOfSeveralPagesAsksWhich) {
     dialog->findChild<QComboBox*>()->setCurrentText("BT_1");
     dialog->accept();
     settle();
-    EXPECT_THAT(namesOf(document().bands().page()), ElementsAre("BT_1_0", "BT_1_1"));
+    EXPECT_THAT(bandNamesOf(document().bands().page()), ElementsAre("BT_1_0", "BT_1_1"));
 }
 
 TEST_F(Window, BandsCanBeAddedRemovedAndRenamedAndThatUndone) {
     openPage();
     paintAllClasses();
+    document().changeView([](ViewState& view) {
+        view.compared = "leaf_550nm";
+        view.falseColour = {"leaf_650nm", "leaf_550nm", "leaf_450nm"};
+    });
     workspace().importer().editBands({write("extra_940nm.tif", bandOver(truth, 10, 5))});
     settle();
     auto* dialog = find<ui::BandsDialog>();
@@ -61,8 +60,10 @@ TEST_F(Window, BandsCanBeAddedRemovedAndRenamedAndThatUndone) {
     table->topLevelItem(1)->setText(1, "Green");
     dialog->accept();
     settle();
-    EXPECT_THAT(namesOf(document().bands().page()), ElementsAre("Green", "leaf_650nm", "extra_940nm"));
+    EXPECT_THAT(bandNamesOf(document().bands().page()), ElementsAre("Green", "leaf_650nm", "extra_940nm"));
     EXPECT_EQ(document().view().band, "Green");
+    EXPECT_EQ(document().view().compared, "Green");
+    EXPECT_FALSE(document().view().falseColour);
     EXPECT_THAT(document().scores().analysis().ranking, ElementsAre(0, 1, 2));
     document().undo();
     settle();

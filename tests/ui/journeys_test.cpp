@@ -10,6 +10,7 @@
 #include <QDialog>
 #include <QFileDialog>
 #include <QLineEdit>
+#include <QMessageBox>
 
 namespace npc::test {
 namespace {
@@ -18,12 +19,15 @@ namespace fs = std::filesystem;
 
 class Journeys : public Window {
 protected:
-    /// Does `ask`, and types `file` into the file dialog that it opens.
-    void saveThrough(const std::function<void()>& ask, const Path& file) {
+    /// Does `ask`, and types `file` into the file dialog that it opens, once `ready`.
+    void saveThrough(
+        const std::function<void()>& ask, const Path& file,
+        const std::function<bool()>& ready = [] { return true; }) {
         QTimer typist;
         bool typed = false;
         QObject::connect(&typist, &QTimer::timeout, [&] {
-            if (auto* dialog = find<QFileDialog>(); dialog != nullptr && !std::exchange(typed, true)) {
+            if (auto* dialog = find<QFileDialog>();
+                dialog != nullptr && ready() && !std::exchange(typed, true)) {
                 dialog->findChild<QLineEdit*>("fileNameEdit")->setText(ui::pathText(file));
                 static_cast<QDialog*>(dialog)->accept();
             }
@@ -117,6 +121,40 @@ TEST_F(Journeys, QuittingDuringAnExportAsksAndLeavesNoHalfFile) {
     for (const std::string& name : listing(path("out"))) {
         EXPECT_EQ(QImage(ui::pathText(path("out") / name)).size(), QSize(600, 400)) << name;
     }
+}
+
+TEST_F(Journeys, QuittingCanWaitForTheExportsUnlessOneFails) {
+    openPage();
+    paintAllClasses();
+    document().autosave().saveAs(path("page.npc"));
+    settle();
+    fs::create_directory(path("out"));
+    workspace().exporter().exportSegmentation(path("nowhere/a.png"));
+    window->close();
+    answer("Finish");
+    EXPECT_THAT(answer(), HasSubstr("Nothing was exported"));
+    ASSERT_TRUE(window->isVisible());
+
+    workspace().exporter().exportSegmentation(path("out/a.png"));
+    workspace().exporter().exportLabels(path("out/b.png"));
+    window->close();
+    answer("Finish");
+    EXPECT_FALSE(window->isVisible());
+    EXPECT_THAT(listing(path("out")), ElementsAre("a.png", "b.png"));
+}
+
+TEST_F(Journeys, APageThatArrivesWhileAFileDialogIsOpenWaitsForIt) {
+    openPage();
+    paintAllClasses();
+    document().autosave().saveAs(path("page.npc"));
+    settle();
+    window->opener().open({{write("next.tif", bandOver(truth, 500, 4))}});
+    saveThrough([&] { choose("Labels…"); }, path("labels.png"),
+                [&] { return !window->opener().busy() && !ui::Worker::anyBusy(); });
+    waitUntil([&] { return find<QMessageBox>() != nullptr || document().bands().count() == 1; });
+    answer("Finish");
+    waitUntil([&] { return document().bands().count() == 1; });
+    EXPECT_EQ(QImage(ui::pathText(path("labels.png"))).size(), QSize(600, 400));
 }
 
 TEST_F(Journeys, TheGuideShowsOnceOnTheSample) {

@@ -1,4 +1,4 @@
-#include "core/labels/similar_pixels.hpp"
+
 #include "tests/ui/window_fixture.hpp"
 #include "ui/canvas/overview_map.hpp"
 
@@ -67,11 +67,6 @@ TEST_F(Tools, FillAndTheSmartBrushStopAtOtherValues) {
     settle();
     EXPECT_GT(labels().pixels(2), 78000);
     EXPECT_EQ(labels().within({200, 0, 200, 400}).pixels(2), labels().pixels(2));
-
-    const Flood leak =
-        floodFrom(*Band::fromImage(cv::Mat::zeros(10, 3000, CV_8U)), {500, 5}, 0.1, {0, 0, 3000, 10});
-    EXPECT_TRUE(leak.cutOff);
-    EXPECT_EQ(leak.shape.at(0).end, 1501);
 }
 
 TEST_F(Tools, ProtectPickAndMerge) {
@@ -130,9 +125,14 @@ TEST_F(Tools, PinchZoomsTwoFingersPanAndTheMapMovesTheView) {
 
 TEST_F(Tools, PaintingIsExactInEveryTurnAndMirror) {
     workspace().toolbox().setBrushSize(1);
+    std::set<std::array<int, 4>> placings;
     for (int turn = 0; turn < 8; ++turn) {
         key(turn == 4 ? Qt::Key_M : Qt::Key_R, turn == 4 ? Qt::ShiftModifier : Qt::NoModifier);
         workspace().canvas().centreOn({200, 100}, 12);
+        const QPoint right = (onCanvas({1, 0}) - onCanvas({0, 0})).toPoint();
+        const QPoint down = (onCanvas({0, 1}) - onCanvas({0, 0})).toPoint();
+        placings.insert({right.x(), right.y(), down.x(), down.y()});
+        EXPECT_TRUE(turn > 0 || right == QPoint(0, 12)) << "the first turn is clockwise";
         drag({{190.9 + turn, 95.1}});
         settle();
         ASSERT_EQ(labels().at({190 + turn, 95}), 1);
@@ -140,6 +140,7 @@ TEST_F(Tools, PaintingIsExactInEveryTurnAndMirror) {
         EXPECT_GT(shownAt({203, 104}).red(), shownAt({197, 104}).red() + 40);
     }
     EXPECT_EQ(labels().labelledPixels(), 8);
+    EXPECT_EQ(placings.size(), 8U);
 }
 
 TEST_F(Tools, ARegionBoundsScoresAndExports) {
@@ -178,21 +179,29 @@ TEST_F(Tools, FalseColourSideBySideAndAllBands) {
     settle();
     EXPECT_GT(shownAt({570, 200}).green(), shownAt({570, 200}).blue() + 80);
     workspace().canvas().centreOn({100, 100}, 5);
-    for (const ui::Canvas* canvas : window->findChildren<ui::Canvas*>()) {
+    std::set<int> bandsOnView;
+    for (ui::Canvas* canvas : window->findChildren<ui::Canvas*>()) {
+        EXPECT_TRUE(canvas->isVisible());
+        bandsOnView.insert(canvas->renderer().band());
         EXPECT_EQ(canvas->viewport().zoom, 5);
         EXPECT_LT(cv::norm(canvas->viewport().centre() - cv::Point2d(100, 100)), 1e-6);
     }
+    EXPECT_THAT(bandsOnView, ElementsAre(0, 1));
 }
 
 TEST_F(Tools, TheLayoutIsRememberedAndCanBeReset) {
     const QList<int> usual = find<QSplitter>()->sizes();
     find<QSplitter>()->setSizes({usual[0] + 90, usual[1] - 90, usual[2]});
     const QList<int> changed = find<QSplitter>()->sizes();
+    choose("Overview Map");
     restart();
     openPage();
     EXPECT_EQ(find<QSplitter>()->sizes(), changed);
+    EXPECT_FALSE(workspace().overviewMap().action()->isChecked());
     choose("Reset the Layout");
+    window->resize(1340, 720);
     settle();
+    EXPECT_TRUE(workspace().overviewMap().action()->isChecked());
     EXPECT_EQ(find<QSplitter>()->sizes(), usual);
 }
 

@@ -1,5 +1,7 @@
 #include "tests/ui/window_fixture.hpp"
 
+#include "tests/support/mouse.hpp"
+
 #include <QAbstractButton>
 #include <QLabel>
 #include <QMenu>
@@ -26,6 +28,7 @@ void Window::restart() {
     window.reset();
     ui::Worker::joinAll();
     window = std::make_unique<ui::MainWindow>();
+    window->resize(1340, 720);
     window->show();
     EXPECT_TRUE(QTest::qWaitForWindowActive(window.get()));
 }
@@ -43,10 +46,10 @@ void Window::settle() {
     const auto idle = [this] {
         return !window->opener().busy() && !ui::Worker::anyBusy() &&
                (window->workspace() == nullptr ||
-                (!workspace().canvas().busy() &&
+                (!workspace().canvas().busy() && !document().scores().figuresDue() &&
                  (document().scores().statisticsCurrent() || document().editor().inStroke())));
     };
-    // The panels follow on a timer, and may start further work.
+    // Queued calls may start further work.
     do {
         waitUntil(idle);
         QTest::qWait(60);
@@ -58,11 +61,7 @@ QPointF Window::onCanvas(cv::Point2d onPage) {
 }
 
 void Window::mouse(QEvent::Type type, cv::Point2d onPage, Qt::KeyboardModifiers modifiers) {
-    QWidget& canvas = workspace().canvas();
-    QMouseEvent event(type, onCanvas(onPage), canvas.mapToGlobal(onCanvas(onPage)),
-                      type == QEvent::MouseMove ? Qt::NoButton : Qt::LeftButton,
-                      type == QEvent::MouseButtonRelease ? Qt::NoButton : Qt::LeftButton, modifiers);
-    QCoreApplication::sendEvent(&canvas, &event);
+    sendMouse(workspace().canvas(), type, onCanvas(onPage), modifiers);
 }
 
 void Window::drag(const std::vector<cv::Point2d>& way, Qt::KeyboardModifiers modifiers) {

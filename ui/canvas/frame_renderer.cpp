@@ -171,8 +171,7 @@ void FrameRenderer::updateLabels() {
     drawnLabels_ = labels;
     if (!edit.empty()) {
         // Two more pixels all round: for a thin stroke's least width, and for its outline.
-        const cv::Rect area = (shown_.viewport.screenRect(changedArea(edit, labels.grid())) + cv::Size(4, 4) -
-                               cv::Point(2, 2)) &
+        const cv::Rect area = withMargin(shown_.viewport.screenRect(changedArea(edit, labels.grid())), 2) &
                               shown_.viewport.bounds();
         drawLabels(labels, shown_.viewport, area, planes_.labels);
         invalidate(area);

@@ -2,13 +2,23 @@
 
 #include "ui/support/qt_images.hpp"
 
+#include <QAction>
 #include <QMouseEvent>
 #include <QPainter>
+#include <QSettings>
 
 namespace npc::ui {
 
 OverviewMap::OverviewMap(Document& document, Canvas& canvas)
-    : QWidget(&canvas), document_(document), canvas_(canvas) {
+    : QWidget(&canvas), document_(document), canvas_(canvas),
+      allowed_(new QAction(tr("Overview Ma&p"), this)) {
+    static constexpr const char* key = "layout/map";
+    allowed_->setCheckable(true);
+    allowed_->setChecked(QSettings().value(key, true).toBool());
+    connect(allowed_, &QAction::toggled, this, [this](bool allowed) {
+        QSettings().setValue(key, allowed);
+        follow();
+    });
     setAccessibleName(tr("Overview map"));
     setCursor(Qt::PointingHandCursor);
     setAttribute(Qt::WA_OpaquePaintEvent);
@@ -17,11 +27,6 @@ OverviewMap::OverviewMap(Document& document, Canvas& canvas)
     connect(&canvas, &Canvas::viewportChanged, this, &OverviewMap::follow);
     connect(&document, &Document::viewChanged, this, qOverload<>(&QWidget::update));
     hide();
-}
-
-void OverviewMap::setAllowed(bool allowed) {
-    allowed_ = allowed;
-    follow();
 }
 
 QRectF OverviewMap::pageOnCanvas() const {
@@ -41,7 +46,8 @@ void OverviewMap::follow() {
     const QSize size = page.size().scaled(130, 130, Qt::KeepAspectRatio).toSize().expandedTo({16, 16});
     setGeometry(canvas_.width() - size.width() - margin, canvas_.height() - size.height() - margin,
                 size.width(), size.height());
-    setVisible(allowed_ && (page.width() > 1.2 * canvas_.width() || page.height() > 1.2 * canvas_.height()));
+    setVisible(allowed_->isChecked() &&
+               (page.width() > 1.2 * canvas_.width() || page.height() > 1.2 * canvas_.height()));
     update();
 }
 

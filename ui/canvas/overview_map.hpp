@@ -11,7 +11,8 @@ class OverviewMap : public QWidget {
 public:
     OverviewMap(Document& document, Canvas& canvas);
 
-    void setAllowed(bool allowed);
+    /// Checked while the map may show.
+    QAction* action() const { return allowed_; }
 
 protected:
     void paintEvent(QPaintEvent* event) override;
@@ -25,7 +26,7 @@ private:
 
     Document& document_;
     Canvas& canvas_;
-    bool allowed_ = true;
+    QAction* allowed_;
 };
 
 } // namespace npc::ui

@@ -47,31 +47,12 @@ void StrokeFinder::show(const std::vector<ContradictedStroke>& strokes) {
 }
 
 void StrokeFinder::decorate(QPainter& painter) const {
-    const OverlayMode mode = document_.view().overlay.mode;
-    std::vector<std::pair<Colour, QString>> legend;
-    if (mode == OverlayMode::Doubt) {
-        legend = {{doubt::unseenColour, tr("Dark: a value that no stroke has hit")},
-                  {doubt::closeCallColour, tr("Light: a close call between classes")}};
-    } else if (mode == OverlayMode::Contradictions) {
-        legend = {{doubt::contradictedColour, tr("Solid: painted as one class, segmented as another")}};
-        if (!marked_.empty()) {
-            const QRectF frame =
-                canvas_.pageToWidget().mapRect(QRectF(toQRect(marked_))).adjusted(-8, -8, 8, 8);
-            painter.setPen(QPen(Qt::black, 3));
-            painter.drawRect(frame);
-            painter.setPen(QPen(Qt::white, 1, Qt::DashLine));
-            painter.drawRect(frame);
-        }
-    }
-    const int line = painter.fontMetrics().height() + 6;
-    for (int row = 0; row < std::ssize(legend); ++row) {
-        const QRect box(8, 8 + row * line,
-                        painter.fontMetrics().horizontalAdvance(legend[row].second) + line + 10, line);
-        painter.fillRect(box, canvas_.palette().window());
-        painter.fillRect(QRect(box.left() + 5, box.top() + 5, line - 10, line - 10),
-                         toQColor(legend[row].first));
-        painter.setPen(canvas_.palette().color(QPalette::Text));
-        painter.drawText(box.adjusted(line, 0, 0, 0), Qt::AlignVCenter, legend[row].second);
+    if (document_.view().overlay.mode == OverlayMode::Contradictions && !marked_.empty()) {
+        const QRectF frame = canvas_.pageToWidget().mapRect(QRectF(toQRect(marked_))).adjusted(-8, -8, 8, 8);
+        painter.setPen(QPen(Qt::black, 3));
+        painter.drawRect(frame);
+        painter.setPen(QPen(Qt::white, 1, Qt::DashLine));
+        painter.drawRect(frame);
     }
 }
 

@@ -5,7 +5,7 @@
 
 namespace npc::ui {
 
-/// Takes the view to the strokes that the segmentation contradicts, and explains the overlays of doubt.
+/// Takes the view to the strokes that the segmentation contradicts.
 class StrokeFinder : public QObject {
     Q_OBJECT
 

@@ -4,6 +4,7 @@
 #include "core/support/atomic_file.hpp"
 #include "ui/support/file_dialogs.hpp"
 #include "ui/support/qt_text.hpp"
+#include "ui/support/theme.hpp"
 #include "ui/support/widgets.hpp"
 
 #include <QComboBox>
@@ -13,7 +14,6 @@
 #include <QLabel>
 #include <QLineEdit>
 #include <QPushButton>
-#include <QSettings>
 
 namespace npc::ui {
 namespace {
@@ -22,21 +22,13 @@ constexpr double gibibyte = 1 << 30;
 
 } // namespace
 
-Theme preferredTheme() {
-    return QSettings().value("theme") == "light" ? Theme::Light : Theme::Dark;
-}
-
 PreferencesDialog::PreferencesDialog(QWidget* parent)
     : QDialog(parent), folder_(new QLineEdit), used_(plainLabel()) {
     setWindowTitle(tr("Preferences"));
     auto* theme = new QComboBox;
-    theme->addItem(tr("Dark"), "dark");
-    theme->addItem(tr("Light"), "light");
+    theme->addItems({tr("Dark"), tr("Light")});
     theme->setCurrentIndex(static_cast<int>(preferredTheme()));
-    connect(theme, &QComboBox::activated, this, [theme] {
-        QSettings().setValue("theme", theme->currentData());
-        applyTheme(preferredTheme());
-    });
+    connect(theme, &QComboBox::activated, this, [](int row) { chooseTheme(static_cast<Theme>(row)); });
     folder_->setReadOnly(true);
     folder_->setAccessibleName(tr("Cache folder"));
     QDoubleSpinBox* capacity = decimalBox(tr("Largest size of the cache"));

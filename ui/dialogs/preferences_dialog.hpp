@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/cache/cache_settings.hpp"
-#include "ui/support/theme.hpp"
 #include "ui/support/worker.hpp"
 
 #include <QDialog>
@@ -10,8 +9,6 @@ class QLabel;
 class QLineEdit;
 
 namespace npc::ui {
-
-Theme preferredTheme();
 
 /// The theme, and the cache of decoded bands. Each change takes effect at once.
 class PreferencesDialog : public QDialog {

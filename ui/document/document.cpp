@@ -23,16 +23,26 @@ ViewState renamed(ViewState view, const PageSource& before, const PageSource& af
     const ViewState old = view;
     view.band = after.bands.front().name;
     view.levels.clear();
+    std::map<std::string, std::string> newNames;
     for (const BandSource& band : after.bands) {
         const auto same = std::ranges::find_if(before.bands, [&](const BandSource& one) {
             return one.sameStoredPixelsAs(band) ||
                    (one.derivation && (one.name == band.name || one.samePixelsAs(band)));
         });
-        if (same != before.bands.end() && same->name == old.band) {
-            view.band = band.name;
+        if (same == before.bands.end()) {
+            continue;
         }
-        if (same != before.bands.end() && same->samePixelsAs(band) && old.levels.contains(same->name)) {
+        newNames[same->name] = band.name;
+        if (same->samePixelsAs(band) && old.levels.contains(same->name)) {
             view.levels[band.name] = old.levelsOf(same->name);
+        }
+    }
+    view.band = newNames.contains(old.band) ? newNames[old.band] : view.band;
+    view.compared = newNames[old.compared];
+    if (view.falseColour) {
+        std::ranges::for_each(*view.falseColour, [&](std::string& name) { name = newNames[name]; });
+        if (std::ranges::any_of(*view.falseColour, &std::string::empty)) {
+            view.falseColour.reset();
         }
     }
     return view;

@@ -1,7 +1,7 @@
 #include "ui/document/live_scores.hpp"
 
 #include "core/analysis/advice.hpp"
-#include "core/separate/derive.hpp"
+#include "core/separate/page_statistics.hpp"
 #include "ui/support/qt_text.hpp"
 
 namespace npc::ui {
@@ -59,7 +59,7 @@ void LiveScores::study() {
     student_.restart([this, live = analysis_, classes = editor_.classes(),
                       page = bands_.page()](const Worker::Context& context) {
         Analysis studied = *live;
-        studyPage(studied, page, context.job.silent());
+        addPageStatistics(studied, page, context.job.silent());
         return [this, studied, advice = toQt(adviceOn(studied, classes, page.bands))] {
             statistics_ = studied.statistics;
             advice_ = advice;

@@ -24,6 +24,8 @@ public:
     const QStringList& advice() const { return advice_; }
     const std::shared_ptr<const BandScore>& score(int band) const { return analysis_->scores[band]; }
     bool busy() const { return worker_.busy(); }
+    /// True while the panels have yet to be told of a change.
+    bool figuresDue() const { return figuresDue_.isActive(); }
 
     const ScoreSettings& settings() const { return settings_; }
     void setSettings(const ScoreSettings& settings);

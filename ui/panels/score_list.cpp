@@ -154,6 +154,8 @@ void ScoreList::setRows(std::vector<ScoreRow> rows, std::optional<int> selectedK
     model_->setRows(std::move(rows));
     setCurrentIndex(model_->index(place));
     if ((std::exchange(selectedKey_, selectedKey) != selectedKey || moved) && !underMouse()) {
+        // From the top, so that as many of the leaders show as can.
+        scrollToTop();
         scrollTo(currentIndex());
     }
 }

@@ -2,6 +2,7 @@
 
 #include "core/support/atomic_file.hpp"
 #include "core/support/error.hpp"
+#include "core/support/translation.hpp"
 #include "core/support/version.hpp"
 #include "core/view/overview.hpp"
 #include "ui/charts/band_charts.hpp"
@@ -23,8 +24,7 @@ ReportTable tableOf(const Table& table, bool withHeader = true) {
         withHeader ? toQt(table.header) : QStringList(), std::vector<QStringList>(table.rows.size()), {}};
     for (std::size_t column = 0; column < table.header.size(); ++column) {
         made.numeric.push_back(!table.rows.empty() && table.rows[0][column].index() == 1);
-        const bool counts = table.header[column] == "Id" || table.header[column] == "Bytes" ||
-                            table.header[column] == "Labelled pixels";
+        const bool counts = table.header[column] == translated("Bytes");
         for (std::size_t row = 0; row < table.rows.size(); ++row) {
             const Cell& cell = table.rows[row][column];
             made.rows[row] << (cell.index() == 0 ? toQt(std::get<0>(cell))
@@ -145,17 +145,17 @@ bool isPictorialReport(const Path& file) {
     return extensionOf(file) == ".html" || extensionOf(file) == ".htm" || extensionOf(file) == ".pdf";
 }
 
-bool isReportName(const Path& file) {
-    return isPictorialReport(file) || extensionOf(file) == ".xlsx" || extensionOf(file) == ".csv" ||
-           extensionOf(file) == ".json";
+void requireReportName(const Path& file) {
+    const std::string extension = extensionOf(file);
+    if (!isPictorialReport(file) && extension != ".xlsx" && extension != ".csv" && extension != ".json") {
+        throw FileError(file, translated("a report's name must end in .html, .pdf, .xlsx, .csv or .json"));
+    }
 }
 
 void writeReport(const Path& file, const ReportData& data, const BandPtr& band,
                  const Segmentation& segmentation, const Job& job) {
     const std::string extension = extensionOf(file);
-    if (!isReportName(file)) {
-        throw FileError(file, "a report's name must end in .html, .pdf, .xlsx, .csv or .json");
-    }
+    requireReportName(file);
     if (isPictorialReport(file)) {
         const ReportContent content(data, *band, segmentation, job);
         const std::string bytes = extension == ".pdf" ? reportPdf(content) : reportHtml(content);

@@ -42,7 +42,8 @@ constexpr QSize reportChartSize(680, 250);
 std::string reportHtml(const ReportContent& content);
 std::string reportPdf(const ReportContent& content);
 
-bool isReportName(const Path& file);
+/// Throws unless the extension is that of a report.
+void requireReportName(const Path& file);
 /// Whether the format has pictures, and so needs the band and its segmentation.
 bool isPictorialReport(const Path& file);
 /// In the format that the extension names.

@@ -8,18 +8,21 @@
 namespace npc::ui {
 namespace {
 
+constexpr const char* imagePatterns = "*.tif *.tiff *.png *.jpg *.jpeg *.jp2 *.j2k *.bmp *.hdr";
+constexpr const char* lastFolderKey = "lastFolder";
+
 std::vector<Path> run(QFileDialog& dialog, QFileDialog::FileMode mode) {
-    constexpr const char* key = "lastFolder";
+
     dialog.setFileMode(mode);
     if (dialog.exec() != QDialog::Accepted) {
         return {};
     }
-    QSettings().setValue(key, QFileInfo(dialog.selectedFiles().front()).absolutePath());
+    QSettings().setValue(lastFolderKey, QFileInfo(dialog.selectedFiles().front()).absolutePath());
     return toPaths(dialog.selectedFiles());
 }
 
 QString lastFolder() {
-    return QSettings().value("lastFolder", QDir::homePath()).toString();
+    return QSettings().value(lastFolderKey, QDir::homePath()).toString();
 }
 
 Path firstOf(const std::vector<Path>& paths) {
@@ -60,7 +63,15 @@ Path askWhereToSave(QWidget* parent, const QString& title, const std::string& su
 }
 
 QString imageFilter() {
-    return QFileDialog::tr("Images (*.tif *.tiff *.png *.jpg *.jpeg *.jp2 *.j2k *.bmp *.hdr);;All files (*)");
+    return QFileDialog::tr("Images (%1);;All files (*)").arg(imagePatterns);
+}
+
+QString projectFilter() {
+    return QFileDialog::tr("NPC Studio project (*.npc)");
+}
+
+QString imageOrProjectFilter() {
+    return QFileDialog::tr("Images and projects (*.npc %1);;All files (*)").arg(imagePatterns);
 }
 
 QStringList imageExportFilters() {

@@ -18,6 +18,8 @@ Path askWhereToSave(QWidget* parent, const QString& title, const std::string& su
                     const QStringList& filters);
 
 QString imageFilter();
+QString projectFilter();
+QString imageOrProjectFilter();
 QStringList imageExportFilters();
 
 } // namespace npc::ui

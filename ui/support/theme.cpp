@@ -6,6 +6,7 @@
 #include <QPainter>
 #include <QPalette>
 #include <QPixmapCache>
+#include <QSettings>
 #include <QStyle>
 #include <QSvgRenderer>
 
@@ -89,6 +90,15 @@ void applyTheme(Theme theme) {
     QApplication::setPalette(paletteOf(theme));
     const QByteArray muted = QApplication::palette().color(QPalette::PlaceholderText).name().toLatin1();
     qApp->setStyleSheet(resource("window.qss").replace("@muted", muted));
+}
+
+Theme preferredTheme() {
+    return QSettings().value("theme") == "light" ? Theme::Light : Theme::Dark;
+}
+
+void chooseTheme(Theme theme) {
+    QSettings().setValue("theme", theme == Theme::Light ? "light" : "dark");
+    applyTheme(theme);
 }
 
 QColor surroundColour() {

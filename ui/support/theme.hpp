@@ -9,6 +9,9 @@ enum class Theme { Dark, Light };
 
 /// Styles the whole application.
 void applyTheme(Theme theme);
+Theme preferredTheme();
+/// Applies it, and remembers it.
+void chooseTheme(Theme theme);
 
 /// One of the files in resources/.
 QByteArray resource(const QString& name);

@@ -3,14 +3,17 @@
 #include "ui/support/qt_text.hpp"
 #include "ui/support/theme.hpp"
 
+#include <QApplication>
 #include <QBoxLayout>
 #include <QDialogButtonBox>
 #include <QDoubleSpinBox>
 #include <QLabel>
 #include <QMenu>
 #include <QMessageBox>
+#include <QPointer>
 #include <QPushButton>
 #include <QSlider>
+#include <QTimer>
 #include <QToolButton>
 
 namespace npc::ui {
@@ -163,6 +166,19 @@ QDialogButtonBox* dialogButtons(QDialog* dialog, const QString& acceptText) {
 void openDialog(QDialog* dialog) {
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->open();
+}
+
+void whenNoDialogIsOpen(QObject* owner, const std::function<void()>& then) {
+    if (QApplication::activeModalWidget() == nullptr) {
+        then();
+        return;
+    }
+    // The timer is not the owner's, because `then` may destroy the owner.
+    QTimer::singleShot(100, qApp, [alive = QPointer(owner), then] {
+        if (alive) {
+            whenNoDialogIsOpen(alive, then);
+        }
+    });
 }
 
 void showError(QWidget* parent, const QString& headline, const QString& message) {

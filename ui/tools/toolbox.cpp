@@ -80,6 +80,13 @@ void Toolbox::setTolerance(int percent) {
     emit changed();
 }
 
+void Toolbox::resetOptions() {
+    setTolerance(ToolOptions().tolerance);
+    if (options_.protect) {
+        protect_->trigger();
+    }
+}
+
 void Toolbox::growBrush(int direction) {
     setBrushSize(options_.brushSize + direction * std::max(1, options_.brushSize / 5));
 }

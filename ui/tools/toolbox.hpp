@@ -29,6 +29,8 @@ public:
     void growBrush(int direction);
     void setTolerance(int percent);
     QAction* protectAction() const { return protect_; }
+    /// Those that are remembered from page to page.
+    void resetOptions();
 
 signals:
     void changed();

@@ -2,8 +2,9 @@
 
 #include "core/support/translation.hpp"
 #include "core/support/version.hpp"
-#include "ui/dialogs/preferences_dialog.hpp"
 #include "ui/support/qt_text.hpp"
+#include "ui/support/theme.hpp"
+#include "ui/support/worker.hpp"
 
 #include <QFontDatabase>
 #include <QLibraryInfo>

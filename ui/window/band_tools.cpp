@@ -2,8 +2,10 @@
 
 #include "core/analysis/warnings.hpp"
 #include "core/separate/band_subsets.hpp"
+#include "core/separate/better_bands.hpp"
+#include "core/separate/derive.hpp"
 #include "core/separate/derived_band.hpp"
-#include "core/separate/preparation.hpp"
+#include "core/separate/registration.hpp"
 #include "ui/document/document.hpp"
 #include "ui/support/qt_text.hpp"
 #include "ui/support/widgets.hpp"
@@ -103,9 +105,9 @@ void BandTools::findSubsets() {
     });
 }
 
-void BandTools::calibrate(const Path& flats, const Path& darks) {
+void BandTools::calibrate(const CalibrationFrames& frames) {
     start(false, [=, this](const Inputs& inputs, const Job& job) {
-        return [this, page = withCalibration(inputs.loaded.page, flats, darks, job)] {
+        return [this, page = withCalibration(inputs.loaded.page, frames, job)] {
             document_.changeBands(tr("Flat Field and Dark Frame"), page);
         };
     });

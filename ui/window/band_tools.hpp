@@ -1,6 +1,8 @@
 #pragma once
 
-#include "core/separate/derive.hpp"
+#include "core/analysis/analysis.hpp"
+#include "core/separate/calibration.hpp"
+#include "core/separate/loaded_page.hpp"
 #include "ui/support/worker.hpp"
 
 namespace npc::ui {
@@ -18,7 +20,7 @@ public:
     void findBetterBand();
     void derive(DerivedKind kind);
     void findSubsets();
-    void calibrate(const Path& flats, const Path& darks);
+    void calibrate(const CalibrationFrames& frames);
     void registerBands();
     void removeDerivedBands();
     void removeCorrections();

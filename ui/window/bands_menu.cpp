@@ -1,6 +1,7 @@
 #include "ui/window/bands_menu.hpp"
 
-#include "ui/dialogs/band_view_dialogs.hpp"
+#include "core/separate/derive.hpp"
+#include "ui/dialogs/calibration_dialog.hpp"
 #include "ui/support/file_dialogs.hpp"
 #include "ui/support/widgets.hpp"
 #include "ui/window/band_tools.hpp"
@@ -38,7 +39,7 @@ BandsMenu::BandsMenu(Workspace& workspace) : QMenu(tr("&Bands"), &workspace) {
     QMenu* corrections = addMenu(tr("&Corrections"));
     addItem(corrections, tr("&Flat Field and Dark Frame…"), {}, [&tools, &workspace] {
         openDialog(new CalibrationDialog(
-            [&tools](const Path& flats, const Path& darks) { tools.calibrate(flats, darks); }, &workspace));
+            [&tools](const CalibrationFrames& frames) { tools.calibrate(frames); }, &workspace));
     });
     addItem(corrections, tr("&Register Shifted Bands"), {}, [&tools] { tools.registerBands(); });
     addItem(corrections, tr("Remove &All Corrections"), {}, [&tools] { tools.removeCorrections(); });

@@ -31,17 +31,16 @@ ExportMenu::ExportMenu(Workspace& workspace) : QMenu(tr("E&xport"), &workspace),
         &Exporter::exportSegmentation);
     addItem(this, tr("&Cleaned Page…"), {}, [=, this, &exporter] {
         if (hasScores()) {
-            const ClassList& classes = workspace_.document().editor().classes();
-            const LabelClass* bleed = classes.findByIdOrName("Bleed-through");
-            askForClasses(
-                workspace_.document(), tr("Cleaned Page"),
-                tr("The image's metadata will say that it is altered."),
-                {{tr("&Remove"), bleed != nullptr ? bleed->id : noClass},
-                 {tr("&Fill in with"), classes[classes.size() - 1].id, tr("The class that covers most")}},
-                &workspace_, [=, this, &exporter](const std::vector<ClassId>& ids) {
-                    askWhere("-cleaned", images,
-                             [&](const Path& file) { exporter.exportCleaned(file, {ids[0], ids[1]}); });
-                });
+
+            askForClasses(workspace_.document(), tr("Cleaned Page"),
+                          tr("The image's metadata will say that it is altered."),
+                          {{tr("&Remove"), bleedThroughOf(workspace_.document().editor().labelling())},
+                           {tr("&Fill in with"), noClass, tr("The class that covers most")}},
+                          &workspace_, [=, this, &exporter](const std::vector<ClassId>& ids) {
+                              askWhere("-cleaned", images, [&](const Path& file) {
+                                  exporter.exportCleaned(file, {ids[0], ids[1]});
+                              });
+                          });
         }
     });
     addItem(this, tr("One Class &Alone…"), {}, [=, this, &exporter] {

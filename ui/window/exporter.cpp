@@ -4,8 +4,10 @@
 #include "core/batch/batch.hpp"
 #include "core/export/page_images.hpp"
 #include "core/separate/all_bands.hpp"
+#include "core/separate/page_statistics.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/error.hpp"
+#include "core/support/translation.hpp"
 #include "ui/charts/chart_files.hpp"
 #include "ui/report/picture_key.hpp"
 #include "ui/report/report_content.hpp"
@@ -25,24 +27,24 @@ struct Exporter::State {
         Analysis analysis =
             analyse(loaded.bands, project.labelling.labels, project.settings, &live, job.silent());
         if (withStatistics) {
-            studyPage(analysis, loaded.page, job.silent());
+            addPageStatistics(analysis, loaded.page, job.silent());
         }
         return {loaded.page, project.labelling.classes, std::move(analysis)};
     }
 
     const BandPtr& band(int index) const {
         if (!loaded.bands[index]) {
-            throw Error(loaded.page.bands[index].name + " has not been read");
+            throw Error(formatted("{} has not been read", loaded.page.bands[index].name));
         }
         return loaded.bands[index];
     }
 
     Segmentation segmentation(const Job& job, std::optional<int> index = {}) const {
-        const Segmentation byBand =
-            sheet(job, false).segmentationBy(index.value_or(shown), band(index.value_or(shown)));
-        return project.settings.allBands
-                   ? AllBands(loaded, project.labelling.labels, project.settings, job.silent()).segmentation
-                   : byBand;
+        if (project.settings.allBands) {
+            requireScorable(project.labelling, project.settings, loaded.page.title);
+            return AllBands(loaded, project.labelling.labels, project.settings, job.silent()).segmentation;
+        }
+        return sheet(job, false).segmentationBy(index.value_or(shown), band(index.value_or(shown)));
     }
 };
 
@@ -72,7 +74,7 @@ void Exporter::exportMasks(const Path& file) {
     start(file.parent_path(), [file](const State& state, const Job& job) {
         if (writeMasks(file, state.loaded.page, state.project.labelling, state.loaded.page.files(), job)
                 .empty()) {
-            throw Error("nothing is painted, so there are no masks");
+            throw Error(translated("nothing is painted, so there are no masks"));
         }
     });
 }
@@ -134,7 +136,7 @@ void Exporter::exportBand(const Path& file) {
 void Exporter::exportScores(const Path& file) {
     start(file, [file](const State& state, const Job& job) {
         if (extensionOf(file) != ".json" && extensionOf(file) != ".csv") {
-            throw FileError(file, "the name must end in .csv or .json");
+            throw FileError(file, translated("the name must end in .csv or .json"));
         }
         const ScoreSheet sheet = state.sheet(job, true);
         writeFileAtomically(file, extensionOf(file) == ".json" ? sheet.json() : csvFileText(sheet.table()));
@@ -143,9 +145,7 @@ void Exporter::exportScores(const Path& file) {
 
 void Exporter::exportReport(const Path& file) {
     start(file, [file](const State& state, const Job& job) {
-        if (!isReportName(file)) {
-            throw FileError(file, "a report's name must end in .html, .pdf, .xlsx, .csv or .json");
-        }
+        requireReportName(file);
         const ScoreSheet sheet = state.sheet(job, true);
         const int best = sheet.analysis.bestBand().value_or(state.shown);
         const Segmentation segmentation = state.segmentation(job, best);
@@ -165,7 +165,7 @@ void Exporter::exportReport(const Path& file) {
 void Exporter::exportChart(const Path& file, const std::shared_ptr<const Chart>& chart) {
     start(file, [file, chart](const State&, const Job&) {
         if (extensionOf(file) != ".png" && extensionOf(file) != ".svg") {
-            throw FileError(file, "the name must end in .png or .svg");
+            throw FileError(file, translated("the name must end in .png or .svg"));
         }
         const QSize size(640, 380);
         writeFileAtomically(file, extensionOf(file) == ".svg"

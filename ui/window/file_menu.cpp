@@ -25,7 +25,7 @@ FileMenu::FileMenu(MainWindow& window) : QMenu(tr("&File"), &window), window_(wi
         addItem(this, tr("&Open Images or a Project…"), {Qt::CTRL | Qt::Key_O},
                 [&window] {
                     if (const std::vector<Path> files =
-                            askForFiles(&window, tr("Open"), imageFilter().replace("(*.tif", "(*.npc *.tif"));
+                            askForFiles(&window, tr("Open"), imageOrProjectFilter());
                         !files.empty()) {
                         window.opener().open({files});
                     }

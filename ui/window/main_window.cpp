@@ -18,13 +18,18 @@
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QMimeData>
+#include <QScreen>
 #include <QSettings>
 #include <QStackedWidget>
 
 namespace npc::ui {
 namespace {
 
-constexpr QSize usualSize(1340, 720);
+/// Leaves room for the window's frame.
+QSize usualSizeOn(const QScreen& screen) {
+    const QSize room = screen.availableSize() - QSize(16, 40);
+    return (room * 0.8).expandedTo({1340, 720}).boundedTo(room);
+}
 
 std::vector<Path> localFiles(const QMimeData& data) {
     std::vector<Path> files;
@@ -49,7 +54,7 @@ MainWindow::MainWindow()
                                       [this](const QString& file) { opener_.open({{toPath(file)}}); }));
     menuBar()->addMenu(fileMenu_);
     addHelpMenu();
-    resize(usualSize);
+    resize(usualSizeOn(*screen()));
     restoreGeometry(QSettings().value("layout/window").toByteArray());
     offerRecovery(false);
 }
@@ -91,13 +96,9 @@ void MainWindow::closePage() {
 void MainWindow::resetLayout() {
     QSettings().remove("layout");
     showNormal();
-    resize(usualSize);
+    resize(usualSizeOn(*screen()));
     if (workspace_ != nullptr) {
         workspace_->resetLayout();
-        workspace_->toolbox().setTolerance(ToolOptions().tolerance);
-        if (workspace_->toolbox().options().protect) {
-            workspace_->toolbox().protectAction()->trigger();
-        }
     }
 }
 
@@ -155,7 +156,9 @@ void MainWindow::showDocument(const OpenedDocument& opened) {
     }
     workspace_->notices().add(opened.warnings);
     workspace_->setFocus();
-    if (!opened.located && opened.document->bands().page().isSynthetic()) {
+    // The guide speaks of the sample's strokes.
+    if (!opened.located && opened.document->bands().page().isSynthetic() &&
+        opened.document->editor().labels().labelledPixels() > 0) {
         workspace_->guide().startIfUnseen();
     }
     emit opener_.shown();

@@ -1,8 +1,8 @@
 #include "ui/window/page_menus.hpp"
 
 #include "ui/canvas/overview_map.hpp"
-#include "ui/dialogs/band_view_dialogs.hpp"
 #include "ui/dialogs/class_choice_dialog.hpp"
+#include "ui/dialogs/false_colour_dialog.hpp"
 #include "ui/dialogs/snapshots_dialog.hpp"
 #include "ui/panels/class_panel.hpp"
 #include "ui/support/file_dialogs.hpp"
@@ -71,10 +71,7 @@ QMenu* PageMenus::viewMenu(Workspace& workspace) {
     addItem(menu, tr("&Mirror"), {Qt::SHIFT | Qt::Key_M},
             [&document] { document.changeView([](ViewState& view) { view.mirrored = !view.mirrored; }); });
     menu->addSeparator();
-    QAction* map = addItem(menu, tr("Overview Ma&p"), {}, [] {});
-    map->setCheckable(true);
-    map->setChecked(true);
-    QObject::connect(map, &QAction::toggled, &workspace.overviewMap(), &OverviewMap::setAllowed);
+    menu->addAction(workspace.overviewMap().action());
     addItem(menu, tr("False Co&lour…"), {},
             [&workspace] { openDialog(new FalseColourDialog(workspace.document(), &workspace)); });
     addItem(menu, tr("Two Bands &Side by Side, or One"), {Qt::Key_C}, [&document] {

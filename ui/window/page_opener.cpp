@@ -2,6 +2,7 @@
 
 #include "core/cache/band_loading.hpp"
 #include "core/demo/sample_files.hpp"
+#include "core/project/project_reader.hpp"
 #include "core/support/atomic_file.hpp"
 #include "ui/dialogs/bands_dialog.hpp"
 #include "ui/support/qt_text.hpp"
@@ -75,11 +76,10 @@ void PageOpener::openProject(const OpenRequest& request) {
 }
 
 void PageOpener::open(const OpenRequest& request) {
-    if (request.inputs.size() == 1 && extensionOf(request.inputs.front()) == ".npc") {
-        openProject(request);
-        return;
-    }
     run([this, request](const Worker::Context& context) -> Worker::Result {
+        if (request.inputs.size() == 1 && isProjectFile(request.inputs.front())) {
+            return [this, request] { openProject(request); };
+        }
         const Survey survey = surveyInputs(request.inputs, request.labels.files(), context.job);
         const bool anyBand =
             std::ranges::any_of(survey.candidates, [](const Candidate& one) { return one.band.has_value(); });

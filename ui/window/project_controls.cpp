@@ -9,13 +9,10 @@
 #include <QBoxLayout>
 #include <QLabel>
 #include <QMessageBox>
+#include <QPointer>
 #include <QPushButton>
 
 namespace npc::ui {
-
-QString projectFilter() {
-    return ProjectControls::tr("NPC Studio project (*.npc)");
-}
 
 ProjectControls::ProjectControls(Document& document)
     : document_(document), state_(plainLabel()), saving_(new NoticeBar), missing_(new NoticeBar),
@@ -164,7 +161,15 @@ void ProjectControls::goOnLeaving() {
     if (autosave.hasUnsavedWork() && !leavingAnyway_) {
         askAboutUnsavedWork();
     } else {
-        QMetaObject::invokeMethod(window(), std::exchange(leave_, {}), Qt::QueuedConnection);
+        // Queued, since leaving destroys this.
+        QMetaObject::invokeMethod(
+            window(),
+            [self = QPointer(this), leave = std::exchange(leave_, {})] {
+                if (self) {
+                    whenNoDialogIsOpen(self, leave);
+                }
+            },
+            Qt::QueuedConnection);
     }
 }
 

@@ -53,6 +53,4 @@ private:
     Worker worker_;
 };
 
-QString projectFilter();
-
 } // namespace npc::ui

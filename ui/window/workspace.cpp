@@ -1,6 +1,7 @@
 #include "ui/window/workspace.hpp"
 
 #include "ui/canvas/comparison_pane.hpp"
+#include "ui/canvas/overlay_legend.hpp"
 #include "ui/canvas/overview_map.hpp"
 #include "ui/panels/advice_panel.hpp"
 #include "ui/panels/bins_panel.hpp"
@@ -13,6 +14,7 @@
 #include "ui/support/file_dialogs.hpp"
 #include "ui/support/widgets.hpp"
 #include "ui/window/band_tools.hpp"
+#include "ui/window/export_guard.hpp"
 #include "ui/window/guide.hpp"
 #include "ui/window/importer.hpp"
 #include "ui/window/notice_bar.hpp"
@@ -20,20 +22,20 @@
 #include "ui/window/status_bar.hpp"
 #include "ui/window/tool_bar.hpp"
 
+#include <QAction>
 #include <QBoxLayout>
 #include <QLabel>
-#include <QMessageBox>
-#include <QPushButton>
 #include <QSettings>
 #include <QSplitter>
 
 namespace npc::ui {
 Workspace::Workspace(std::shared_ptr<Document> document)
     : document_(std::move(document)), toolbox_(*document_), probe_(document_->bands()), exporter_(*document_),
-      importer_(new Importer(*document_, this)), canvas_(new Canvas(*document_)),
-      input_(std::make_unique<CanvasInput>(*canvas_, toolbox_)), finder_(*document_, *canvas_),
-      classPanel_(new ClassPanel(*document_)), project_(new ProjectControls(*document_)),
-      notices_(new NoticeBar), bandTools_(new BandTools(*document_, *notices_, this)),
+      exportGuard_(new ExportGuard(exporter_)), importer_(new Importer(*document_, this)),
+      canvas_(new Canvas(*document_)), input_(std::make_unique<CanvasInput>(*canvas_, toolbox_)),
+      finder_(*document_, *canvas_), classPanel_(new ClassPanel(*document_)),
+      project_(new ProjectControls(*document_)), notices_(new NoticeBar),
+      bandTools_(new BandTools(*document_, *notices_, this)),
       status_(new StatusBar(*document_, *canvas_, probe_)), columns_(new QSplitter) {
     layOut();
     reportProblems();
@@ -68,6 +70,8 @@ void Workspace::layOut() {
     Document& page = *document_;
     guide_ = new Guide;
     map_ = new OverviewMap(page, *canvas_);
+    canvas_->addDecoration(
+        [this](QPainter& painter) { drawOverlayLegend(painter, document_->view().overlay.mode, palette()); });
     auto* ranking = new RankingPanel(page);
     connect(ranking, &RankingPanel::betterBandAsked, bandTools_, &BandTools::findBetterBand);
     auto* canvases = new QWidget;
@@ -90,12 +94,13 @@ void Workspace::layOut() {
                                 {new BinsPanel(page), 0},
                                 {new DisplayPanel(page), 0}},
                                10));
-    columns_->addWidget(column({{guide_, 0}, {project_, 0}, {notices_, 0}, {canvases, 1}}, 0));
+    columns_->addWidget(
+        column({{guide_, 0}, {project_, 0}, {exportGuard_, 0}, {notices_, 0}, {canvases, 1}}, 0));
     columns_->addWidget(column({{new ScorePanel(page), 0}, {ranking, 5}, {charts, 2}}, 10));
     columns_->setStretchFactor(1, 1);
     columns_->setCollapsible(1, false);
     columns_->setHandleWidth(1);
-    resetLayout();
+    resetColumns();
     columns_->restoreState(QSettings().value("layout/columns").toByteArray());
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
@@ -106,6 +111,12 @@ void Workspace::layOut() {
 }
 
 void Workspace::resetLayout() {
+    resetColumns();
+    toolbox_.resetOptions();
+    map_->action()->setChecked(true);
+}
+
+void Workspace::resetColumns() {
     constexpr int left = 250;
     constexpr int right = 320;
     columns_->setSizes(
@@ -113,21 +124,9 @@ void Workspace::resetLayout() {
 }
 
 void Workspace::whenSafeToLeave(const std::function<void()>& leave) {
-    if (!exporter_.worker().busy()) {
-        project_->whenSafeToLeave(leave);
-        return;
-    }
-    auto* box =
-        new QMessageBox(QMessageBox::Question, tr("Export Under Way"),
-                        tr("An export is still running. If you stop it, no half-written file is left."),
-                        QMessageBox::NoButton, this);
-    box->setDefaultButton(box->addButton(tr("&Let It Run"), QMessageBox::RejectRole));
-    connect(box->addButton(tr("&Stop It"), QMessageBox::DestructiveRole), &QPushButton::clicked, this,
-            [this, leave] {
-                exporter_.cancelAll();
-                project_->whenSafeToLeave(leave);
-            });
-    openDialog(box);
+    whenNoDialogIsOpen(this, [this, leave] {
+        exportGuard_->whenSafeToLeave([this, leave] { project_->whenSafeToLeave(leave); });
+    });
 }
 
 void Workspace::reportProblems() {

@@ -11,6 +11,7 @@ namespace npc::ui {
 
 class BandTools;
 class ClassPanel;
+class ExportGuard;
 class Guide;
 class Importer;
 class OverviewMap;
@@ -46,12 +47,14 @@ public:
 
 private:
     void layOut();
+    void resetColumns();
     void reportProblems();
 
     std::shared_ptr<Document> document_;
     Toolbox toolbox_;
     PointerProbe probe_;
     Exporter exporter_;
+    ExportGuard* exportGuard_;
     Importer* importer_;
     Canvas* canvas_;
     std::unique_ptr<CanvasInput> input_;

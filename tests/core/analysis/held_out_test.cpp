@@ -1,10 +1,10 @@
 #include "core/analysis/advice.hpp"
 #include "core/analysis/doubt.hpp"
 #include "core/cache/band_loading.hpp"
-#include "core/io/label_import.hpp"
 #include "core/io/survey.hpp"
 #include "core/view/overlay_style.hpp"
 #include "tests/support/fixtures.hpp"
+#include "tests/support/pages.hpp"
 
 #include <fmt/core.h>
 #include <opencv2/imgproc.hpp>
@@ -95,9 +95,7 @@ TEST(Simulation, OnRealPagesTheIntervalCoversTheWholePage) {
     for (const std::string& name : listing(*testData() / "pages")) {
         const PageSource page = proposedPage(surveyInputs({*testData() / "pages" / name / "bands"}));
         const std::vector<BandPtr> bands = loadAllBands(page.bands);
-        LabelRequest request;
-        request.indexImage = *testData() / "pages" / name / "truth.png";
-        const LabelMap truth = importLabels(request, LabelTarget::of(page)).labelling.labels;
+        const LabelMap truth = labelsFor(page, *testData() / "pages" / name / "truth.png");
         const Analysis whole = analyse(bands, truth, {});
         std::map<ClassId, cv::Mat> regions;
         for (const ClassId id : truth.classes()) {
@@ -125,6 +123,7 @@ TEST(Simulation, OnRealPagesTheIntervalCoversTheWholePage) {
     fmt::print("All bands: covered {:.3f}, width {:.3f}. Best bands: covered {:.3f}, width {:.3f}\n",
                covered.value(), width.value(), coveredOnBest.value(), widthOnBest.value());
     EXPECT_GE(covered.value(), 0.9);
+    EXPECT_GE(coveredOnBest.value(), 0.9);
     EXPECT_LT(width.value(), 0.2);
     for (const auto& [bits, means] : onBackground) {
         fmt::print("Background against itself, {} bits: NPC {:.3f}, held out {:.3f}\n", bits,

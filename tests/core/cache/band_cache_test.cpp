@@ -1,10 +1,11 @@
 #include "core/cache/band_loading.hpp"
+#include "core/io/file_bands.hpp"
 #include "core/raster/band_builder.hpp"
 #include "core/raster/recent_tiles.hpp"
 #include "core/support/system.hpp"
+#include "tests/support/file_size_limit.hpp"
 #include "tests/support/fixtures.hpp"
 
-#include <sys/resource.h>
 #include <sys/wait.h>
 
 #include <fstream>
@@ -82,10 +83,11 @@ TEST_F(Cache, EvictsWhatWasUsedLongestAgoButNothingInUse) {
     const std::vector bands{source("a.tif", 1), source("b.tif", 2), source("c.tif", 3), source("d.tif", 4)};
     const BandPtr inUse = store(small, bands[0], 1);
     for (const int i : {1, 2}) {
-        std::this_thread::sleep_for(std::chrono::milliseconds(20));
         store(small, bands[i], i + 1);
+        for (const auto& entry : fs::directory_iterator(path("cache"))) {
+            fs::last_write_time(entry, entry.last_write_time() - std::chrono::hours(1));
+        }
     }
-    std::this_thread::sleep_for(std::chrono::milliseconds(20));
     ASSERT_TRUE(small.find(bands[1]));
     store(small, bands[3], 4);
     EXPECT_FALSE(small.find(bands[2]));
@@ -131,13 +133,9 @@ TEST_F(Cache, ServesTwoLoadersAtOnceAndThenNeedsNoDecoding) {
 
 TEST_F(Cache, ThatCannotGrowFallsBackToMemoryAndLeavesNothing) {
     const std::vector<BandSource> page = largePage();
-    prepareProcess();
-    rlimit usual{};
-    getrlimit(RLIMIT_FSIZE, &usual);
-    const rlimit tight{1 << 20, usual.rlim_max};
-    setrlimit(RLIMIT_FSIZE, &tight);
+    std::optional<FileSizeLimit> limit(1 << 20);
     const std::vector<BandPtr> bands = loadAllBands(page, {}, cache);
-    setrlimit(RLIMIT_FSIZE, &usual);
+    limit.reset();
     EXPECT_EQ(bands[1]->valueAt({2099, 1999}), noise({2100, 2000}, CV_64F, 0, 1).at<double>(1999, 2099));
     EXPECT_THAT(listing(path("cache")), IsEmpty());
 }
@@ -148,6 +146,18 @@ TEST_F(Cache, KeepsNothingOfACancelledLoad) {
     EXPECT_THROW(loadAllBands(page, Job(stop.get_token(), [&](double) { stop.request_stop(); }), cache),
                  Cancelled);
     EXPECT_THAT(listing(path("cache")), IsEmpty());
+}
+
+TEST_F(Cache, FolderFromTheEnvironmentIsNotSavedAsTheUsersChoice) {
+    CacheSettings{path("chosen")}.save();
+    setenv("NPC_CACHE_DIR", path("once").c_str(), 1);
+    CacheSettings settings = CacheSettings::load();
+    EXPECT_EQ(settings.folder, path("once"));
+    settings.capacity = 12345;
+    settings.save();
+    unsetenv("NPC_CACHE_DIR");
+    EXPECT_EQ(CacheSettings::load().folder, path("chosen"));
+    EXPECT_EQ(CacheSettings::load().capacity, 12345U);
 }
 
 TEST(RecentTiles, StayWithinTheirBudget) {

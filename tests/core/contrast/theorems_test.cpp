@@ -4,7 +4,6 @@
 #include <opencv2/core.hpp>
 
 #include <numeric>
-#include <random>
 
 // The paper's results, each worked out here from its own formula and compared with the library.
 namespace npc::test {

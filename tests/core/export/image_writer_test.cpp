@@ -1,12 +1,11 @@
 #include "core/export/image_writer.hpp"
-#include "core/export/table.hpp"
 #include "core/io/image_file.hpp"
 #include "core/support/system.hpp"
+#include "tests/support/file_size_limit.hpp"
 #include "tests/support/fixtures.hpp"
 
 #include <opencv2/imgcodecs.hpp>
 #include <opencv2/imgproc.hpp>
-#include <sys/resource.h>
 
 namespace npc::test {
 namespace {
@@ -35,7 +34,7 @@ TEST_F(ImageWriter, WritesWhatAnotherLibraryReadsBack) {
 }
 
 TEST_F(ImageWriter, LeavesTheOldFileWhenCancelledOrOutOfRoom) {
-    prepareProcess();
+
     const StreamedImage image = streamOf(noise({1000, 1000}, CV_8U, 0, 256));
     for (const char* name : {"out.png", "out.tif"}) {
         writeText(name, "the old one");
@@ -44,30 +43,16 @@ TEST_F(ImageWriter, LeavesTheOldFileWhenCancelledOrOutOfRoom) {
             writeImage(path(name), image, Job(stop.get_token(), [&](double) { stop.request_stop(); })),
             Cancelled);
 
-        rlimit usual{};
-        getrlimit(RLIMIT_FSIZE, &usual);
         for (const rlim_t room : {0, 100000, 990000}) {
-            const rlimit tight{room, usual.rlim_max};
-            setrlimit(RLIMIT_FSIZE, &tight);
-            const std::string error = errorOf([&] { writeImage(path(name), image); });
-            setrlimit(RLIMIT_FSIZE, &usual);
+            const std::string error = errorOf([&] {
+                const FileSizeLimit limit(room);
+                writeImage(path(name), image);
+            });
             EXPECT_THAT(error, AllOf(HasSubstr(name), HasSubstr("cannot be written"))) << room;
         }
         EXPECT_EQ(readText(path(name)), "the old one");
     }
     EXPECT_THAT(listing(folder), ElementsAre("out.png", "out.tif"));
-}
-
-TEST(Csv, KeepsTextAsText) {
-    const Table table{{"name", "value"},
-                      {{"=SUM(A1)", -0.5}, {"a,\"b\"\né", std::optional<double>()}, {" @x", 1e-20}}};
-    EXPECT_EQ(csvText(table), "name,value\n'=SUM(A1),-0.5\n\"a,\"\"b\"\"\né\",\n' @x,1e-20\n");
-}
-
-TEST(FileNames, AreNeverPaths) {
-    EXPECT_EQ(safeFileName("<b>=1+1</b> ../é"), "_b_=1+1__b_ _._é");
-    EXPECT_EQ(safeFileName(".."), "__");
-    EXPECT_EQ(safeFileName(""), "_");
 }
 
 } // namespace

@@ -2,9 +2,9 @@
 #include "core/cache/band_loading.hpp"
 #include "core/forest/classifier.hpp"
 #include "core/forest/features.hpp"
-#include "core/io/label_import.hpp"
 #include "core/io/survey.hpp"
 #include "tests/support/fixtures.hpp"
+#include "tests/support/pages.hpp"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -122,10 +122,26 @@ TEST(Classifier, TakesManyBandsAndClasses) {
 }
 
 TEST(Classifier, StopsWhenCancelled) {
-    const std::stop_source stop;
-    stop.request_stop();
-    EXPECT_THROW(Classifier(noiseBands({90, 60}, 1, 1), dabsOn(stripes({90, 60})), Job(stop.get_token())),
-                 Cancelled);
+    std::stop_source stop;
+    const Job job(stop.get_token(), [&](double done) {
+        if (done > 0.5) {
+            stop.request_stop();
+        }
+    });
+    EXPECT_THROW(Classifier(noiseBands({90, 60}, 1, 1), dabsOn(stripes({90, 60})), {}, job), Cancelled);
+}
+
+TEST(Classifier, LearnsNothingFromOutsideTheRegion) {
+    // Both pages have the same values, so the same scale, but far from the region they lie upside down.
+    const cv::Mat values = noise({1200, 200}, CV_8U, 0, 256);
+    cv::Mat other = values.clone();
+    cv::flip(values.colRange(600, 1200), other.colRange(600, 1200), 0);
+    const cv::Rect region(0, 0, 300, 200);
+    const LabelMap labels = dabsOn(stripes({300, 200}));
+    LabelMap onPage(values.size());
+    onPage.setRegion({0, 0, 256, 200}, labels.region({0, 0, 256, 200}));
+    EXPECT_TRUE(samePixels(Classifier({Band::fromImage(values)}, onPage, region).classify(region),
+                           Classifier({Band::fromImage(other)}, onPage, region).classify(region)));
 }
 
 TEST(Classifier, HeldOutScoreIsHighForContrastAndLowForNoise) {
@@ -157,17 +173,16 @@ TEST(Classifier, FindsTheInkOfRealPages) {
     for (const std::string& name : names) {
         const Path folder = *testData() / "pages" / name;
         const PageSource page = proposedPage(surveyInputs({folder / "bands"}));
-        const auto labelsIn = [&](const char* file) {
-            LabelRequest request;
-            request.indexImage = folder / file;
-            return importLabels(request, LabelTarget::of(page)).labelling.labels;
-        };
+        const auto labelsIn = [&](const char* file) { return labelsFor(page, folder / file); };
         const cv::Mat ids = classifiedPage(loadAllBands(page.bands), labelsIn("strokes.png"));
         const double ink = 100 * *evaluate(LabelMap::fromImage(ids), labelsIn("truth.png")).at(0).fMeasure();
         const double peer =
             nlohmann::json::parse(readText(folder / "expected.json"))["ink_f_measure"]["peer"];
         fmt::print("{:<16} ink F {:.2f}, peer {:.2f}\n", name, ink, peer);
-        EXPECT_GT(ink, name == "mstex-z35" ? 92.34 : peer - 3) << name;
+        // The winner of the MS-TEx 2015 contest published its output for this one page.
+        constexpr double contestWinner = 92.34;
+        constexpr double mostBelowPeer = 3;
+        EXPECT_GT(ink, name == "mstex-z35" ? contestWinner : peer - mostBelowPeer) << name;
         mean += ink / static_cast<double>(names.size());
     }
     fmt::print("Mean ink F {:.2f}\n", mean);

@@ -1,9 +1,11 @@
 #include "core/export/class_images.hpp"
 #include "core/io/band_names.hpp"
+#include "core/io/file_bands.hpp"
 #include "core/io/page_groups.hpp"
 #include "core/io/survey.hpp"
 #include "tests/core/property.hpp"
 #include "tests/support/fixtures.hpp"
+#include "tests/support/pages.hpp"
 #include "tests/support/programs.hpp"
 
 #include <fmt/core.h>
@@ -117,9 +119,8 @@ TEST_F(Folders, LeaveOutWhatIsNoCaptureAndSayWhy) {
     writeImage(path("result.png"), labelsImage(one, {{}, LabelMap(one.size())}));
 
     const PageSource page = proposedPage(surveyInputs({folder}, {path("mine.png")}));
-    Names names;
-    std::ranges::transform(page.bands, std::back_inserter(names), &BandSource::name);
-    EXPECT_THAT(names, ElementsAre("leaf [2] 365nm", "leaf [10] 365nm", "leaf 940 nm", "leaf_raking"));
+    EXPECT_THAT(bandNamesOf(page),
+                ElementsAre("leaf [2] 365nm", "leaf [10] 365nm", "leaf 940 nm", "leaf_raking"));
     std::map<std::string, std::string> reasons;
     for (const SkippedFile& skipped : page.skipped) {
         reasons[toUtf8(skipped.file.filename())] = skipped.reason;
@@ -133,6 +134,29 @@ TEST_F(Folders, LeaveOutWhatIsNoCaptureAndSayWhy) {
     for (const auto& [name, reason] : expected) {
         EXPECT_THAT(reasons[name], HasSubstr(reason)) << name;
     }
+}
+
+TEST_F(Folders, TellAMarkerFromTheSameLettersInsideAWord) {
+    const cv::Mat grey = noise({8, 6}, CV_8U, 0, 256);
+    for (const char* name : {"a/Washington_365nm.tif", "a/Washington_GT.png", "b/Dark Ages_365nm.tif",
+                             "b/Dark Ages_850nm.tif"}) {
+        write(name, grey);
+    }
+    EXPECT_THAT(bandNamesOf(proposedPage(surveyInputs({path("a")}))), ElementsAre("Washington_365nm"));
+    EXPECT_EQ(proposedPage(surveyInputs({path("b")})).bands.size(), 2U);
+}
+
+TEST_F(Folders, ThatHoldOnlyLabelsLeadToTheirBandsFolder) {
+    write("leaf/GT.png", noise({8, 6}, CV_8U, 0, 2));
+    write("leaf/bands/uv.png", noise({8, 6}, CV_8U, 0, 256));
+    EXPECT_THAT(bandNamesOf(proposedPage(surveyInputs({path("leaf")}))), ElementsAre("uv"));
+}
+
+TEST_F(Folders, CanBeCancelledWhileAColourImageIsSearchedForColour) {
+    const std::stop_source stop;
+    stop.request_stop();
+    const Path grey = write("grey.png", cv::Mat(600, 8, CV_8UC3, cv::Scalar::all(9)));
+    EXPECT_THROW(bandsOfFile(grey, Job(stop.get_token())), Cancelled);
 }
 
 TEST_F(Folders, DoNotDropABrokenOrMisfitBandSilently) {
@@ -159,7 +183,19 @@ TEST_F(Folders, OpenUnderAnyLocale) {
     write("כתב יד (α)/Ü 365,5nm.TIF", noise({8, 6}, CV_32F, 0, 1));
     const Outcome plain = runShell(folder, "LC_ALL=C npc info כתב* --json");
     EXPECT_THAT(plain.out, AllOf(HasSubstr("Ü 365,5nm"), HasSubstr("365.5")));
-    EXPECT_EQ(runShell(folder, "LC_ALL=de_DE.UTF-8 npc info כתב* --json").out, plain.out);
+    ASSERT_EQ(runShell(folder, "localedef -i de_DE -f UTF-8 ./de_DE.UTF-8").status, 0);
+    const std::string german = "env LOCPATH=. LC_ALL=de_DE.UTF-8 ";
+    ASSERT_EQ(runShell(folder, german + "locale decimal_point").out, ",\n");
+    EXPECT_EQ(runShell(folder, german + "npc info כתב* --json").out, plain.out);
+
+    // A report with pictures starts Qt, which adopts the user's locale.
+    write("labels.png", stripes({8, 6}));
+    const std::string report = "npc report כתב* --labels labels.png -o ";
+    ASSERT_EQ(
+        runShell(folder, "LC_ALL=C.UTF-8 " + report + "plain.html && " + german + report + "german.html")
+            .status,
+        0);
+    EXPECT_THAT(readText(path("german.html")), AllOf(HasSubstr("365.5 nm"), Not(HasSubstr("365,5 nm"))));
 }
 
 } // namespace

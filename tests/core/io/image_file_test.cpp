@@ -4,6 +4,7 @@
 #include "tests/core/io/other_decoders.hpp"
 #include "tests/core/io/tiff_fixture.hpp"
 #include "tests/support/fixtures.hpp"
+#include "tests/support/pages.hpp"
 
 #include <fmt/core.h>
 
@@ -20,11 +21,7 @@ protected:
     static std::string refusalOf(const Path& input) {
         return errorOf([&] { loadAllBands(open(input).bands); });
     }
-    static std::vector<std::string> namesIn(const Path& input) {
-        std::vector<std::string> names;
-        std::ranges::transform(open(input).bands, std::back_inserter(names), &BandSource::name);
-        return names;
-    }
+    static std::vector<std::string> namesIn(const Path& input) { return bandNamesOf(open(input)); }
     Path writeCube(const std::string& fields, std::size_t bytes = 24) const {
         writeText("cube", std::string(bytes, '\1'));
         return writeText("cube.hdr",
@@ -63,6 +60,25 @@ TEST_F(Images, KeepTheirDeclaredDepthSignAndNoData) {
     const cv::Mat bytes = (cv::Mat_<std::int8_t>(1, 3) << -128, -1, 127);
     EXPECT_TRUE(samePixels(
         pixelsOf(writeTiff(path("c.tif"), {bytes}, withTag(TIFFTAG_SAMPLEFORMAT, SAMPLEFORMAT_INT))), bytes));
+}
+
+TEST_F(Images, OfOddWidthsKeepTheirSign) {
+    // Each row holds -1 and then 5, packed.
+    const std::map<int, std::vector<std::uint8_t>> rows{
+        {6, {0xfc, 0x50}}, {12, {0xff, 0xf0, 0x05}}, {20, {0xff, 0xff, 0xf0, 0x00, 0x05}}};
+    for (auto [bits, row] : rows) {
+        TIFF* tiff = TIFFOpen(path("odd.tif").c_str(), "w");
+        for (const auto& [tag, value] : {std::pair(TIFFTAG_IMAGEWIDTH, 2),
+                                         {TIFFTAG_IMAGELENGTH, 1},
+                                         {TIFFTAG_BITSPERSAMPLE, bits},
+                                         {TIFFTAG_SAMPLEFORMAT, SAMPLEFORMAT_INT},
+                                         {TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK}}) {
+            TIFFSetField(tiff, tag, value);
+        }
+        TIFFWriteScanline(tiff, row.data(), 0, 0);
+        TIFFClose(tiff);
+        EXPECT_TRUE(samePixels(pixelsOf(path("odd.tif")), (cv::Mat_<double>(1, 2) << -1, 5))) << bits;
+    }
 }
 
 TEST_F(Images, InSixteenBitLabBecomeRgb) {

@@ -1,11 +1,12 @@
 #include "core/analysis/streamed_analysis.hpp"
+#include "core/io/file_bands.hpp"
 #include "core/io/file_format.hpp"
-#include "core/io/label_import.hpp"
 #include "core/io/plane_reader.hpp"
 #include "core/io/survey.hpp"
 #include "tests/core/io/other_decoders.hpp"
 #include "tests/core/io/tiff_fixture.hpp"
 #include "tests/support/fixtures.hpp"
+#include "tests/support/pages.hpp"
 
 #include <set>
 
@@ -134,9 +135,7 @@ TEST_F(SampleFolder, APageScoresTheSameHoweverItIsSaved) {
     for (const std::string interleave : {"BSQ", "BIL", "BIP"}) {
         write(interleave + "/cube.img", cube, {"INTERLEAVE=" + interleave});
     }
-    LabelRequest request;
-    request.indexImage = source / "strokes.png";
-    const LabelMap labels = importLabels(request, LabelTarget::of(original)).labelling.labels;
+    const LabelMap labels = labelsFor(original, source / "strokes.png");
     const Analysis expected = analyseFiles(original, labels, {});
     ASSERT_EQ(listing(folder).size(), 9U);
     for (const std::string& form : listing(folder)) {

@@ -83,7 +83,8 @@ TEST_F(Durability, TwoHundredKillsLoseNoAcknowledgedEditAndLeaveNoHalfOne) {
     cv::RNG random(2025);
     int step = 6;
     int killedInMidSave = 0;
-    for (int round = 0; round < 200; ++round) {
+    // Where a kill lands is up to the scheduler, so a fast disk may need more rounds to be caught writing.
+    for (int round = 0; round < 200 || (killedInMidSave <= 10 && round < 5000); ++round) {
         std::array<int, 2> pipeEnds{};
         ASSERT_EQ(pipe(pipeEnds.data()), 0);
         const pid_t child = fork();

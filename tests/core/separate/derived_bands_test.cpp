@@ -1,62 +1,11 @@
-#include "core/analysis/specks.hpp"
-#include "core/io/survey.hpp"
-#include "core/project/open_project.hpp"
 #include "core/separate/band_subsets.hpp"
+#include "core/separate/better_bands.hpp"
 #include "core/separate/derived_band.hpp"
-#include "core/separate/page_bands.hpp"
-#include "core/separate/preparation.hpp"
-#include "tests/support/fixtures.hpp"
-
-#include <fmt/core.h>
-#include <opencv2/imgproc.hpp>
+#include "core/separate/registration.hpp"
+#include "tests/core/separate/derived_fixture.hpp"
 
 namespace npc::test {
 namespace {
-
-class Derived : public InFolder {
-protected:
-    Derived() {
-        for (int i = 0; i < 60; ++i) {
-            const cv::Rect patch(20 + i % 10 * 58, 20 + i / 10 * 60, 10, 10);
-            truth(patch).copyTo(strokes(patch));
-        }
-        labels = LabelMap::fromImage(strokes);
-    }
-
-    LoadedPage pageOf(const std::vector<cv::Mat>& bands, const std::string& place = "bands") const {
-        for (std::size_t i = 0; i < bands.size(); ++i) {
-            write(fmt::format("{}/b_{}nm.tif", place, 400 + 10 * i), bands[i]);
-        }
-        const PageSource page = proposedPage(surveyInputs({path(place)}));
-        return {page, loadPageBands(page.bands)};
-    }
-
-    Analysis studied(const LoadedPage& loaded) const {
-        Analysis analysis = analyse(loaded.bands, labels, {});
-        studyPage(analysis, loaded.page);
-        return analysis;
-    }
-
-    /// Smooth and strong, like stains or uneven light.
-    cv::Mat clouds(double low, double high, int seed) const {
-        cv::Mat values;
-        cv::resize(noise({5, 4}, CV_32F, low, high, seed), values, truth.size(), 0, 0, cv::INTER_CUBIC);
-        return values;
-    }
-
-    /// Two bands under the same heavy stain, in only one of which the classes differ; and one of noise.
-    LoadedPage stainedPage() const {
-        const cv::Mat stain = noise(truth.size(), CV_32F, 0, 6000, 9);
-        return pageOf({cv::Mat_<float>(bandOver(truth, 600, 1)) + stain,
-                       cv::Mat_<float>(bandOver(truth, 0, 2)) + stain, bandOver(truth, 0, 3)});
-    }
-
-    static cv::Mat whole(const BandPtr& band) { return band->region({{0, 0}, band->size()}); }
-
-    cv::Mat truth = stripes({600, 380});
-    cv::Mat strokes = cv::Mat::zeros(truth.size(), CV_8U);
-    LabelMap labels;
-};
 
 TEST_F(Derived, EveryMixSeesThroughAStainThatBlindsTheBands) {
     const LoadedPage loaded = withDerivedBands(stainedPage(), derivableKinds, labels, {});
@@ -81,8 +30,7 @@ TEST_F(Derived, RatioAndFlattenRemoveUnevenLight) {
     truth = 1 + (noise(truth.size(), CV_8U, 0, 10) == 0) / 255;
     labels = LabelMap::fromImage(truth);
     const LoadedPage loaded = withDerivedBands(
-        pageOf({light.mul(cv::Mat_<float>(bandOver(truth, -1000, 1) + bandOver(truth * 0, 0, 5) * 0 + 2000 +
-                                          bandOver(2 - truth, 800, 6))),
+        pageOf({light.mul(cv::Mat_<float>(bandOver(truth, -1000, 1) + 2000 + bandOver(2 - truth, 800, 6))),
                 light.mul(cv::Mat_<float>(bandOver(truth, 0, 2) + 2000))}),
         std::array{DerivedKind::Flatten, DerivedKind::Ratio}, labels, {});
     const Analysis analysis = analyse(loaded.bands, labels, {});
@@ -118,6 +66,29 @@ TEST_F(Derived, FittedToPureNoiseScoreNothingHeldOut) {
     }
 }
 
+TEST_F(Derived, AnOldFitIsNotCreditedWithTheScoreOfANewOne) {
+    const cv::Mat across = stripes({380, 600}).t();
+    const cv::Mat stain = noise(truth.size(), CV_32F, 0, 6000, 9);
+    const LoadedPage loaded = withDerivedBands(pageOf({cv::Mat_<float>(bandOver(truth, 600, 1)) + stain,
+                                                       cv::Mat_<float>(bandOver(truth, 0, 2)) + stain,
+                                                       cv::Mat_<float>(bandOver(across, 600, 3)) + stain}),
+                                               std::array{DerivedKind::Best}, labels, {});
+    EXPECT_GT(studied(loaded).heldOut(3)->npc, 0.9);
+    labels = LabelMap::fromImage(across & (strokes != 0));
+    EXPECT_LT(studied(loaded).heldOut(3)->npc, 0.3);
+}
+
+TEST_F(Derived, ASecondVariateHasAHeldOutScoreForAPair) {
+    const LoadedPage loaded = withDerivedBands(
+        pageOf({bandOver((truth == 3) / 255, 5000, 1), bandOver((truth == 1) / 255, 900, 2)}),
+        std::array{DerivedKind::Cva}, labels, {});
+    ScoreSettings settings;
+    settings.pair = {1, 2};
+    Analysis analysis = analyse(loaded.bands, labels, settings);
+    addPageStatistics(analysis, loaded.page);
+    EXPECT_GT(analysis.heldOut(loaded.page.indexOf("cva:2"))->npc, 0.9);
+}
+
 TEST_F(Derived, ConstantDuplicateAndEmptyBandsBreakNothing) {
     const cv::Mat good = bandOver(truth, 600, 1);
     const LoadedPage loaded = withDerivedBands(
@@ -146,12 +117,14 @@ TEST_F(Derived, TilesEqualTheFormulaOnTheWholePageAndHaveNoSeams) {
     const auto stepAt = [&](int x) { return cv::norm(values.col(x), values.col(x - 1), cv::NORM_INF); };
     EXPECT_LT(stepAt(256), 1.5 * std::max(stepAt(254), stepAt(258)));
     EXPECT_EQ(flat->region({64, 50, 1, 1}, 2).at<float>(0), values.at<float>(200, 256));
+}
 
-    const cv::Mat ids = noise(truth.size(), CV_8U, 1, 4);
-    const Segmentation cleaned = withoutSpecks([&](cv::Rect area) { return ids(area); }, ids.size(), 6);
-    const cv::Mat untiled = cleaned({{0, 0}, ids.size()});
-    EXPECT_GT(cv::countNonZero(untiled != ids), 1000);
-    EXPECT_TRUE(samePixels(cleaned({256, 100, 256, 256}), untiled({256, 100, 256, 256})));
+TEST_F(Derived, SetsOfBandsAreNotComparedWithoutOneOfTheClasses) {
+    cv::Mat1f holed(bandOver(truth, 600, 1));
+    holed.setTo(NAN, truth == 2);
+    const LoadedPage loaded = pageOf({holed, bandOver(truth, 600, 2)});
+    EXPECT_THAT(errorOf([&] { findBandSubsets(loaded, labels, {}); }),
+                HasSubstr("class 2 lies on pixels that lack data"));
 }
 
 TEST_F(Derived, TwoBandsAreEnoughWhereTwoCarryEverything) {
@@ -159,55 +132,6 @@ TEST_F(Derived, TwoBandsAreEnoughWhereTwoCarryEverything) {
     ASSERT_NE(answer.enough(), nullptr);
     EXPECT_THAT(answer.enough()->bands, ElementsAre(0, 1));
     EXPECT_LT(answer.best[0].npc, 0.25);
-}
-
-TEST_F(Derived, KnownShiftsAreRecoveredAndTakenOut) {
-    cv::Mat writing(900, 1300, CV_32F, 200);
-    cv::RNG random(1);
-    for (int i = 0; i < 1500; ++i) {
-        const cv::Point start(random.uniform(0, 1300), random.uniform(0, 900));
-        cv::line(writing, start, start + cv::Point(random.uniform(-20, 20), random.uniform(-20, 20)), 60, 3);
-    }
-    cv::GaussianBlur(writing, writing, {}, 1);
-    const std::vector<cv::Point2d> known{{0, 0}, {0, 0}, {0, 0}, {2.4, -1.3}, {-17.5, 9.75}, {0.5, 0.5}};
-    std::vector<cv::Mat> bands(known.size());
-    for (std::size_t i = 0; i < known.size(); ++i) {
-        cv::warpAffine(writing, bands[i], cv::Matx23d(1, 0, known[i].x, 0, 1, known[i].y), writing.size(),
-                       cv::INTER_CUBIC, cv::BORDER_REFLECT);
-        bands[i] = (i == 3 ? cv::Mat(300 - bands[i] / 2) : bands[i]) +
-                   noise(writing.size(), CV_32F, 0, 10, static_cast<int>(i) + 1);
-    }
-    const LoadedPage loaded = pageOf(bands);
-    const auto shifts = measureShifts(loaded);
-    const PageSource page = registered(loaded.page, shifts);
-    const auto left = measureShifts({page, loadPageBands(page.bands)});
-    for (std::size_t i = 0; i < known.size(); ++i) {
-        EXPECT_LT(cv::norm(shifts[i].value() - known[i]), 0.25) << i;
-        EXPECT_LT(cv::norm(left[i].value()), 0.25) << i;
-    }
-}
-
-TEST_F(Derived, FlatsAndDarksAreUndoneAndAllOfItIsKeptInTheProject) {
-    const cv::Mat scene = cv::Mat_<float>(bandOver(truth, 600, 1));
-    const cv::Mat dark = noise(truth.size(), CV_32F, 50, 500);
-    const std::array lights{clouds(0.5, 1.5, 1), clouds(0.5, 1.5, 2)};
-    const LoadedPage raw = pageOf({scene.mul(lights[0]) + dark, scene.mul(lights[1]) + dark});
-    write("flats/flat_410nm.tif", lights[1] * 3000 + dark);
-    write("flats/flat_400nm.tif", lights[0] * 3000 + dark);
-    const PageSource page = withCalibration(raw.page, path("flats"), write("dark.tif", dark));
-    const LoadedPage loaded = withDerivedBands(
-        {page, loadPageBands(page.bands)}, std::array{DerivedKind::Flatten, DerivedKind::Best}, labels, {});
-    EXPECT_TRUE(samePixels(whole(loaded.bands[1]), scene * cv::mean(lights[1])[0], 0.05));
-
-    Project project;
-    project.setPage(loaded.page);
-    project.labelling = {ClassList::forNewPage(), labels};
-    ProjectWriter(path("page.npc")).save(project);
-    const std::vector<BandPtr> again = loadPageBands(OpenProject(path("page.npc")).located.page.bands);
-    ASSERT_EQ(again.size(), 5U);
-    for (std::size_t i = 0; i < again.size(); ++i) {
-        EXPECT_TRUE(samePixels(whole(again[i]), whole(loaded.bands[i])));
-    }
 }
 
 } // namespace

@@ -26,13 +26,26 @@ TEST(Pyramid, SamplesAreTruePagePixelsAndMeansAreMeans) {
     EXPECT_TRUE(samePixels(band->region({0, 0, 275, 194}, 2, Reduction::Mean), means, 1));
 }
 
+TEST(Pyramid, MeansLeaveOutPixelsWithoutData) {
+    for (const double hole : {-9999.0, -HUGE_VAL, std::nan("")}) {
+        cv::Mat1f values(300, 300, 0.5F);
+        values(0, 0) = static_cast<float>(hole);
+        values({10, 0, 2, 2}) = static_cast<float>(hole);
+        const BandPtr band =
+            Band::fromImage(values, std::isfinite(hole) ? std::optional(hole) : std::nullopt);
+        const cv::Mat1f means = band->region({0, 0, 8, 1}, 1, Reduction::Mean);
+        EXPECT_EQ(means(0), 0.5F) << hole;
+        EXPECT_FALSE(band->format().isValid(means(5))) << hole;
+    }
+}
+
 TEST(Overlay, ZoomedOutPaintsNoRimThatTheExportLacks) {
     // Fine ink on parchment, which averages to the value of the bleed-through in the bottom rows.
     cv::Mat ids = 1 + 2 * (noise({2000, 1500}, CV_8U, 0, 2));
     ids.rowRange(1400, 1500) = 2;
     const BandPtr band = Band::fromImage(ids * 80);
     const BandScore score = *analyse({band}, LabelMap::fromImage(ids), {}).scores[0];
-    const LookupTable table = Segmenter(score, Unseen::Nearest).table();
+    const LookupTable table = makeLookupTable(score.distributions, score.counts.binning(), Unseen::Nearest);
     for (const double zoom : {0.05, 0.11, 0.3, 0.5, 0.9}) {
         const Viewport viewport{{cvFloor(2000 * zoom), cvFloor(1390 * zoom)}, zoom, {}};
         const cv::Mat_<int> bins = sampleBins(*band, *score.counts.mapper, viewport);

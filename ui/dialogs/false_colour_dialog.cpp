@@ -1,7 +1,6 @@
-#include "ui/dialogs/band_view_dialogs.hpp"
+#include "ui/dialogs/false_colour_dialog.hpp"
 
 #include "ui/document/document.hpp"
-#include "ui/support/file_dialogs.hpp"
 #include "ui/support/qt_text.hpp"
 #include "ui/support/widgets.hpp"
 
@@ -9,8 +8,6 @@
 #include <QDialogButtonBox>
 #include <QFormLayout>
 #include <QLabel>
-#include <QLineEdit>
-#include <QPushButton>
 
 namespace npc::ui {
 
@@ -41,30 +38,6 @@ FalseColourDialog::FalseColourDialog(Document& document, QWidget* parent) : QDia
                                 choices[2]->currentText().toStdString()};
         });
     });
-}
-
-CalibrationDialog::CalibrationDialog(const std::function<void(const Path&, const Path&)>& apply,
-                                     QWidget* parent)
-    : QDialog(parent) {
-    setWindowTitle(tr("Flat Field and Dark Frame"));
-    auto* form = new QFormLayout(this);
-    form->addRow(mutedLabel(tr("Give a folder with an image for each band, or one image for all. Either may "
-                               "stay empty. The files are not changed.")));
-    const auto addPlace = [&](const QString& name) {
-        auto* line = new QLineEdit;
-        line->setAccessibleName(name);
-        QHBoxLayout* row =
-            withButton(line, tr("Folder…"), [=, this] { line->setText(pathText(askForFolder(this, name))); });
-        row->addWidget(pushButton(
-            tr("Image…"), [=, this] { line->setText(pathText(askForFile(this, name, imageFilter()))); }));
-        form->addRow(name, row);
-        return line;
-    };
-    const QLineEdit* flats = addPlace(tr("Flat fields"));
-    const QLineEdit* darks = addPlace(tr("Dark frames"));
-    form->addRow(dialogButtons(this, tr("Correct")));
-    setMinimumWidth(560);
-    connect(this, &QDialog::accepted, this, [=] { apply(toPath(flats->text()), toPath(darks->text())); });
 }
 
 } // namespace npc::ui

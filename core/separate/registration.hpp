@@ -1,13 +1,9 @@
 #pragma once
 
-#include "core/separate/derive.hpp"
+#include "core/separate/loaded_page.hpp"
+#include "core/support/job.hpp"
 
-// Flat fields, dark frames and registration.
 namespace npc {
-
-/// `page` with each captured band matched to its frame among the images of `flats` and of `darks`: by
-/// wavelength, by name or in order; a single frame serves all. Either may be empty, which removes it.
-PageSource withCalibration(PageSource page, const Path& flats, const Path& darks, const Job& job = {});
 
 /// How far each captured band's picture lies from that of most bands, right and down, in pixels.
 /// Empty for a band that shares too little detail with the others to tell.

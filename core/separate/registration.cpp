@@ -1,9 +1,6 @@
-#include "core/separate/preparation.hpp"
+#include "core/separate/registration.hpp"
 
-#include "core/io/image_file.hpp"
-#include "core/io/survey.hpp"
 #include "core/separate/computed_band.hpp"
-#include "core/support/error.hpp"
 #include "core/support/translation.hpp"
 
 #include <fmt/format.h>
@@ -15,45 +12,8 @@
 namespace npc {
 namespace {
 
-/// Names that would keep a file out of a page ("flat", "dark") are just what is wanted here.
-std::vector<BandSource> framesIn(const Path& place, const PageSource& page, const Job& job) {
-    std::vector<BandSource> frames;
-    for (const Candidate& candidate :
-         place.empty() ? std::vector<Candidate>() : surveyInputs({place}, {}, job).candidates) {
-        if (candidate.broken) {
-            throw FileError(candidate.file, candidate.reason);
-        }
-        if (candidate.band && candidate.band->size() != page.size()) {
-            throw FileError(candidate.file,
-                            formatted("its size is {}, but that of the page is {}",
-                                      sizeText(candidate.band->size()), sizeText(page.size())));
-        }
-        if (candidate.band && !indexOfStored(*candidate.band, page.bands)) {
-            frames.push_back(*candidate.band);
-        }
-    }
-    if (!place.empty() && frames.empty()) {
-        throw FileError(place, translated("there are no calibration images here"));
-    }
-    std::ranges::stable_sort(frames, standsBefore);
-    return frames;
-}
-
-std::optional<BandSource> frameFor(const PageSource& page, int index, const std::vector<BandSource>& frames,
-                                   const Path& place) {
-    if (frames.size() <= 1) {
-        return frames.empty() ? std::nullopt : std::optional(frames.front());
-    }
-    const auto found = counterpartOf(page.bands, index, frames);
-    if (!found) {
-        throw FileError(place, translated("none of its images has the wavelength or the name of the band ") +
-                                   page.bands[index].name);
-    }
-    return frames[*found];
-}
-
 /// Edges, because ink that is dark in one band may be light in the next.
-cv::Mat edgesOf(const Band& band, const Patchwork& part) {
+cv::Mat edgesOf(const Band& band, const LevelArea& part) {
     cv::Mat values = floatsOf(band, part);
     const ValueRange range = band.summary().usefulRange();
     cv::patchNaNs(values, band.summary().mean);
@@ -112,7 +72,7 @@ public:
     }
 
 private:
-    Patchwork whole_;
+    LevelArea whole_;
     cv::Rect window_;
     cv::Mat coarse_;
     cv::Mat fine_;
@@ -131,32 +91,11 @@ int sharpestOf(const LoadedPage& loaded, const std::vector<int>& indices) {
     });
 }
 
-template <typename Change>
-void changeCorrection(BandSource& band, const Change& change) {
-    Correction correction = band.correction ? *band.correction : Correction();
-    change(correction);
-    const bool nothing = !correction.flat && !correction.dark && correction.shift == cv::Point2d();
-    band.correction = nothing ? nullptr : std::make_shared<const Correction>(std::move(correction));
-}
-
 } // namespace
-
-PageSource withCalibration(PageSource page, const Path& flats, const Path& darks, const Job& job) {
-    const std::vector<BandSource> flatFrames = framesIn(flats, page, job);
-    const std::vector<BandSource> darkFrames = framesIn(darks, page, job);
-    for (int index = 0; index < std::ssize(page.bands) && !page.bands[index].derivation; ++index) {
-        changeCorrection(page.bands[index], [&](Correction& correction) {
-            correction.flat = frameFor(page, index, flatFrames, flats);
-            correction.dark = frameFor(page, index, darkFrames, darks);
-        });
-    }
-    page.refreshDerivations();
-    return page;
-}
 
 std::vector<std::optional<cv::Point2d>> measureShifts(const LoadedPage& loaded, const Job& job) {
     std::vector<std::optional<cv::Point2d>> shifts(loaded.bands.size());
-    const std::vector<int> indices = loaded.mixable();
+    const std::vector<int> indices = loaded.capturedIndices();
     if (indices.size() < 2 || std::min(loaded.page.size().width, loaded.page.size().height) < 48) {
         return shifts;
     }
@@ -196,7 +135,7 @@ std::string shiftsText(const PageSource& page, const std::vector<std::optional<c
 PageSource registered(PageSource page, const std::vector<std::optional<cv::Point2d>>& shifts) {
     for (std::size_t i = 0; i < shifts.size(); ++i) {
         if (shifts[i] && cv::norm(*shifts[i]) >= shiftWorthCorrecting) {
-            changeCorrection(page.bands[i], [&](Correction& correction) { correction.shift += *shifts[i]; });
+            page.bands[i].changeCorrection([&](Correction& correction) { correction.shift += *shifts[i]; });
         }
     }
     page.refreshDerivations();
