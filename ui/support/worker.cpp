@@ -39,7 +39,7 @@ struct Worker::Shared : std::enable_shared_from_this<Shared> {
         const std::scoped_lock lock(mutex);
         if (owner != nullptr) {
             mailbox.push_back({task, std::move(apply)});
-            QMetaObject::invokeMethod(owner, &Worker::deliver, Qt::QueuedConnection);
+            emit owner->mailArrived(QPrivateSignal());
         }
     }
 
@@ -102,6 +102,8 @@ Worker::Worker(Priority priority) : shared_(std::make_shared<Shared>()) {
         }
         return !entry.second.joinable();
     });
+    // Connected once, so that nothing of ours crosses between the threads but under the mailbox's lock.
+    connect(this, &Worker::mailArrived, this, &Worker::deliver, Qt::QueuedConnection);
     shared_->owner = this;
     Shared::threads().emplace_back(shared_, [shared = shared_.get(), priority] {
         if (priority == Priority::Background) {

@@ -48,6 +48,8 @@ signals:
     void progressed(double fraction);
     void failed(const QString& message);
     void busyChanged();
+    /// From the worker's thread to itself on the window's.
+    void mailArrived(QPrivateSignal);
 
 private:
     struct Shared;

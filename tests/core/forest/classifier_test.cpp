@@ -114,7 +114,9 @@ TEST(Classifier, CopesWithTinyPagesAndClasses) {
 
 TEST(Classifier, TakesManyBandsAndClasses) {
     cv::Mat1b truth(128, 128);
-    truth.forEach([](std::uint8_t& id, const int* at) { id = 1 + at[0] / 16 * 8 + at[1] / 16; });
+    for (int block = 0; block < 64; ++block) {
+        truth({block % 8 * 16, block / 8 * 16, 16, 16}) = static_cast<std::uint8_t>(1 + block);
+    }
     std::vector<BandPtr> bands(100);
     std::ranges::generate(bands,
                           [&, seed = 0]() mutable { return Band::fromImage(bandOver(truth, 100, ++seed)); });

@@ -68,9 +68,10 @@ TEST(Display, StretchesTwelveBitValuesAndMagnifiesCrisply) {
 }
 
 TEST(Display, ReducedIsTheAverage) {
-    cv::Mat ramp(600, 1024, CV_8U);
-    ramp.forEach<std::uint8_t>([](std::uint8_t& value, const int* at) {
-        value = static_cast<std::uint8_t>(at[1] / 8 + (at[0] % 2) * 100);
+    cv::Mat1b ramp(600, 1024);
+    std::generate_n(ramp[0], ramp.total(), [at = 0]() mutable {
+        const int pixel = at++;
+        return static_cast<std::uint8_t>(pixel % 1024 / 8 + pixel / 1024 % 2 * 100);
     });
     const BandPtr band = Band::fromImage(ramp);
     const cv::Mat greys =
