@@ -17,8 +17,9 @@ cv::Mat1f halved(const cv::Mat1f& image) {
 
 /// A band's values on a scale common to all bands: the mean is 0, and so is a pixel without data. Sets
 /// `hasData`, where given, for the other pixels.
-cv::Mat1f standardValues(const Band& band, cv::Rect area, int level, cv::Mat1b* hasData = nullptr) {
-    const cv::Mat raw = band.region(area, level, Reduction::Mean);
+cv::Mat1f standardValues(const Band& band, cv::Rect area, int level, cv::Mat1b* hasData = nullptr,
+                         Reduction reduction = Reduction::Mean) {
+    const cv::Mat raw = band.region(area, level, reduction);
     const double mean = band.summary().mean;
     const double width = band.summary().usefulRange().width();
     const double scale = std::isnormal(width) && std::isfinite(mean) ? 1 / width : 0;
@@ -78,7 +79,7 @@ Channels::Channels(std::vector<BandPtr> bands, const Sites& labelled, int classC
     }
 }
 
-Channels::Images Channels::read(cv::Rect area, int level) const {
+Channels::Images Channels::read(cv::Rect area, int level, Reduction reduction) const {
     const PyramidLayout& layout = bands_.front()->layout();
     if (level >= layout.levelCount()) {
         Images finer = read({area.tl() * 2, area.size() * 2}, level - 1);
@@ -92,7 +93,7 @@ Channels::Images Channels::read(cv::Rect area, int level) const {
         images.channels.emplace_back(inside.size(), 0.0F);
     }
     for (int band = 0; band < weights_.cols; ++band) {
-        const cv::Mat1f values = standardValues(*bands_[band], inside, level, &images.hasData);
+        const cv::Mat1f values = standardValues(*bands_[band], inside, level, &images.hasData, reduction);
         const float* in = values[0];
         for (int channel = 0; channel < count(); ++channel) {
             const float weight = weights_(channel, band);

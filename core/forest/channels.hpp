@@ -21,7 +21,7 @@ public:
     int count() const { return weights_.rows; }
     /// `area` is in the level's pixels and must touch the page, whose edge is repeated beyond it. The
     /// level need not be one that the bands store.
-    Images read(cv::Rect area, int level) const;
+    Images read(cv::Rect area, int level, Reduction reduction = Reduction::Mean) const;
 
 private:
     std::vector<BandPtr> bands_;

@@ -105,6 +105,14 @@ cv::Mat Classifier::classify(cv::Rect area) const {
     return ids;
 }
 
+Sketcher Classifier::sketcher(const Job& job) const {
+    // Mostly the page, for its shares of the classes; a few strokes too, so that no rare class is missed.
+    Sites sites =
+        selectPixels(model_->labelled, [](const SitePixel& pixel) { return pixel.order % 16 == 0; });
+    sites.insert(sites.end(), model_->page.begin(), model_->page.end());
+    return {model_->trained, sites, model_->classes, job};
+}
+
 std::optional<HeldOut> Classifier::heldOut(const Job& job) const {
     const Sampling sampling = findPlaces(model_->labels).sampling;
     if (!sampling.sufficient()) {

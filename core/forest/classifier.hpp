@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/contrast/held_out.hpp"
+#include "core/forest/sketcher.hpp"
 #include "core/labels/label_map.hpp"
 #include "core/raster/band.hpp"
 #include "core/support/job.hpp"
@@ -24,6 +25,8 @@ public:
     /// As in the NPC, they weigh all classes alike, whatever their shares of the page.
     /// Empty where the labels are too few or too close together.
     std::optional<HeldOut> heldOut(const Job& job = {}) const;
+
+    Sketcher sketcher(const Job& job = {}) const;
 
     /// The same rule on another page, whose `bands` stand for this one's, one for one. It has no held-out
     /// score.

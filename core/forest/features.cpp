@@ -49,11 +49,6 @@ std::vector<cv::Mat1f> farImages(const cv::Mat1f& raw) {
     return images;
 }
 
-cv::Rect atFarLevel(cv::Rect area) {
-    return {cv::Point(area.x >> farLevel, area.y >> farLevel),
-            cv::Point(((area.br().x - 1) >> farLevel) + 1, ((area.br().y - 1) >> farLevel) + 1)};
-}
-
 /// The far pixel whose centre is at or before a page pixel's, and the weight of the next.
 std::pair<int, float> farPosition(int coordinate) {
     constexpr int halves = 2 << farLevel;
@@ -108,8 +103,12 @@ int Features::countFor(const Channels& channels) {
     return channels.count() * featuresPerChannel;
 }
 
+int Features::ownValueIn(int channel) {
+    return channel * featuresPerChannel;
+}
+
 Features::Features(const Channels& channels, cv::Rect area)
-    : nearArea_(withMargin(area, nearReach)), farArea_(withMargin(atFarLevel(area), farReach)) {
+    : nearArea_(withMargin(area, nearReach)), farArea_(withMargin(atLevel(area, farLevel), farReach)) {
     const Channels::Images near = channels.read(nearArea_, 0);
     const Channels::Images far = channels.read(farArea_, farLevel);
     hasData_ = near.hasData;

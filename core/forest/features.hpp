@@ -10,6 +10,8 @@ public:
     Features(const Channels& channels, cv::Rect area);
 
     static int countFor(const Channels& channels);
+    /// The index of the feature that is the pixel's own value.
+    static int ownValueIn(int channel);
 
     /// Writes the features of `length` page pixels from `start` rightwards, a pixel's after another's.
     void describe(cv::Point start, int length, float* out) const;

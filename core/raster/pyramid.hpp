@@ -38,6 +38,12 @@ private:
     std::vector<std::int64_t> starts_;
 };
 
+/// The pixels of `level` that cover an area of the page.
+inline cv::Rect atLevel(cv::Rect area, int level) {
+    return {cv::Point(area.x >> level, area.y >> level),
+            cv::Point(((area.br().x - 1) >> level) + 1, ((area.br().y - 1) >> level) + 1)};
+}
+
 /// Writes `source` at half its size, rounded up, into `target`, which has that size. A mean is of the
 /// pixels that have data, so that a hole neither grows nor tints its neighbours.
 void halve(const cv::Mat& source, Reduction reduction, cv::Mat target, std::optional<double> noData = {});

@@ -1,8 +1,6 @@
 #include "ui/document/live_classifier.hpp"
 
-#include "core/separate/all_bands.hpp"
-
-#include <set>
+#include "core/separate/growing_segmentation.hpp"
 
 namespace npc::ui {
 
@@ -12,33 +10,9 @@ struct LiveClassifier::Work {
     LabelMap labels;
     ScoreSettings settings;
 
-    LabelMap found;
-    std::optional<AllBands> rule{};
-    std::set<int> doneTiles{};
+    LabelMap earlier;
+    std::optional<GrowingSegmentation> growing{};
     std::optional<std::optional<HeldOut>> heldOut{};
-
-    /// Classifies tiles a few at a time, nearest to `focus` first, and shows each lot.
-    void fill(cv::Rect visible, cv::Point focus, const Job& job, const std::function<void()>& show) {
-        const TileGrid& grid = labels.grid();
-        std::vector<int> tiles = grid.touching(visible & settings.regionOf(labels.size()));
-        std::erase_if(tiles, [this](int tile) { return doneTiles.contains(tile); });
-        std::ranges::stable_sort(tiles, {}, [&](int tile) {
-            return cv::norm((grid.rect(tile).tl() + grid.rect(tile).br()) / 2 - focus);
-        });
-        const std::size_t lot = 3 * static_cast<std::size_t>(coreCount());
-        for (std::size_t first = 0; first < tiles.size(); first += lot) {
-            job.report(static_cast<double>(first) / static_cast<double>(tiles.size()));
-            std::vector<LabelTile> made(std::min(lot, tiles.size() - first));
-            parallelFor(static_cast<int>(made.size()), job.silent(), [&](int i) {
-                made[i] = encodeTile(rule->segmentation(grid.rect(tiles[first + i])));
-            });
-            for (std::size_t i = 0; i < made.size(); ++i) {
-                found.setTile(tiles[first + i], made[i]);
-                doneTiles.insert(tiles[first + i]);
-            }
-            show();
-        }
-    }
 };
 
 LiveClassifier::LiveClassifier(const BandSet& bands, const LabelEditor& editor, const LiveScores& scores)
@@ -87,31 +61,44 @@ void LiveClassifier::retrain() {
 
 void LiveClassifier::run() {
     const bool trained = work_ == trainedWork_.lock();
-    const Worker::Task task =
-        [this, work = work_, visible = visible_,
-         focus = lastEdit_.value_or((visible_.tl() + visible_.br()) / 2)](const Worker::Context& context) {
-            if (!work->rule) {
-                work->rule.emplace(work->loaded, work->labels, work->settings, context.job.silent());
-            }
-            const auto show = [&] {
-                context.post([this, work, found = std::make_shared<const LabelMap>(work->found),
-                              segmentation = work->rule->segmentation] {
-                    trainedWork_ = work;
-                    found_ = found;
-                    segmentation_ = segmentation;
-                    emit changed();
-                });
-            };
-            show();
-            work->fill(visible, focus, context.job, show);
-            if (!work->heldOut) {
-                work->heldOut = work->rule->classifier.heldOut(context.job.silent());
-            }
-            return [this, heldOut = *work->heldOut] {
-                heldOut_ = heldOut;
+    const Worker::Task task = [this, work = work_,
+                               visible = visible_ & work_->settings.regionOf(work_->labels.size()),
+                               focus = lastEdit_.value_or((visible_.tl() + visible_.br()) / 2)](
+                                  const Worker::Context& context) {
+        if (!work->growing) {
+            work->growing.emplace(AllBands(work->loaded, work->labels, work->settings, context.job.silent()),
+                                  work->earlier);
+            work->earlier = {};
+        }
+        GrowingSegmentation& growing = *work->growing;
+        const auto show = [&] {
+            context.post([this, work, found = std::make_shared<const LabelMap>(growing.found()),
+                          sketched = growing.isSketched(visible), segmentation = growing.rule().segmentation,
+                          heldOut = work->heldOut] {
+                trainedWork_ = work;
+                found_ = found;
+                sketched_ = sketched;
+                segmentation_ = segmentation;
+                heldOut_ = heldOut.value_or(heldOut_);
                 emit changed();
-            };
+            });
         };
+        const auto score = [&] {
+            if (!work->heldOut) {
+                work->heldOut = growing.rule().classifier.heldOut(context.job.silent());
+                show();
+            }
+        };
+        show();
+        // Behind a sketch the exact tiles may take a minute, which the score should not wait for.
+        if (growing.sketch(visible, context.job)) {
+            show();
+            score();
+        }
+        growing.fill(visible, focus, context.job, show);
+        score();
+        return Worker::Result();
+    };
     // A move of the view drops the tiles that were waiting, but must not throw a training away.
     trained ? worker_.restart(task) : worker_.queue(task);
 }

@@ -6,7 +6,8 @@
 namespace npc::ui {
 
 /// The all-bands segmentation, while that is chosen. It is trained again after each edit, in the
-/// background, and only the tiles in view are worked out. Until then they keep their old classes.
+/// background, and only the tiles in view are worked out. Until then they keep their old classes,
+/// or are sketched if there are many.
 class LiveClassifier : public QObject {
     Q_OBJECT
 
@@ -15,6 +16,8 @@ public:
 
     /// The classes found so far; null while there are none to show.
     const std::shared_ptr<const LabelMap>& found() const { return found_; }
+    /// Whether some of what is in view is only sketched so far.
+    bool sketched() const { return sketched_; }
     /// Empty until it is trained.
     const Segmentation& segmentation() const { return segmentation_; }
     const std::optional<HeldOut>& heldOut() const { return heldOut_; }
@@ -39,6 +42,7 @@ private:
     std::shared_ptr<Work> work_;
     std::weak_ptr<Work> trainedWork_;
     std::shared_ptr<const LabelMap> found_;
+    bool sketched_ = false;
     Segmentation segmentation_;
     std::optional<HeldOut> heldOut_;
     Worker worker_{Worker::Priority::Background};

@@ -67,9 +67,10 @@ QString ScorePanel::standing() const {
     const Analysis& analysis = document_.scores().analysis();
     if (const LiveClassifier& classifier = document_.classifier(); classifier.found()) {
         const auto& all = classifier.heldOut();
-        return all ? tr("The overlay is by all bands: held out %1 (%2–%3).")
-                         .arg(scoreText(all->npc), scoreText(all->low), scoreText(all->high))
-                   : tr("The overlay is by all bands.");
+        const QString rule = all ? tr("By all bands: held out %1 (%2–%3).")
+                                       .arg(scoreText(all->npc), scoreText(all->low), scoreText(all->high))
+                                 : tr("The overlay is by all bands.");
+        return classifier.sketched() ? rule + '\n' + tr("Partly a sketch so far; zoom in for detail.") : rule;
     }
     const ClassList& classes = document_.editor().classes();
     const auto& pair = analysis.settings.pair;

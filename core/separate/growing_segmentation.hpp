@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/separate/all_bands.hpp"
+
+#include <set>
+
+namespace npc {
+
+/// The all-bands segmentation of a page, worked out only where it is looked at.
+class GrowingSegmentation {
+public:
+    /// Tiles keep their classes from `earlier` until they are reached.
+    GrowingSegmentation(AllBands rule, LabelMap earlier)
+        : rule_(std::move(rule)), found_(std::move(earlier)) {}
+
+    const AllBands& rule() const { return rule_; }
+    const LabelMap& found() const { return found_; }
+
+    /// Where `area` would take many seconds to fill, sketches it, and returns true.
+    bool sketch(cv::Rect area, const Job& job);
+    /// Whether any of `area` is still a sketch.
+    bool isSketched(cv::Rect area) const;
+    /// Classifies the tiles of `area` a few at a time, nearest to `focus` first, and calls `show` after each
+    /// lot.
+    void fill(cv::Rect area, cv::Point focus, const Job& job, const std::function<void()>& show);
+
+private:
+    std::vector<int> unfinishedIn(cv::Rect area) const;
+    void classify(std::span<const int> tiles, const Segmentation& segmentation, const Job& job);
+
+    AllBands rule_;
+    LabelMap found_;
+    std::optional<Sketcher> sketcher_;
+    std::set<int> sketched_;
+    std::set<int> finished_;
+};
+
+} // namespace npc
