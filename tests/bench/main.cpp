@@ -1,271 +1,70 @@
-#include "core/cache/band_cache.hpp"
-#include "tests/bench/baselines.hpp"
-#include "tests/bench/measure.hpp"
-#include "tests/bench/window_driver.hpp"
+#include "core/support/system.hpp"
+#include "tests/bench/parts.hpp"
 #include "ui/window/application.hpp"
 
-#include <fmt/core.h>
-#include <unistd.h>
-
 #include <iostream>
+#include <map>
 
-// Run through scripts/bench. Each part has a process of its own, so that its peak memory is its own.
+// Run through scripts/bench. Each part has a process of its own, and another generates its captures, so
+// that its peak memory is its own.
 namespace npc::bench {
 namespace {
 
-constexpr double frame = 1000.0 / 60;
+struct Kind {
+    double megapixels = 0;
+    int bands = 0;
+    bool lzw = false;
+};
 
-ui::OpenRequest withStrokes(const Capture& capture) {
-    ui::OpenRequest request{{capture.bands()}};
-    request.labels.indexImage = capture.strokes();
-    return request;
-}
+using Captures = std::vector<Capture>;
 
-void emptyCache() {
-    BandCache().shrinkTo(0);
-    sync();
-}
+struct Part {
+    std::vector<Kind> needs;
+    std::function<void(const Captures&)> measure;
+};
 
-void show(WindowDriver& window, bool fitted) {
-    const cv::Size size = window.document().size();
-    fitted ? window.canvas().fit() : window.canvas().centreOn({size.width / 2.0, size.height / 2.0}, 1);
-    WindowDriver::settle();
-}
-
-void openings(const Path& root) {
-    for (const bool lzw : {false, true}) {
-        const Capture capture(root, 100, lzw ? 2 : 16, lzw);
-        const std::string kind = lzw ? "LZW" : "uncompressed";
-        const double decoding = decodingOneBand(capture);
-        std::vector<double> times;
-        for (int run = 0; run < 5; ++run) {
-            emptyCache();
-            times.push_back(WindowDriver().open({{capture.bands()}}));
-            ui::Worker::joinAll();
-        }
-        report("Baseline: decoding one band, " + kind, decoding, "ms");
-        report("First picture, " + kind, quantile(times, 0.5), "ms");
-        report("  against the baseline", quantile(times, 0.5) / decoding, "x", 2);
+Part partCalled(const std::string& name) {
+    const Kind usual{100, 16};
+    const Kind small{1, 16};
+    const auto scaleOfOne = [](const Captures& given) { scale(given[0]); };
+    const std::map<std::string, Part> parts{
+        {"open", {{usual, {100, 16, true}}, [](const Captures& given) { openings(given[0], given[1]); }}},
+        {"stroke", {{small, usual}, [](const Captures& given) { strokes(given[0], given[1]); }}},
+        {"commands", {{usual, {12, 1}}, [](const Captures& given) { commands(given[0], given[1]); }}},
+        {"all-bands",
+         {{small, usual},
+          [](const Captures& given) {
+              allBands(given[0], true);
+              allBands(given[1], false);
+              allBands(given[1], true);
+          }}},
+        {"usual", {{usual}, scaleOfOne}},
+        {"bands-40", {{{100, 40}}, scaleOfOne}},
+        {"gigapixel", {{{1000, 2}}, scaleOfOne}},
+        {"bands-200", {{{12, 200}}, scaleOfOne}}};
+    if (!parts.contains(name)) {
+        throw std::runtime_error("there is no part called " + name);
     }
-    const Capture capture(root, 100, 16);
-    const auto typicalOpening = [](const ui::OpenRequest& request) {
-        std::vector<double> times;
-        for (int run = 0; run < 6; ++run) {
-            WindowDriver window;
-            times.push_back(window.open(request));
-            WindowDriver::settle();
-        }
-        return quantile({times.begin() + 1, times.end()}, 0.5);
-    };
-    const double sample = typicalOpening({});
-    const double cached = typicalOpening({{capture.bands()}});
-    report("Baseline: opening the sample", sample, "ms");
-    report("Reopening the cached page", cached, "ms");
-    report("  against the baseline", cached / sample, "x", 2);
-}
-
-void heavyEdits(WindowDriver& window) {
-    ui::Document& document = window.document();
-    window.setBrushSize(500);
-    report("500 px brush, longest stall", window.longestStall([&] { window.paint(200, 20); }), "ms", 100);
-    CV_Assert(document.editor().labels().labelledPixels() >= 5'000'000);
-    window.setBrushSize(32);
-    report(fmt::format("Stroke to screen over {} million labelled pixels, median",
-                       document.editor().labels().labelledPixels() / 1'000'000),
-           quantile(window.paint(300).all, 0.5), "ms", frame);
-
-    const auto median = [&](const std::function<void(int)>& step) {
-        std::vector<double> times(64);
-        std::ranges::generate(times,
-                              [&, i = 0]() mutable { return window.timeToScreen([&] { step(i++); }); });
-        return quantile(times, 0.5);
-    };
-    report("Change of band, median",
-           median([&](int i) { document.chooseBand(i % document.bands().count()); }), "ms", frame);
-    report("Zoom, median", median([&](int) { window.canvas().zoomBy(1.04, {900, 500}); }), "ms", frame);
-    show(window, false);
-    report("Pan at 100%, median", median([&](int) { window.canvas().panBy({-37, -21}); }), "ms", frame);
-    window.canvas().zoomBy(0.33, {900, 500});
-    report("Pan at 33%, median", median([&](int) { window.canvas().panBy({13, 7}); }), "ms", frame);
-
-    show(window, true);
-    Labelling everywhere = document.editor().labelling();
-    for (int x = 0; x < document.size().width; x += 100) {
-        paint(everywhere.labels,
-              brushShape(cv::Point(x, 0), cv::Point(x, document.size().height), 70,
-                         everywhere.labels.grid().bounds()),
-              static_cast<ClassId>(x / 100 % 4 + 1));
-    }
-    document.editor().replace("Everywhere", everywhere);
-    WindowDriver::settle();
-    report("Undoing a page-wide edit, longest stall", window.longestStall([&] { document.undo(); }), "ms",
-           100);
-}
-
-void strokes(const Path& root) {
-    const double baseline = lookupPass();
-    report("Baseline: a look-up pass over the canvas", baseline, "ms");
-    std::map<bool, double> smallPage;
-    for (const double megapixels : {1, 100}) {
-        WindowDriver window;
-        window.open(withStrokes(Capture(root, megapixels, 16)));
-        WindowDriver::settle();
-        window.setBrushSize(32);
-        for (const bool fitted : {false, true}) {
-            show(window, fitted);
-            const auto [all, withNewTable] = window.paint(600);
-            const double median = quantile(all, 0.5);
-            report(
-                fmt::format("Stroke to screen, {} MP, {}: median", megapixels, fitted ? "fitted" : "at 100%"),
-                median, "ms");
-            if (smallPage.try_emplace(fitted, median).second) {
-                continue;
-            }
-            report("  against the baseline", median / baseline, "x", 8);
-            report(fmt::format("  the {} of {} that changed the table, against the baseline",
-                               withNewTable.size(), all.size()),
-                   quantile(withNewTable, 0.5) / baseline, "x", 8);
-            report("  against the 1 MP page", median / smallPage[fitted], "x", 1.5);
-            report("  99th percentile", quantile(all, 0.99), "ms", frame);
-        }
-        if (megapixels == 100) {
-            heavyEdits(window);
-        }
-    }
-    report("Peak memory of the window", peakMebibytes(), "MiB", 1024);
-}
-
-/// One page, loaded cold, painted on and looked through.
-void allBands(const Capture& capture, bool fitted) {
-    WindowDriver window;
-    window.open(withStrokes(capture));
-    window.setBrushSize(32);
-    show(window, fitted);
-    ui::Document& document = window.document();
-    document.changeSettings([](ScoreSettings& settings) { settings.allBands = true; });
-    WindowDriver::settle();
-
-    using Clock = std::chrono::steady_clock;
-    Clock::time_point lifted;
-    std::vector<double> arrivals;
-    std::shared_ptr<const LabelMap> shown;
-    const QObject listener;
-    QObject::connect(&document.editor(), &ui::LabelEditor::editFinished, &listener, [&] {
-        lifted = Clock::now();
-        arrivals.clear();
-    });
-    QObject::connect(&document.classifier(), &ui::LiveClassifier::changed, &listener, [&] {
-        const auto before = std::exchange(shown, document.classifier().found());
-        if (before && !before->editTo(*shown).empty()) {
-            arrivals.push_back(std::chrono::duration<double, std::milli>(Clock::now() - lifted).count());
-        }
-    });
-    const double stroke = quantile(window.paint(300).all, 0.5);
-    std::vector<double> first;
-    std::vector<double> last;
-    for (int trial = 0; trial < 5; ++trial) {
-        window.paint(25);
-        WindowDriver::settle();
-        first.push_back(arrivals.at(0));
-        last.push_back(arrivals.back());
-    }
-    fmt::print("By all bands, {:.0f} MP, {}\n", pixelCount(capture.size) / 1e6,
-               fitted ? "fitted" : "at 100%");
-    report("  stroke to screen while it trains, median", stroke, "ms", frame);
-    report("  from lifting the pen to the tiles around it, median", quantile(first, 0.5), "ms", 1000);
-    report("  to the whole canvas, median", quantile(last, 0.5), "ms");
-}
-
-void scale(const Capture& capture) {
-    const double gigapixels = static_cast<double>(pixelCount(capture.size)) * capture.bandCount / 1e9;
-    fmt::print("{:.0f} MP, {} bands\n", gigapixels * 1000 / capture.bandCount, capture.bandCount);
-    const ProcessCost score = costOf({NPC_PROGRAM, "score", capture.bands(), "--labels", capture.strokes()});
-    report("  npc score, for each gigapixel", score.milliseconds / gigapixels, "ms");
-    report("  npc score, peak memory", score.peakMebibytes, "MiB", 512);
-    emptyCache();
-    WindowDriver window;
-    report("  all bands in the window, for each gigapixel", millisecondsOf([&] {
-                                                                window.open(withStrokes(capture));
-                                                                WindowDriver::settle();
-                                                            }) / gigapixels,
-           "ms");
-    window.setBrushSize(32);
-    report("  stroke to screen, median", quantile(window.paint(300).all, 0.5), "ms");
-    show(window, false);
-    for (int band = 0; band < capture.bandCount; ++band) {
-        window.timeToScreen([&] { window.document().chooseBand(band); });
-    }
-    report("  peak memory of the window", peakMebibytes(), "MiB", 1024);
-}
-
-void commands(const Path& root) {
-    const Capture capture(root, 100, 16);
-    std::vector<std::string> numpy{"/usr/bin/python3", NPC_NUMPY_BASELINE, capture.strokes(), "-"};
-    for (int band = 0; band < capture.bandCount; ++band) {
-        numpy.push_back(capture.band(band));
-    }
-    const double counting = readingAndCounting(capture);
-    const double plain = costOf(numpy, 1).milliseconds;
-    const ProcessCost score =
-        costOf({NPC_PROGRAM, "score", capture.bands(), "--labels", capture.strokes(), "--json"}, 5);
-    report("Baseline: reading and counting on two threads", counting, "ms");
-    report("  the same on bare bytes, with no decoder", countingBytes(capture), "ms");
-    report("Baseline: scoring in NumPy", plain, "ms");
-    report("npc score", score.milliseconds, "ms");
-    report("  without labels to decode first (npc info)",
-           costOf({NPC_PROGRAM, "info", capture.bands()}).milliseconds, "ms");
-    report("  against reading and counting", score.milliseconds / counting, "x", 2);
-    reportAtLeast("  faster than NumPy", plain / score.milliseconds, 10);
-    report("  peak memory", score.peakMebibytes, "MiB", 512);
-
-    const Capture single(root, 12, 1);
-    const Path output = root / "segmentation.png";
-    const double plainSegment =
-        costOf({numpy[0], numpy[1], single.strokes(), output, single.png()}, 5).milliseconds;
-    const double segment =
-        costOf({NPC_PROGRAM, "segment", single.png(), "--labels", single.strokes(), "-o", output}, 5)
-            .milliseconds;
-    report("Baseline: segmenting a 12 MP PNG in NumPy", plainSegment, "ms");
-    report("npc segment", segment, "ms");
-    reportAtLeast("  faster than NumPy", plainSegment / segment, 2);
-}
-
-void run(const Path& root, const std::string& part) {
-    const std::map<std::string, std::function<void()>> parts{{"generate",
-                                                              [&] {
-                                                                  Capture(root, 12, 1).png(),
-                                                                      Capture(root, 1, 16),
-                                                                      Capture(root, 100, 16),
-                                                                      Capture(root, 100, 2, true);
-                                                              }},
-                                                             {"open", [&] { openings(root); }},
-                                                             {"stroke", [&] { strokes(root); }},
-                                                             {"commands", [&] { commands(root); }},
-                                                             {"all-bands",
-                                                              [&] {
-                                                                  allBands({root, 1, 16}, true);
-                                                                  allBands({root, 100, 16}, false);
-                                                              }},
-                                                             {"usual", [&] { scale({root, 100, 16}); }},
-                                                             {"bands-40", [&] { scale({root, 100, 40}); }},
-                                                             {"gigapixel", [&] { scale({root, 1000, 2}); }},
-                                                             {"bands-200", [&] { scale({root, 12, 200}); }}};
-    if (!parts.contains(part)) {
-        throw std::runtime_error("there is no part called " + part);
-    }
-    parts.at(part)();
+    return parts.at(name);
 }
 
 } // namespace
 } // namespace npc::bench
 
 int main(int argc, char** argv) try {
-    if (argc != 3) {
-        throw std::runtime_error("usage: npc-bench FOLDER PART");
+    if (argc != 4) {
+        throw std::runtime_error("usage: npc-bench FOLDER PART generate|measure");
     }
     npc::prepareProcess();
     const npc::ui::Application application(argc, argv);
-    npc::bench::run(argv[1], argv[2]);
+    const npc::bench::Part part = npc::bench::partCalled(argv[2]);
+    npc::bench::Captures captures;
+    for (const auto& [megapixels, bands, lzw] : part.needs) {
+        captures.emplace_back(argv[1], megapixels, bands, lzw);
+    }
+    if (std::string_view(argv[3]) == "measure") {
+        part.measure(captures);
+    }
 } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';
     return 1;

@@ -8,9 +8,8 @@
 #include <QElapsedTimer>
 
 namespace npc::bench {
-namespace {
 
-void runUntil(const std::function<bool()>& condition) {
+void WindowDriver::runUntil(const std::function<bool()>& condition) {
     QTimer tick;
     tick.start(2);
     QCoreApplication::processEvents();
@@ -19,10 +18,12 @@ void runUntil(const std::function<bool()>& condition) {
     }
 }
 
+namespace {
+
 void idleFor(double milliseconds) {
     QElapsedTimer clock;
     clock.start();
-    runUntil([&] { return static_cast<double>(clock.elapsed()) >= milliseconds; });
+    WindowDriver::runUntil([&] { return static_cast<double>(clock.elapsed()) >= milliseconds; });
 }
 
 } // namespace

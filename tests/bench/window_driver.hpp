@@ -18,6 +18,7 @@ public:
     double open(const ui::OpenRequest& request);
     /// Until no job is left.
     static void settle();
+    static void runUntil(const std::function<bool()>& condition);
 
     ui::Document& document() { return window_.workspace()->document(); }
     ui::Canvas& canvas() { return window_.workspace()->canvas(); }
