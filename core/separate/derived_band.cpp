@@ -1,5 +1,6 @@
 #include "core/separate/derived_band.hpp"
 
+#include "core/separate/median_filter.hpp"
 #include "core/support/translation.hpp"
 
 #include <fmt/format.h>
@@ -24,24 +25,7 @@ public:
         cv::resize(floatsOf(band, {band.layout().grid(level).bounds(), level, Reduction::Mean}), small,
                    {cvCeil(page.width / step), cvCeil(page.height / step)}, 0, 0, cv::INTER_AREA);
         // The median passes over writing, which a mean would let darken the background.
-        values_.create(small.size());
-        std::vector<float> window;
-        for (int y = 0; y < small.rows; ++y) {
-            job.throwIfCancelled();
-            for (int x = 0; x < small.cols; ++x) {
-                const cv::Rect around =
-                    cv::Rect(x - reach, y - reach, 2 * reach + 1, 2 * reach + 1) & cv::Rect({}, small.size());
-                window.clear();
-                for (int row = around.y; row < around.br().y; ++row) {
-                    std::copy_if(&small(row, around.x), &small(row, around.x) + around.width,
-                                 std::back_inserter(window),
-                                 [](float value) { return std::isfinite(value); });
-                }
-                const auto middle = window.begin() + std::ssize(window) / 2;
-                std::ranges::nth_element(window, middle);
-                values_(y, x) = window.empty() ? static_cast<float>(band.summary().mean) : *middle;
-            }
-        }
+        values_ = medianFiltered(small, reach, static_cast<float>(band.summary().mean), job);
         cv::GaussianBlur(values_, values_, {}, 1.5);
         scale_ = {static_cast<double>(small.cols) / page.width,
                   static_cast<double>(small.rows) / page.height};
