@@ -48,11 +48,13 @@ void requireImageName(const Path& file) {
 std::unique_ptr<AtomicFile> writeImageAside(const Path& file, const StreamedImage& image, const Job& job) {
     requireImageName(file);
     auto output = std::make_unique<AtomicFile>(file);
-    if (extensionOf(file) == ".png") {
-        writePng(*output, image, job);
-    } else {
-        writeTiff(*output, image, job);
-    }
+    // A strip of a wide page may take many seconds, so each tile is a point of cancellation.
+    StreamedImage stoppable = image;
+    stoppable.pixels = [&](cv::Rect area) {
+        job.throwIfCancelled();
+        return image.pixels(area);
+    };
+    (extensionOf(file) == ".png" ? writePng : writeTiff)(*output, stoppable, job);
     job.throwIfCancelled();
     return output;
 }

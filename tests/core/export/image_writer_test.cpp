@@ -33,6 +33,18 @@ TEST_F(ImageWriter, WritesWhatAnotherLibraryReadsBack) {
     }
 }
 
+TEST_F(ImageWriter, StopsAtTheNextTileOfAWideStrip) {
+    std::stop_source stop;
+    int tiles = 0;
+    const StreamedImage image{{5000, 100}, CV_8UC1, [&](cv::Rect area) {
+                                  ++tiles;
+                                  stop.request_stop();
+                                  return cv::Mat(area.size(), CV_8U, 1);
+                              }};
+    EXPECT_THROW(writeImage(path("out.png"), image, Job(stop.get_token())), Cancelled);
+    EXPECT_EQ(tiles, 1);
+}
+
 TEST_F(ImageWriter, LeavesTheOldFileWhenCancelledOrOutOfRoom) {
 
     const StreamedImage image = streamOf(noise({1000, 1000}, CV_8U, 0, 256));
