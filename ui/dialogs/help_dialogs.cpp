@@ -34,7 +34,7 @@ void showPage(const QString& title, const QString& html, QSize size, QWidget* pa
 }
 
 QString keyRow(const QString& keys, const QString& meaning) {
-    return QString("<tr><td align='right' style='white-space: nowrap'><b>%1</b></td><td>%2</td></tr>")
+    return QString("<tr><td align='right'><nobr><b>%1</b>&nbsp;</nobr></td><td><nobr>%2</nobr></td></tr>")
         .arg(keys.toHtmlEscaped(), meaning.toHtmlEscaped());
 }
 
@@ -71,16 +71,15 @@ void explainNpc(QWidget* parent) {
 }
 
 void showShortcuts(const QMenuBar& menus, QWidget* parent) {
-    QStringList tables{
-        keyTable(Help::tr("On the page"),
-                 keyRow(Help::tr("1 to 9"), Help::tr("Paint with that class")) +
-                     keyRow(Help::tr("Alt"), Help::tr("Held: erase")) +
-                     keyRow(Help::tr("Space"), Help::tr("Held: move the page, as the middle button does")) +
-                     keyRow(Help::tr("H"), Help::tr("Held: hide overlay and strokes")) +
-                     keyRow(Help::tr("Wheel"), Help::tr("Zoom at the pointer")) +
-                     keyRow(Help::tr("Arrows"), Help::tr("Move the page")) +
-                     keyRow(Help::tr("Enter"), Help::tr("Close the polygon")) +
-                     keyRow(Help::tr("Esc"), Help::tr("Cancel the stroke, polygon or fill")))};
+    QStringList tables{keyTable(Help::tr("On the page"),
+                                keyRow(Help::tr("1 to 9"), Help::tr("Paint with that class")) +
+                                    keyRow(Help::tr("Alt"), Help::tr("Held: erase")) +
+                                    keyRow(Help::tr("Space"), Help::tr("Held: move the page")) +
+                                    keyRow(Help::tr("H"), Help::tr("Held: hide overlay and strokes")) +
+                                    keyRow(Help::tr("Wheel"), Help::tr("Zoom at the pointer")) +
+                                    keyRow(Help::tr("Arrows"), Help::tr("Move the page")) +
+                                    keyRow(Help::tr("Enter"), Help::tr("Close the polygon")) +
+                                    keyRow(Help::tr("Esc"), Help::tr("Cancel the stroke, polygon or fill")))};
     for (const QAction* title : menus.actions()) {
         QString rows;
         for (const QAction* action : title->menu()->actions()) {
@@ -96,8 +95,9 @@ void showShortcuts(const QMenuBar& menus, QWidget* parent) {
             table;
     }
     showPage(Help::tr("Keyboard Shortcuts"),
-             "<table cellpadding='8'><tr><td>" + columns.join("</td><td>") + "</td></tr></table>",
-             {1040, 660}, parent);
+             "<table width='100%' cellpadding='8'><tr><td>" + columns.join("</td><td>") +
+                 "</td></tr></table>",
+             {1040, 560}, parent);
 }
 
 } // namespace npc::ui

@@ -154,10 +154,19 @@ void ScoreList::setRows(std::vector<ScoreRow> rows, std::optional<int> selectedK
     model_->setRows(std::move(rows));
     setCurrentIndex(model_->index(place));
     if ((std::exchange(selectedKey_, selectedKey) != selectedKey || moved) && !underMouse()) {
-        // From the top, so that as many of the leaders show as can.
-        scrollToTop();
-        scrollTo(currentIndex());
+        scrollToChosen();
     }
+}
+
+void ScoreList::scrollToChosen() {
+    // From the top, so that as many of the leaders show as can.
+    scrollToTop();
+    scrollTo(currentIndex());
+}
+
+void ScoreList::resizeEvent(QResizeEvent* event) {
+    QListView::resizeEvent(event);
+    scrollToChosen();
 }
 
 void ScoreList::leaveEvent(QEvent* event) {

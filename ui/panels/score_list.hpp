@@ -39,12 +39,15 @@ signals:
     void chosen(int key);
 
 protected:
+    void resizeEvent(QResizeEvent* event) override;
     void leaveEvent(QEvent* event) override;
     void paintEvent(QPaintEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
 
 private:
     class Model;
+
+    void scrollToChosen();
 
     Model* model_;
     std::vector<ScoreRow> wanted_;

@@ -62,12 +62,17 @@ void BandTools::findBetterBand() {
             const double gain = figure(found.bestDerived) - figure(found.bestCaptured);
             document_.changeBands(tr("Find a Better Band"), found.loaded.page, found.loaded.bands);
             document_.chooseBand(gain > 0 ? found.bestDerived : found.bestCaptured);
+            const QString derived = name(found.bestDerived);
+            const QString captured = name(found.bestCaptured);
+            const QString ofDerived = scoreText(figure(found.bestDerived));
+            const QString ofCaptured = scoreText(figure(found.bestCaptured));
             const QString result =
                 gain >= 0.0005 ? tr("“%1” scores %2, a gain of %3 on the best captured band, %4 (%5).")
-                               : tr("No gain: the best derived band, “%1”, scores %2 (%3) beside %4 (%5).");
-            tell(result.arg(name(found.bestDerived), scoreText(figure(found.bestDerived)), scoreText(gain),
-                            name(found.bestCaptured), scoreText(figure(found.bestCaptured))) +
-                 ' ' +
+                                     .arg(derived, ofDerived, scoreText(gain), captured, ofCaptured)
+                               : tr("No derived band beats %1 (%2); the nearest is “%3” (%4). More strokes "
+                                    "may change that.")
+                                     .arg(captured, ofCaptured, derived, ofDerived);
+            tell(result + ' ' +
                  (heldOut ? tr("These are held-out scores.")
                           : tr("With so few labels these scores flatter a mix: paint in more places.")));
         };

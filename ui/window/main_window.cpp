@@ -175,7 +175,9 @@ void MainWindow::dropEvent(QDropEvent* event) {
     // Never a move, after which the file manager would delete the originals.
     event->setDropAction(Qt::CopyAction);
     event->accept();
-    opener_.open({localFiles(*event->mimeData())});
+    if (const std::vector<Path> files = localFiles(*event->mimeData()); !files.empty()) {
+        opener_.open({files});
+    }
 }
 
 } // namespace npc::ui
