@@ -36,8 +36,8 @@ Part partCalled(const std::string& name) {
           [](const Captures& given) {
               allBands(given[0], true);
               allBands(given[1], false);
-              allBands(given[1], true);
           }}},
+        {"sketch", {{usual}, [](const Captures& given) { allBands(given[0], true); }}},
         {"usual", {{usual}, scaleOfOne}},
         {"bands-40", {{{100, 40}}, scaleOfOne}},
         {"gigapixel", {{{1000, 2}}, scaleOfOne}},

@@ -155,7 +155,7 @@ void allBands(const Capture& capture, bool fitted) {
             arrivals.push_back(std::chrono::duration<double, std::milli>(Clock::now() - lifted).count());
         }
     });
-    // A sketch covers the canvas at once, so there the wait for the exact tiles is measured only once.
+    // The exact tiles behind a sketch take as long as an export, and are not waited for.
     const auto waitForCanvas = [&] {
         WindowDriver::runUntil([&] {
             return !ui::Worker::anyBusy() || (!arrivals.empty() && document.classifier().sketched());
@@ -178,20 +178,6 @@ void allBands(const Capture& capture, bool fitted) {
     report(document.classifier().sketched() ? "  to a sketch of the whole canvas, median"
                                             : "  to the whole canvas, median",
            quantile(last, 0.5), "ms", 1000);
-    if (document.classifier().sketched()) {
-        const LabelMap sketch = *shown;
-        WindowDriver::settle();
-        report("  to the exact one", arrivals.back(), "ms");
-        const LabelMap& exact = *shown;
-        std::int64_t alike = 0;
-        for (int tile = 0; tile < exact.grid().count(); ++tile) {
-            alike += cv::countNonZero(sketch.region(exact.grid().rect(tile)) ==
-                                      exact.region(exact.grid().rect(tile)));
-        }
-        report("  pixels on which the two agree",
-               100.0 * static_cast<double>(alike) / static_cast<double>(pixelCount(exact.size())), "%");
-        report("  peak memory of the window", peakMebibytes(), "MiB", 1024);
-    }
 }
 
 void scale(const Capture& capture) {

@@ -39,7 +39,8 @@ void Window::open(const ui::OpenRequest& request) {
 }
 
 void Window::waitUntil(const std::function<bool()>& condition) {
-    ASSERT_TRUE(QTest::qWaitFor(condition, 120000));
+    // Only against a hang: under ThreadSanitizer, training a forest takes minutes.
+    ASSERT_TRUE(QTest::qWaitFor(condition, 600000));
 }
 
 void Window::settle() {
