@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(npc VERSION 0.1.1 LANGUAGES C CXX
+project(npc VERSION 0.1.2 LANGUAGES C CXX
         DESCRIPTION "Read damaged manuscripts by Normalized Potential Contrast")
 
 option(NPC_BUILD_TESTS "Build the tests and benchmarks" ON)

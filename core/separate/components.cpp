@@ -1,10 +1,9 @@
 #include "core/separate/components.hpp"
 
 #include "core/separate/computed_band.hpp"
-#include "core/separate/linear_algebra.hpp"
+#include "core/separate/independent_rotation.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 namespace npc {
 namespace {
@@ -53,35 +52,6 @@ PageSample samplePage(const std::vector<BandPtr>& bands, cv::Rect region, const 
         }
     }
     return sample;
-}
-
-/// FastICA with the tanh contrast on whitened rows. Returns the rotation, the least Gaussian direction first.
-Matrix independentRotation(const Matrix& white, const Job& job) {
-    Matrix rotation = Matrix::eye(white.cols, white.cols);
-    for (int round = 0; round < 100; ++round) {
-        job.throwIfCancelled();
-        Matrix response = white * rotation.t();
-        std::transform(response[0], response[0] + response.total(), response[0],
-                       [](double value) { return std::tanh(value); });
-        Matrix slopes;
-        cv::reduce(1 - response.mul(response), slopes, 0, cv::REDUCE_AVG);
-        const cv::SVD parts(response.t() * white / white.rows - cv::Mat::diag(slopes) * rotation);
-        const Matrix next = parts.u * parts.vt;
-        const double turned = cv::norm(cv::abs(Matrix(next * rotation.t()).diag()) - 1, cv::NORM_INF);
-        rotation = next;
-        if (turned < 1e-5) {
-            break;
-        }
-    }
-    Matrix fourth;
-    cv::pow(white * rotation.t(), 4, fourth);
-    std::vector<int> order(white.cols);
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, std::greater{},
-                             [&](int column) { return std::abs(cv::mean(fourth.col(column))[0] - 3); });
-    Matrix sorted;
-    std::ranges::for_each(order, [&](int row) { sorted.push_back(rotation.row(row)); });
-    return sorted;
 }
 
 } // namespace
