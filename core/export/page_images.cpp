@@ -61,19 +61,24 @@ StreamedImage bandImage(const PageSource& page, int index, const BandPtr& band, 
     return image;
 }
 
-std::vector<Path> writeMasks(const Path& output, const PageSource& page, const Labelling& labelling,
-                             std::span<const Path> inputs, const Job& job) {
+std::vector<Path> maskFiles(const Path& output, const Labelling& labelling) {
     const bool named = isImageName(output);
-    const std::vector<ClassId> ids = labelling.labels.classes();
     std::vector<Path> files;
-    for (const ClassId id : ids) {
+    for (const ClassId id : labelling.labels.classes()) {
         const std::string name =
             fmt::format("{}-{}-{}{}", named ? toUtf8(output.stem()) : "mask", id,
                         safeFileName(labelling.classes.get(id).name), named ? extensionOf(output) : ".png");
-        refuseToOverwrite(files.emplace_back((named ? output.parent_path() : output) / pathFromUtf8(name)),
-                          inputs);
+        files.push_back((named ? output.parent_path() : output) / pathFromUtf8(name));
     }
-    if (!named) {
+    return files;
+}
+
+std::vector<Path> writeMasks(const Path& output, const PageSource& page, const Labelling& labelling,
+                             std::span<const Path> inputs, const Job& job) {
+    const std::vector<ClassId> ids = labelling.labels.classes();
+    std::vector<Path> files = maskFiles(output, labelling);
+    std::ranges::for_each(files, [&](const Path& file) { refuseToOverwrite(file, inputs); });
+    if (!isImageName(output)) {
         createFolder(output);
     }
     // All are written before any appears, so that a failure leaves no mixture of old and new.

@@ -20,8 +20,11 @@ StreamedImage isolatedImage(const PageSource& page, const Segmentation& segmenta
 /// stretched to 16 bits instead.
 StreamedImage bandImage(const PageSource& page, int index, const BandPtr& band, const Path& file);
 
-/// Writes one mask a painted class, white on black. `output` is a folder, or an image's name to which
-/// each class's id and name are added. Returns the files.
+/// One file a painted class. `output` is a folder, or an image's name to which each class's id and name are
+/// added.
+std::vector<Path> maskFiles(const Path& output, const Labelling& labelling);
+
+/// Writes the masks, white on black, and returns their maskFiles().
 std::vector<Path> writeMasks(const Path& output, const PageSource& page, const Labelling& labelling,
                              std::span<const Path> inputs, const Job& job);
 

@@ -60,6 +60,31 @@ TEST_F(Journeys, FromAColourPhotographToTheCleanedPageAndAPdf) {
     EXPECT_EQ(runShell(folder, "npc score ./report.pdf.report.npc").status, 0);
 }
 
+TEST_F(Journeys, FilesWrittenBesidesTheNamedOneAreReplacedOnlyIfTheUserAgrees) {
+    openPage();
+    paintAllClasses();
+    for (const auto& [entry, named, other] : {std::array<const char*, 3>{"Masks", "a.png", "a-1-Ink.png"},
+                                              {"Report", "a.json", "a.json.report.npc"}}) {
+        const auto start = [this, entry = entry] { choose(entry); };
+        saveThrough(start, path(named));
+        fs::remove(path(named));
+        const std::string first = readText(path(other));
+        key(Qt::Key_1);
+        drag({{20, 20}, {40, 390}});
+
+        saveThrough(start, path(named));
+        EXPECT_THAT(answer("Cancel"), HasSubstr(other));
+        settle();
+        EXPECT_TRUE(readText(path(other)) == first) << other;
+
+        saveThrough(start, path(named));
+        answer("Replace");
+        settle();
+        EXPECT_FALSE(readText(path(other)) == first) << other;
+        key(Qt::Key_Z, Qt::ControlModifier);
+    }
+}
+
 TEST_F(Journeys, TheUndertextComesUpInADerivedBandAndIsExported) {
     const cv::Mat overlying = noise(truth.size(), CV_32F, 0, 8000, 9);
     write("palimpsest/a_365nm.tif", cv::Mat_<float>(bandOver(truth, 700, 1)) + overlying);

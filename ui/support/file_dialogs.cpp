@@ -1,8 +1,11 @@
 #include "ui/support/file_dialogs.hpp"
 
 #include "ui/support/qt_text.hpp"
+#include "ui/support/widgets.hpp"
 
 #include <QFileDialog>
+#include <QMessageBox>
+#include <QPushButton>
 #include <QSettings>
 
 namespace npc::ui {
@@ -12,7 +15,6 @@ constexpr const char* imagePatterns = "*.tif *.tiff *.png *.jpg *.jpeg *.jp2 *.j
 constexpr const char* lastFolderKey = "lastFolder";
 
 std::vector<Path> run(QFileDialog& dialog, QFileDialog::FileMode mode) {
-
     dialog.setFileMode(mode);
     if (dialog.exec() != QDialog::Accepted) {
         return {};
@@ -60,6 +62,31 @@ Path askWhereToSave(QWidget* parent, const QString& title, const std::string& su
                      [&](const QString& filter) { dialog.setDefaultSuffix(extensionIn(filter)); });
     dialog.selectFile(toQt(safeFileName(suggestedName)) + '.' + extensionIn(filters.front()));
     return firstOf(run(dialog, QFileDialog::AnyFile));
+}
+
+void askBeforeReplacing(QWidget* parent, const std::vector<Path>& files, const std::function<void()>& write) {
+    QStringList names;
+    for (const Path& file : files) {
+        if (std::error_code ignored; std::filesystem::exists(file, ignored)) {
+            names.push_back(pathText(file.filename()));
+        }
+    }
+    if (names.empty()) {
+        write();
+        return;
+    }
+    constexpr int mostNamed = 10;
+    if (names.size() > mostNamed) {
+        names = names.first(mostNamed) << "…";
+    }
+    auto* box = new QMessageBox(QMessageBox::Question, QFileDialog::tr("Replace Files?"), {},
+                                QMessageBox::Cancel, parent);
+    box->setTextFormat(Qt::PlainText);
+    box->setText(QFileDialog::tr("This export would replace:\n\n%1").arg(names.join('\n')));
+    box->setDefaultButton(QMessageBox::Cancel);
+    QObject::connect(box->addButton(QFileDialog::tr("&Replace"), QMessageBox::DestructiveRole),
+                     &QPushButton::clicked, parent, write);
+    openDialog(box);
 }
 
 QString imageFilter() {

@@ -4,6 +4,8 @@
 
 #include <QStringList>
 
+#include <functional>
+
 class QWidget;
 
 // File dialogs that start where the last one ended. An empty answer means that the user cancelled.
@@ -16,6 +18,10 @@ Path askForFolder(QWidget* parent, const QString& title);
 /// Each filter reads "Name (*.ext)". The answer ends in the extension of one of them.
 Path askWhereToSave(QWidget* parent, const QString& title, const std::string& suggestedName,
                     const QStringList& filters);
+
+/// For files that are written besides the one that the user named. Calls `write`, but if any exists, only
+/// once the user has agreed.
+void askBeforeReplacing(QWidget* parent, const std::vector<Path>& files, const std::function<void()>& write);
 
 QString imageFilter();
 QString projectFilter();

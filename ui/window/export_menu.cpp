@@ -1,5 +1,6 @@
 #include "ui/window/export_menu.hpp"
 
+#include "core/export/page_images.hpp"
 #include "ui/dialogs/batch_dialog.hpp"
 #include "ui/dialogs/class_choice_dialog.hpp"
 #include "ui/support/file_dialogs.hpp"
@@ -23,7 +24,10 @@ ExportMenu::ExportMenu(Workspace& workspace) : QMenu(tr("E&xport"), &workspace),
     add(tr("&Report…"), {Qt::CTRL | Qt::Key_R}, "-report",
         {tr("PDF document (*.pdf)"), tr("Web page (*.html)"), tr("Excel workbook (*.xlsx)"),
          tr("CSV table (*.csv)"), tr("JSON (*.json)")},
-        true, &Exporter::exportReport);
+        true, [this](Exporter& to, const Path& file) {
+            askBeforeReplacing(&workspace_, {Exporter::projectOfReport(file)},
+                               [&to, file] { to.exportReport(file); });
+        });
     add(tr("Sc&ores…"), {}, "-scores", {tr("CSV table (*.csv)"), tr("JSON (*.json)")}, true,
         &Exporter::exportScores);
     addSeparator();
@@ -31,7 +35,6 @@ ExportMenu::ExportMenu(Workspace& workspace) : QMenu(tr("E&xport"), &workspace),
         &Exporter::exportSegmentation);
     addItem(this, tr("&Cleaned Page…"), {}, [=, this, &exporter] {
         if (hasScores()) {
-
             askForClasses(workspace_.document(), tr("Cleaned Page"),
                           tr("The image's metadata will say that it is altered."),
                           {{tr("&Remove"), bleedThroughOf(workspace_.document().editor().labelling())},
@@ -61,7 +64,10 @@ ExportMenu::ExportMenu(Workspace& workspace) : QMenu(tr("E&xport"), &workspace),
     add(tr("This &Band's Values…"), {}, "-band", {images[1], images[0]}, false, &Exporter::exportBand);
     addSeparator();
     add(tr("&Labels…"), {}, "-labels", images, false, &Exporter::exportLabels);
-    add(tr("&Masks, One a Class…"), {}, "-mask", images, false, &Exporter::exportMasks);
+    add(tr("&Masks, One a Class…"), {}, "-mask", images, false, [this](Exporter& to, const Path& file) {
+        askBeforeReplacing(&workspace_, maskFiles(file, workspace_.document().editor().labelling()),
+                           [&to, file] { to.exportMasks(file); });
+    });
     addSeparator();
     addItem(this, tr("Apply to a Whole Code&x…"), {}, [this, &exporter] {
         if (hasScores()) {

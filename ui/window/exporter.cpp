@@ -153,7 +153,7 @@ void Exporter::exportReport(const Path& file) {
         Project frozen = state.project;
         frozen.snapshots.clear();
         addChecksums(frozen.files, job.part(0, 0.2));
-        const Path copy = Path(file) += ".report.npc";
+        const Path copy = projectOfReport(file);
         ReportData data(sheet, frozen.details, best, state.loaded.page.files(),
                         "npc score " + shellQuoted("./" + toUtf8(copy.filename())), job.part(0.2, 0.4));
         ProjectWriter(copy).save(frozen);

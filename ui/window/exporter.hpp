@@ -28,8 +28,9 @@ public:
     void exportBand(const Path& file);
     /// As CSV or JSON, by the extension.
     void exportScores(const Path& file);
-    /// Also writes NAME.report.npc beside it: the labels as they are now, which the report's command names.
+    /// Also writes its projectOfReport(): the labels as they are now, which the report's command names.
     void exportReport(const Path& file);
+    static Path projectOfReport(const Path& report) { return Path(report) += ".report.npc"; }
     /// As PNG or SVG, by the extension.
     void exportChart(const Path& file, const std::shared_ptr<const Chart>& chart);
     void runBatch(const std::vector<Path>& folders, const Path& output);
