@@ -10,6 +10,7 @@
 #include <QLabel>
 #include <QLineEdit>
 #include <QMimeData>
+#include <QScrollBar>
 #include <QTreeWidget>
 
 namespace npc::test {
@@ -126,6 +127,24 @@ TEST_F(Window, AClickShowsABandAndAPairChangesTheRanking) {
     choose("Delete Class");
     settle();
     EXPECT_FALSE(document().scores().settings().pair);
+}
+
+TEST(ScoreLists, KeepTheChosenRowInViewOnResizingUnlessTheUserScrolled) {
+    std::vector<ui::ScoreRow> rows(40);
+    std::ranges::for_each(rows, [key = 0](ui::ScoreRow& row) mutable { row.key = key++; });
+    ScoreList list(false);
+    list.setGeometry(300, 300, 200, 400);
+    list.show();
+    list.setRows(rows, 8);
+    list.resize(200, 100);
+    QCoreApplication::processEvents();
+    EXPECT_TRUE(list.viewport()->rect().contains(list.visualRect(list.currentIndex()).center()));
+
+    list.verticalScrollBar()->triggerAction(QScrollBar::SliderPageStepAdd);
+    const int scrolled = list.verticalScrollBar()->value();
+    list.resize(220, 120);
+    QCoreApplication::processEvents();
+    EXPECT_EQ(list.verticalScrollBar()->value(), scrolled);
 }
 
 TEST_F(Window, EveryClassEditCanBeUndone) {

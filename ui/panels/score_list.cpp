@@ -4,6 +4,7 @@
 
 #include <QKeyEvent>
 #include <QPainter>
+#include <QScrollBar>
 #include <QStyledItemDelegate>
 
 #include <map>
@@ -128,6 +129,7 @@ ScoreList::ScoreList(bool withPictures) : model_(new Model(this)) {
     setFrameShape(QFrame::NoFrame);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     setVerticalScrollMode(ScrollPerPixel);
+    connect(verticalScrollBar(), &QScrollBar::actionTriggered, this, [this] { scrolledByUser_ = true; });
     connect(this, &QListView::pressed, this,
             [this](const QModelIndex& index) { emit chosen(rows()[index.row()].key); });
 }
@@ -162,11 +164,14 @@ void ScoreList::scrollToChosen() {
     // From the top, so that as many of the leaders show as can.
     scrollToTop();
     scrollTo(currentIndex());
+    scrolledByUser_ = false;
 }
 
 void ScoreList::resizeEvent(QResizeEvent* event) {
     QListView::resizeEvent(event);
-    scrollToChosen();
+    if (!scrolledByUser_ && !underMouse()) {
+        scrollToChosen();
+    }
 }
 
 void ScoreList::leaveEvent(QEvent* event) {

@@ -53,6 +53,7 @@ private:
     std::vector<ScoreRow> wanted_;
     std::optional<int> selectedKey_;
     QString emptyText_;
+    bool scrolledByUser_ = false;
 };
 
 } // namespace npc::ui
