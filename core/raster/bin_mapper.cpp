@@ -1,5 +1,7 @@
 #include "core/raster/bin_mapper.hpp"
 
+#include <algorithm>
+
 namespace npc {
 
 BinMapper::BinMapper(Binning binning, const SampleFormat& format, const ValueSummary& summary)
@@ -10,6 +12,7 @@ BinMapper::BinMapper(Binning binning, const SampleFormat& format, const ValueSum
         for (int i = 0; i < static_cast<int>(table_.size()); ++i) {
             table_[i] = binOf(tableStart_ + i);
         }
+        table_.push_back(invalid);
     }
 }
 
@@ -17,11 +20,14 @@ void BinMapper::map(const void* values, std::span<int> bins) const {
     visitDepth(format_.depth(), [&]<typename Sample>(Sample) {
         const auto* samples = static_cast<const Sample*>(values);
         if constexpr (std::is_integral_v<Sample>) {
-            const std::span table(table_);
+            const int* table = table_.data();
+            const auto outside = static_cast<unsigned>(table_.size()) - 1;
             const int start = tableStart_;
-            for (std::size_t i = 0; i < bins.size(); ++i) {
-                const auto entry = static_cast<std::size_t>(samples[i] - start);
-                bins[i] = entry < table.size() ? table[entry] : invalid;
+            int* out = bins.data();
+            const std::size_t end = bins.size();
+#pragma GCC unroll 8
+            for (std::size_t i = 0; i < end; ++i) {
+                out[i] = table[std::min(static_cast<unsigned>(samples[i] - start), outside)];
             }
         } else {
             for (std::size_t i = 0; i < bins.size(); ++i) {

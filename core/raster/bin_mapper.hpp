@@ -26,7 +26,8 @@ private:
     Binning binning_;
     SampleFormat format_;
     int tableStart_ = 0;
-    std::vector<int> table_; ///< For small integers: the bin of each value that the band can hold.
+    /// For small integers: the bin of each value that the band holds, and a last one for all others.
+    std::vector<int> table_;
 };
 
 } // namespace npc

@@ -1,5 +1,7 @@
 #include "core/view/compositor.hpp"
 
+#include "core/support/job.hpp"
+
 #include <algorithm>
 #include <cstring>
 #include <numeric>
@@ -62,6 +64,18 @@ void Compositor::setLookupTable(const LookupTable& table) {
 }
 
 void Compositor::compose(const Planes& planes, cv::Rect area, Colour surround, cv::Mat& picture) const {
+    constexpr int rowsAtATime = 32;
+    constexpr int pixelsWorthAThread = 1 << 18;
+    parallelFor((area.height + rowsAtATime - 1) / rowsAtATime,
+                [&](int part) {
+                    composeRows(planes,
+                                cv::Rect(area.x, area.y + part * rowsAtATime, area.width, rowsAtATime) & area,
+                                surround, picture);
+                },
+                std::clamp(area.area() / pixelsWorthAThread, 1, coreCount()));
+}
+
+void Compositor::composeRows(const Planes& planes, cv::Rect area, Colour surround, cv::Mat& picture) const {
     const cv::Rect inside = area & planes.page;
     for (int y = area.y; y < area.br().y; ++y) {
         auto* out = picture.ptr<std::uint32_t>(y);
@@ -128,28 +142,50 @@ void Compositor::composeRow(const Planes& planes, int y, cv::Range columns,
 
 void Compositor::drawLabelRow(const Planes& planes, int y, cv::Range columns, std::uint32_t* out) const {
     const ClassId* ids = planes.labels.ptr(y);
+    const std::uint8_t* greys = planes.greys.ptr(y);
+    constexpr int stride = 16;
+    constexpr std::array<ClassId, stride> nothing{};
+    const auto same = [](const ClassId* a, const ClassId* b) { return std::memcmp(a, b, stride) == 0; };
+    const auto insideOneStroke = [&](int x) {
+        return x > 0 && x + stride < planes.labels.cols && same(ids + x, ids + x - 1) &&
+               same(ids + x, ids + x + 1) && same(ids + x, planes.labels.ptr(std::max(y - 1, 0), x)) &&
+               same(ids + x, planes.labels.ptr(std::min(y + 1, planes.labels.rows - 1), x));
+    };
+    int x = columns.start;
+    for (; x + stride <= columns.end; x += stride) {
+        if (same(ids + x, nothing.data())) {
+            continue;
+        }
+        if (!markContradictions_ && labelRamp_[ids[x]] != 0 && insideOneStroke(x)) {
+            std::transform(greys + x, greys + x + stride, out + x,
+                           [ramp = &ramps_[labelRamp_[ids[x]]]](std::uint8_t grey) { return ramp[grey]; });
+        } else {
+            drawLabelEdges(planes, y, {x, x + stride}, out);
+        }
+    }
+    drawLabelEdges(planes, y, {x, columns.end}, out);
+}
+
+void Compositor::drawLabelEdges(const Planes& planes, int y, cv::Range columns,
+                                std::uint32_t* __restrict out) const {
+    const ClassId* ids = planes.labels.ptr(y);
     const ClassId* above = planes.labels.ptr(std::max(y - 1, 0));
     const ClassId* below = planes.labels.ptr(std::min(y + 1, planes.labels.rows - 1));
     const std::uint8_t* greys = planes.greys.ptr(y);
+    const int* bins = markContradictions_ && !table_.empty() ? planes.bins.ptr<int>(y) : nullptr;
     const int lastColumn = planes.labels.cols - 1;
-    constexpr int stride = 32;
-    constexpr std::array<ClassId, stride> nothing{};
-    for (int start = columns.start; start < columns.end; start += stride) {
-        const int end = std::min(start + stride, columns.end);
-        if (end - start == stride && std::memcmp(ids + start, nothing.data(), stride) == 0) {
+    for (int x = columns.start; x < columns.end; ++x) {
+        const ClassId id = ids[x];
+        if (labelRamp_[id] == 0) {
             continue;
         }
-        for (int x = start; x < end; ++x) {
-            const ClassId id = ids[x];
-            const int bin = markContradictions_ && !table_.empty() ? planes.bins.at<int>(y, x) : -1;
-            if (labelRamp_[id] != 0 && bin >= 0 && table_[bin] != id && table_[bin] != noClass) {
-                out[x] = opaque | doubt::contradictedColour;
-            } else if (labelRamp_[id] != 0) {
-                // The outline tells a stroke from the overlay of its own colour.
-                const bool inner = above[x] == id && below[x] == id && ids[std::max(x - 1, 0)] == id &&
-                                   ids[std::min(x + 1, lastColumn)] == id;
-                out[x] = inner ? ramps_[labelRamp_[id] + greys[x]] : outline_[id];
-            }
+        if (bins != nullptr && bins[x] >= 0 && table_[bins[x]] != id && table_[bins[x]] != noClass) {
+            out[x] = opaque | doubt::contradictedColour;
+        } else {
+            // The outline tells a stroke from the overlay of its own colour.
+            const bool inner = above[x] == id && below[x] == id && ids[std::max(x - 1, 0)] == id &&
+                               ids[std::min(x + 1, lastColumn)] == id;
+            out[x] = inner ? ramps_[labelRamp_[id] + greys[x]] : outline_[id];
         }
     }
 }

@@ -37,8 +37,11 @@ public:
 private:
     /// Appends the 256 colours that greys take under `colour`, and returns where they start.
     int addRamp(Colour colour, double opacity);
+    void composeRows(const Planes& planes, cv::Rect area, Colour surround, cv::Mat& picture) const;
     void composeRow(const Planes& planes, int y, cv::Range columns, std::uint32_t* out) const;
     void drawLabelRow(const Planes& planes, int y, cv::Range columns, std::uint32_t* out) const;
+
+    void drawLabelEdges(const Planes& planes, int y, cv::Range columns, std::uint32_t* out) const;
 
     bool markContradictions_;
     LookupTable table_;

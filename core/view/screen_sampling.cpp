@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 
 namespace npc {
 namespace {
@@ -104,6 +105,13 @@ void sampleNearest(const Sampling& sampling, cv::Mat& plane, const Convert& conv
                     std::copy_n(out - plane.step1(), picked.size(), out);
                     continue;
                 }
+                if (sampling.lineLength() == sampling.area.width) {
+                    // As many pixels as places, so each is picked once.
+                    reader.read(sampling.rows.pixel[row], [&](const void* values, int offset, int count) {
+                        convert(values, count, out + offset);
+                    });
+                    continue;
+                }
                 reader.read(sampling.rows.pixel[row], [&](const void* values, int offset, int count) {
                     std::copy_n(static_cast<const Sample*>(values), count, line.begin() + offset);
                 });
@@ -117,27 +125,51 @@ void sampleNearest(const Sampling& sampling, cv::Mat& plane, const Convert& conv
     });
 }
 
-void blendRow(const std::uint8_t* __restrict upper, const std::uint8_t* __restrict lower,
-              std::uint16_t lowerWeight, std::span<std::uint16_t> mixed, const Axis& columns,
-              std::uint8_t* __restrict out) {
-    for (std::size_t x = 0; x < mixed.size(); ++x) {
-        mixed[x] = static_cast<std::uint16_t>(upper[x] * (256 - lowerWeight) + lower[x] * lowerWeight);
-    }
-    const std::span pixel(columns.pixel);
-    const std::uint16_t* weight = columns.weight.data();
-    const int first = pixel.front();
-    for (std::size_t x = 0; x < pixel.size(); ++x) {
-        const std::uint16_t* pair = &mixed[pixel[x] - first];
-        out[x] = static_cast<std::uint8_t>((pair[0] * (256 - weight[x]) + pair[1] * weight[x] + 32768) >> 16);
-    }
+std::uint8_t blended(std::uint8_t first, std::uint8_t second, std::uint16_t secondWeight) {
+    return static_cast<std::uint16_t>(first * (256 - secondWeight) + second * secondWeight + 128) >> 8;
 }
+
+/// Blends two lines into a screen row, in passes of which all but the picking can use vector instructions.
+class RowBlender {
+public:
+    /// The lines have one value more than is read: at the page's edge the next has no weight, but is looked
+    /// at.
+    RowBlender(const Axis& columns, std::size_t lineLength)
+        : columns_(columns), mixed_(lineLength), pairs_(columns.pixel.size()) {}
+
+    void blend(const std::uint8_t* upper, const std::uint8_t* lower, std::uint16_t lowerWeight,
+               std::uint8_t* out) {
+        std::transform(
+            upper, upper + mixed_.size(), lower, mixed_.begin(),
+            [=](std::uint8_t above, std::uint8_t below) { return blended(above, below, lowerWeight); });
+        const std::span pixel(columns_.pixel);
+        const std::uint8_t* mixed = mixed_.data();
+        Pair* pairs = pairs_.data();
+        const int first = pixel.front();
+        const std::size_t width = pixel.size();
+#pragma GCC unroll 4
+        for (std::size_t x = 0; x < width; ++x) {
+            std::memcpy(&pairs[x], mixed + (pixel[x] - first), sizeof(Pair));
+        }
+        std::ranges::transform(pairs_, columns_.weight, out, [](const Pair& pair, std::uint16_t weight) {
+            return blended(pair[0], pair[1], weight);
+        });
+    }
+
+private:
+    using Pair = std::array<std::uint8_t, 2>;
+
+    const Axis& columns_;
+    std::vector<std::uint8_t> mixed_;
+    std::vector<Pair> pairs_;
+};
 
 void sampleBilinear(const Sampling& sampling, const Stretch& stretch, cv::Mat& plane) {
     sampling.forEachPart([&](cv::Range part) {
         LineReader reader(sampling);
-        // One more than is read: at the page's edge the next pixel has no weight, but is looked at.
-        std::vector<std::uint16_t> mixed(sampling.lineLength() + 1);
-        std::array lines{std::vector<std::uint8_t>(mixed.size()), std::vector<std::uint8_t>(mixed.size())};
+        const std::size_t length = sampling.lineLength() + 1;
+        RowBlender blender(sampling.columns, length);
+        std::array lines{std::vector<std::uint8_t>(length), std::vector<std::uint8_t>(length)};
         std::array held{-1, -1};
         const auto lineAt = [&](int y) {
             std::uint8_t* line = lines[y % 2].data();
@@ -152,8 +184,8 @@ void sampleBilinear(const Sampling& sampling, const Stretch& stretch, cv::Mat& p
             const int y = sampling.rows.pixel[row];
             const std::uint8_t* upper = lineAt(y);
             const std::uint8_t* lower = lineAt(std::min(y + 1, sampling.rows.last));
-            blendRow(upper, lower, sampling.rows.weight[row], mixed, sampling.columns,
-                     plane.ptr(sampling.area.y + row, sampling.area.x));
+            blender.blend(upper, lower, sampling.rows.weight[row],
+                          plane.ptr(sampling.area.y + row, sampling.area.x));
         }
     });
 }

@@ -41,9 +41,13 @@ void Stretch::map(const void* values, int count, std::uint8_t* greys) const {
     visitDepth(format_.depth(), [&]<typename Sample>(Sample) {
         const auto* samples = static_cast<const Sample*>(values);
         if constexpr (std::is_integral_v<Sample>) {
-            std::transform(samples, samples + count, greys, [table = table_.data()](Sample value) {
-                return table[static_cast<std::make_unsigned_t<Sample>>(value)];
-            });
+            const std::uint8_t* table = table_.data();
+            std::uint8_t* out = greys;
+            const int end = count;
+#pragma GCC unroll 8
+            for (int i = 0; i < end; ++i) {
+                out[i] = table[static_cast<std::make_unsigned_t<Sample>>(samples[i])];
+            }
         } else {
             std::transform(samples, samples + count, greys, [this](double value) { return greyOf(value); });
         }

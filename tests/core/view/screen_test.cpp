@@ -1,4 +1,5 @@
 #include "core/analysis/segmenter.hpp"
+#include "core/view/compositor.hpp"
 #include "core/view/label_plane.hpp"
 #include "core/view/screen_sampling.hpp"
 #include "tests/support/fixtures.hpp"
@@ -65,6 +66,46 @@ TEST(Display, StretchesTwelveBitValuesAndMagnifiesCrisply) {
                 ElementsAre(255, 70, 0));
     EXPECT_THAT(std::vector<std::uint8_t>(Stretch(*band, {ValueRange{0, 1000}, 1, false}).apply(values)),
                 ElementsAre(26, 255, 255));
+}
+
+TEST(Display, EachScreenPixelShowsThePagePixelUnderItsCentre) {
+    const cv::Mat1b values = noise({700, 300}, CV_8U, 0, 256);
+    const BandPtr band = Band::fromImage(values);
+    const Stretch stretch(*band, {ValueRange{0, 255}, 1, false});
+    for (const Viewport& viewport :
+         {Viewport{{600, 200}, 1, {37.3, 90}}, Viewport{{600, 200}, 1, {-20, -9}},
+          Viewport{{600, 200}, 1, {400, 200}}, Viewport{{600, 200}, 2.7, {201.1, 3}}}) {
+        const cv::Mat1b greys = sampleGreys(*band, stretch, viewport);
+        const cv::Rect area = pageOnScreen(viewport, values.size());
+        for (int y = area.y; y < area.br().y; y += 7) {
+            for (int x = area.x; x < area.br().x; ++x) {
+                const cv::Point2d under = viewport.toPage({x + 0.5, y + 0.5});
+                ASSERT_EQ(greys(y, x), values(cvFloor(under.y), cvFloor(under.x))) << x << ' ' << y;
+            }
+        }
+    }
+}
+
+TEST(Overlay, ComposedWholeEqualsComposedInNarrowColumns) {
+    // Large enough for several threads, and with strokes wide enough for the short cut through their insides.
+    const cv::Size size(1003, 601);
+    Planes planes{noise(size, CV_8U, 0, 256), {}, {}, {5, 3, 998, 590}};
+    noise(size, CV_8U, 0, 4, 2).convertTo(planes.bins, CV_32S);
+    cv::resize(noise({23, 19}, CV_8U, 0, 4, 3), planes.labels, size, 0, 0, cv::INTER_NEAREST);
+    OverlayStyle style;
+    style.hidden = {2};
+    for (const OverlayMode mode : {OverlayMode::Tint, OverlayMode::Contradictions}) {
+        style.mode = mode;
+        Compositor compositor(ClassList::forNewPage(), style);
+        compositor.setLookupTable(identityTable());
+        cv::Mat whole = cv::Mat::zeros(size, CV_8UC4);
+        cv::Mat pieced = whole.clone();
+        compositor.compose(planes, {{}, size}, 0x123456, whole);
+        for (int x = 0; x < size.width; x += 7) {
+            compositor.compose(planes, {x, 0, std::min(7, size.width - x), size.height}, 0x123456, pieced);
+        }
+        EXPECT_EQ(cv::norm(whole, pieced, cv::NORM_INF), 0);
+    }
 }
 
 TEST(Display, ReducedIsTheAverage) {
