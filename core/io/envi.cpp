@@ -38,6 +38,15 @@ std::optional<Path> existing(const Path& base, std::string extension) {
     return std::nullopt;
 }
 
+/// Like std::getline, but a carriage return ends a line too, as it does for GDAL.
+bool readHeaderLine(std::istream& header, std::string& line) {
+    line.clear();
+    for (char next = 0; header.get(next) && next != '\n' && next != '\r';) {
+        line += next;
+    }
+    return header.good() || !line.empty();
+}
+
 std::vector<std::string> listField(GDALDatasetH dataset, const char* key) {
     std::string text = asUtf8(GDALGetMetadataItem(dataset, key, "ENVI"));
     std::erase_if(text, [](char c) { return c == '{' || c == '}'; });
@@ -90,7 +99,7 @@ std::optional<EnviFiles> findEnviFiles(const Path& file) {
 void checkEnviHeader(const EnviFiles& files) {
     std::ifstream header(files.header, std::ios::binary);
     std::string line;
-    std::getline(header, line);
+    readHeaderLine(header, line);
     if (!line.starts_with("ENVI")) {
         const bool marked =
             line.starts_with("\xef\xbb\xbf") || line.starts_with("\xff\xfe") || line.starts_with("\xfe\xff");
@@ -100,7 +109,7 @@ void checkEnviHeader(const EnviFiles& files) {
                                : translated("this is not an ENVI header: its first line must be \"ENVI\""));
     }
     std::map<std::string, std::string> fields;
-    while (std::getline(header, line)) {
+    while (readHeaderLine(header, line)) {
         if (const std::size_t equals = line.find('='); equals != std::string::npos) {
             fields[asciiLower(trimmed(line.substr(0, equals)))] = trimmed(line.substr(equals + 1));
         }
