@@ -75,7 +75,7 @@ LabelMap encode(const ImagePlane& plane, const std::function<ClassId(const Shade
         labels.setRegion(area, codes);
         return true;
     };
-    readPlane(plane, channels, visit, job);
+    readPlane(plane, channels, visit, job, std::min(coreCount(), 2), Visits::InTurn);
     return labels;
 }
 

@@ -132,10 +132,11 @@ cv::Range stripRows(const ImagePlane& plane, int strip) {
 } // namespace
 
 void readPlane(const ImagePlane& plane, const std::vector<int>& channels, const BlockVisitor& visit,
-               const Job& job, int threads) {
+               const Job& job, int threads, Visits visits) {
     RowDecoder decoder(plane, storedChannelsFor(plane, channels));
     const int strips = TileGrid(plane.storedSize).rows();
     std::mutex decoding;
+    std::mutex visiting;
     std::atomic<int> next = 0;
     const auto visitNext = [&](cv::Mat& buffer) {
         std::unique_lock lock(decoding);
@@ -146,6 +147,9 @@ void readPlane(const ImagePlane& plane, const std::vector<int>& channels, const 
         job.report(static_cast<double>(strip) / strips);
         const cv::Range rows = stripRows(plane, strip);
         StoredBlock stored = decoder.read(rows, buffer);
+        // Taken before the decoder is let go, so that no later strip gets ahead.
+        const auto turn =
+            visits == Visits::InTurn ? std::unique_lock(visiting) : std::unique_lock<std::mutex>();
         lock.unlock();
         std::vector<cv::Mat> values = convertChannels(plane, std::move(stored), channels);
         for (cv::Mat& one : values) {

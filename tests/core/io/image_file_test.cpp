@@ -1,4 +1,5 @@
 #include "core/cache/band_loading.hpp"
+#include "core/io/image_file.hpp"
 #include "core/io/plane_reader.hpp"
 #include "core/io/survey.hpp"
 #include "tests/core/io/other_decoders.hpp"
@@ -7,6 +8,8 @@
 #include "tests/support/pages.hpp"
 
 #include <fmt/core.h>
+
+#include <thread>
 
 namespace npc::test {
 namespace {
@@ -138,6 +141,29 @@ TEST_F(Images, InEnviHaveTheHeadersNamesAndWavelengths) {
     }
     EXPECT_THAT(open(writeCube("wavelength = {400,5, 500,5}\n")).warnings,
                 ElementsAre(HasSubstr("not a comma")));
+}
+
+TEST_F(Images, AreVisitedInTurnByManyThreadsWhereThatIsAsked) {
+    const cv::Mat pixels = noise({40, 5000}, CV_8U, 0, 256);
+    cv::Mat visited;
+    const auto append = [&](cv::Rect area, const std::vector<cv::Mat>& values) {
+        // The first visit is slow, so that the next would overtake it if it could.
+        std::this_thread::sleep_for(std::chrono::milliseconds(area.y == 0 ? 50 : 0));
+        visited.push_back(values[0]);
+        return true;
+    };
+    readPlane(*describeImageFile(write("a.png", pixels)).front(), {0}, append, {}, 4, Visits::InTurn);
+    EXPECT_TRUE(samePixels(visited, pixels));
+}
+
+TEST_F(Images, InEnviMayHaveAnyLineEnds) {
+    const std::vector lines = split(readText(writeCube("band names = {red,\nblue}\nbyte order = 0")), '\n');
+    for (const char* end : {"\r", "\r\n"}) {
+        std::string text = lines.front();
+        std::for_each(lines.begin() + 1, lines.end(), [&](const std::string& line) { text += end + line; });
+        EXPECT_THAT(namesIn(writeText("cube.hdr", text)), ElementsAre("red", "blue"));
+        EXPECT_THAT(refusalOf(writeText("cube.hdr", text + "x")), HasSubstr("byte order"));
+    }
 }
 
 TEST_F(Images, InEnviAreRefusedByCause) {
