@@ -82,7 +82,7 @@ std::string infoText(const PageSource& page, const std::vector<Figures>& figures
 int runInfo(const Arguments& arguments) {
     OpenedPage input(arguments, OpenedPage::Need::Bands);
     PageSource& page = input.page;
-    std::ranges::copy(input.warnings, std::back_inserter(page.warnings));
+    page.warnings = input.allWarnings();
     const std::vector<Figures> figures = figuresOf(input, arguments.has("--shifts"));
     printWarnings(page.warnings);
     std::cout << (arguments.has("--json") ? infoJson(page, figures) : infoText(page, figures));

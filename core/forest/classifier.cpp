@@ -82,8 +82,8 @@ struct Classifier::Model {
 
 Classifier::Classifier(std::vector<BandPtr> bands, const LabelMap& labels,
                        const std::optional<cv::Rect>& region, const Job& job)
-    : model_(std::make_shared<const Model>(
-          std::move(bands), labels, region.value_or(labels.grid().bounds()) & labels.grid().bounds(), job)) {}
+    : model_(std::make_shared<const Model>(std::move(bands), labels, region.value_or(labels.grid().bounds()),
+                                           job)) {}
 
 Classifier Classifier::appliedTo(std::vector<BandPtr> bands) const {
     auto model = std::make_shared<Model>(*model_);

@@ -13,7 +13,7 @@ namespace npc {
 class Classifier {
 public:
     /// `bands` have the labels' size, and at least two classes are labelled. Nothing is learnt from pixels
-    /// outside `region`.
+    /// outside `region`, which lies on the page.
     Classifier(std::vector<BandPtr> bands, const LabelMap& labels, const std::optional<cv::Rect>& region = {},
                const Job& job = {});
 
