@@ -160,14 +160,14 @@ void Compositor::drawLabelRow(const Planes& planes, int y, cv::Range columns, st
             std::transform(greys + x, greys + x + stride, out + x,
                            [ramp = &ramps_[labelRamp_[ids[x]]]](std::uint8_t grey) { return ramp[grey]; });
         } else {
-            drawLabelEdges(planes, y, {x, x + stride}, out);
+            drawLabelPixels(planes, y, {x, x + stride}, out);
         }
     }
-    drawLabelEdges(planes, y, {x, columns.end}, out);
+    drawLabelPixels(planes, y, {x, columns.end}, out);
 }
 
-void Compositor::drawLabelEdges(const Planes& planes, int y, cv::Range columns,
-                                std::uint32_t* __restrict out) const {
+void Compositor::drawLabelPixels(const Planes& planes, int y, cv::Range columns,
+                                 std::uint32_t* __restrict out) const {
     const ClassId* ids = planes.labels.ptr(y);
     const ClassId* above = planes.labels.ptr(std::max(y - 1, 0));
     const ClassId* below = planes.labels.ptr(std::min(y + 1, planes.labels.rows - 1));

@@ -40,8 +40,8 @@ private:
     void composeRows(const Planes& planes, cv::Rect area, Colour surround, cv::Mat& picture) const;
     void composeRow(const Planes& planes, int y, cv::Range columns, std::uint32_t* out) const;
     void drawLabelRow(const Planes& planes, int y, cv::Range columns, std::uint32_t* out) const;
-
-    void drawLabelEdges(const Planes& planes, int y, cv::Range columns, std::uint32_t* out) const;
+    /// Pixel by pixel, for what drawLabelRow() cannot skip or fill in one go.
+    void drawLabelPixels(const Planes& planes, int y, cv::Range columns, std::uint32_t* out) const;
 
     bool markContradictions_;
     LookupTable table_;

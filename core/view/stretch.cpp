@@ -41,6 +41,7 @@ void Stretch::map(const void* values, int count, std::uint8_t* greys) const {
     visitDepth(format_.depth(), [&]<typename Sample>(Sample) {
         const auto* samples = static_cast<const Sample*>(values);
         if constexpr (std::is_integral_v<Sample>) {
+            // Copies, since for all the compiler knows a byte that is written could change the originals.
             const std::uint8_t* table = table_.data();
             std::uint8_t* out = greys;
             const int end = count;
