@@ -2,7 +2,7 @@
 
 #include "core/analysis/analysis.hpp"
 #include "core/analysis/segmenter.hpp"
-#include "core/forest/classifier.hpp"
+#include "core/learn/classifier.hpp"
 #include "core/separate/loaded_page.hpp"
 
 namespace npc {

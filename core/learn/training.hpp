@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/forest/channels.hpp"
-#include "core/forest/forest.hpp"
+#include "core/learn/channels.hpp"
+#include "core/learn/forest.hpp"
 
 namespace npc {
 

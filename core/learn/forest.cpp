@@ -1,4 +1,4 @@
-#include "core/forest/forest.hpp"
+#include "core/learn/forest.hpp"
 
 #include <opencv2/core.hpp>
 

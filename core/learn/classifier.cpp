@@ -1,8 +1,8 @@
-#include "core/forest/classifier.hpp"
+#include "core/learn/classifier.hpp"
 
 #include "core/analysis/places.hpp"
-#include "core/forest/features.hpp"
-#include "core/forest/training.hpp"
+#include "core/learn/features.hpp"
+#include "core/learn/training.hpp"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
 #include "core/analysis/evaluation.hpp"
 #include "core/cache/band_loading.hpp"
-#include "core/forest/classifier.hpp"
-#include "core/forest/features.hpp"
 #include "core/io/survey.hpp"
+#include "core/learn/classifier.hpp"
+#include "core/learn/features.hpp"
 #include "tests/support/fixtures.hpp"
 #include "tests/support/pages.hpp"
 

@@ -1,6 +1,6 @@
-#include "core/forest/features.hpp"
+#include "core/learn/features.hpp"
 
-#include "core/forest/filters.hpp"
+#include "core/learn/filters.hpp"
 
 #include <opencv2/core.hpp>
 

@@ -1,6 +1,6 @@
-#include "core/forest/sketcher.hpp"
+#include "core/learn/sketcher.hpp"
 
-#include "core/forest/features.hpp"
+#include "core/learn/features.hpp"
 
 #include <opencv2/imgproc.hpp>
 

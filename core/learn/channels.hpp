@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/forest/sites.hpp"
+#include "core/learn/sites.hpp"
 #include "core/raster/band.hpp"
 
 namespace npc {

@@ -1,4 +1,4 @@
-#include "core/forest/directions.hpp"
+#include "core/learn/directions.hpp"
 
 #include <opencv2/core.hpp>
 

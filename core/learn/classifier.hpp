@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/contrast/held_out.hpp"
-#include "core/forest/sketcher.hpp"
 #include "core/labels/label_map.hpp"
+#include "core/learn/sketcher.hpp"
 #include "core/raster/band.hpp"
 #include "core/support/job.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/forest/training.hpp"
+#include "core/learn/training.hpp"
 
 namespace npc {
 

@@ -1,4 +1,4 @@
-#include "core/forest/filters.hpp"
+#include "core/learn/filters.hpp"
 
 #include <algorithm>
 

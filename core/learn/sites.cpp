@@ -1,4 +1,4 @@
-#include "core/forest/sites.hpp"
+#include "core/learn/sites.hpp"
 
 #include "core/labels/label_pieces.hpp"
 

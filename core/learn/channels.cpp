@@ -1,6 +1,6 @@
-#include "core/forest/channels.hpp"
+#include "core/learn/channels.hpp"
 
-#include "core/forest/directions.hpp"
+#include "core/learn/directions.hpp"
 
 #include <opencv2/core.hpp>
 

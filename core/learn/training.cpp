@@ -1,6 +1,6 @@
-#include "core/forest/training.hpp"
+#include "core/learn/training.hpp"
 
-#include "core/forest/features.hpp"
+#include "core/learn/features.hpp"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/forest/channels.hpp"
+#include "core/learn/channels.hpp"
 
 namespace npc {
 
