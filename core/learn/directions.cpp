@@ -93,4 +93,18 @@ cv::Mat1f tellingDirections(const cv::Mat1f& spectra, std::span<const int> class
     return kept.empty() ? cv::Mat1f(1, spectra.cols, 1.0F) : directions;
 }
 
+cv::Mat1f partingDirection(const cv::Mat1f& marks, const cv::Mat1f& ground) {
+    if (marks.empty() || ground.empty()) {
+        return {};
+    }
+    cv::Mat1f both;
+    cv::vconcat(marks, ground, both);
+    std::vector<int> classIndices(both.rows, 1);
+    std::fill_n(classIndices.begin(), marks.rows, 0);
+    const cv::Mat1f direction(canonicalVariates(scatterOf(both, classIndices, 2)).row(0));
+    const double gap = cv::mean(marks * direction.t())[0] - cv::mean(ground * direction.t())[0];
+    constexpr double leastGap = 0.6; // In deviations within a set.
+    return std::abs(gap) > leastGap ? cv::Mat1f(direction / gap) : cv::Mat1f();
+}
+
 } // namespace npc

@@ -9,8 +9,8 @@
 namespace npc {
 namespace {
 
-// A blur is named by its deviation in page pixels, roughly. Low and High are the extremes nearby. Opened and
-// Closed are the background of thin bright and of thin dark marks.
+// A blur is named by its deviation in the level's pixels, roughly. Low and High are the extremes nearby.
+// Opened and Closed are the background of thin bright and of thin dark marks.
 enum NearImage { Raw, Blur1, Blur2, Blur3, NearLow, NearHigh, NearCount };
 enum FarImage { Blur6, Blur12, Blur30, FarLow, FarHigh, Opened, Closed, Spread, WideLow, WideHigh, FarCount };
 
@@ -49,7 +49,7 @@ std::vector<cv::Mat1f> farImages(const cv::Mat1f& raw) {
     return images;
 }
 
-/// The far pixel whose centre is at or before a page pixel's, and the weight of the next.
+/// The far pixel whose centre is at or before a near pixel's, and the weight of the next.
 std::pair<int, float> farPosition(int coordinate) {
     constexpr int halves = 2 << farLevel;
     const int position = 2 * coordinate + 1 - halves / 2;
@@ -99,21 +99,20 @@ void describePixel(const NearPixels& near, int x, std::ptrdiff_t below, const Fa
 
 } // namespace
 
-int Features::countFor(const Channels& channels) {
-    return channels.count() * featuresPerChannel;
+int Features::countFor(const cv::Mat1f& channels) {
+    return channels.rows * featuresPerChannel;
 }
 
 int Features::ownValueIn(int channel) {
     return channel * featuresPerChannel;
 }
 
-Features::Features(const Channels& channels, cv::Rect area)
+Features::Features(const BandStack& stack, const cv::Mat1f& channels, cv::Rect area, int level)
     : nearArea_(withMargin(area, nearReach)), farArea_(withMargin(atLevel(area, farLevel), farReach)) {
-    const Channels::Images near = channels.read(nearArea_, 0);
-    const Channels::Images far = channels.read(farArea_, farLevel);
-    hasData_ = near.hasData;
-    for (int channel = 0; channel < channels.count(); ++channel) {
-        channels_.push_back({nearImages(near.channels[channel]), farImages(far.channels[channel])});
+    const ChannelImages near = stack.mix(channels, nearArea_, level);
+    const ChannelImages far = stack.mix(channels, farArea_, level + farLevel);
+    for (int channel = 0; channel < channels.rows; ++channel) {
+        channels_.push_back({nearImages(near[channel]), farImages(far[channel])});
     }
 }
 
@@ -151,10 +150,11 @@ void Features::describe(cv::Point start, int length, float* out) const {
     }
 }
 
-cv::Mat1f describeSites(const Channels& channels, const Sites& sites, const Job& job) {
+cv::Mat1f describeSites(const BandStack& stack, const cv::Mat1f& channels, const Sites& sites, int level,
+                        const Job& job) {
     cv::Mat1f rows(static_cast<int>(pixelsOf(sites).size()), Features::countFor(channels));
     forEachSite(sites, job, [&](const Site& site, int row) {
-        const Features features(channels, site.bounds);
+        const Features features(stack, channels, site.bounds, level);
         for (const SitePixel& pixel : site.pixels) {
             features.describe(pixel.position, 1, rows[row++]);
         }

@@ -1,35 +1,36 @@
 #pragma once
 
-#include "core/learn/channels.hpp"
+#include "core/learn/sites.hpp"
 
 namespace npc {
 
 /// What each pixel of an area and its surroundings look like in every channel.
 class Features {
 public:
-    Features(const Channels& channels, cv::Rect area);
+    /// `channels` has a row of weights for each; a few of them make the cost of filtering independent of the
+    /// number of bands. `area` is in the level's pixels, as are all positions here.
+    Features(const BandStack& stack, const cv::Mat1f& channels, cv::Rect area, int level);
 
-    static int countFor(const Channels& channels);
+    static int countFor(const cv::Mat1f& channels);
     /// The index of the feature that is the pixel's own value.
     static int ownValueIn(int channel);
 
-    /// Writes the features of `length` page pixels from `start` rightwards, a pixel's after another's.
+    /// Writes the features of `length` pixels from `start` rightwards, a pixel's after another's.
     void describe(cv::Point start, int length, float* out) const;
-    bool hasData(cv::Point pixel) const { return hasData_(pixel - nearArea_.tl()) != 0; }
 
 private:
     struct Filtered {
-        std::vector<cv::Mat1f> near; ///< At full resolution.
-        std::vector<cv::Mat1f> far;  ///< At a coarser level, where wide filters are cheap.
+        ChannelImages near;
+        ChannelImages far; ///< At a coarser level, where wide filters are cheap.
     };
 
     cv::Rect nearArea_;
     cv::Rect farArea_;
-    cv::Mat1b hasData_;
     std::vector<Filtered> channels_;
 };
 
 /// A row of features for each of the sites' pixels.
-cv::Mat1f describeSites(const Channels& channels, const Sites& sites, const Job& job);
+cv::Mat1f describeSites(const BandStack& stack, const cv::Mat1f& channels, const Sites& sites, int level,
+                        const Job& job);
 
 } // namespace npc

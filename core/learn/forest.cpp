@@ -128,6 +128,11 @@ private:
 
 } // namespace
 
+void Examples::append(const Examples& more) {
+    features.push_back(more.features);
+    classIndices.insert(classIndices.end(), more.classIndices.begin(), more.classIndices.end());
+}
+
 Forest::Forest(const Examples& examples, int classCount, int groups, const Job& job) {
     const cv::Mat1f byFeature = examples.features.empty() ? cv::Mat1f() : cv::Mat1f(examples.features.t());
     std::vector<Tree> trees(groups * groupSize);

@@ -13,6 +13,8 @@ namespace npc {
 struct Examples {
     cv::Mat1f features;
     std::vector<int> classIndices;
+
+    void append(const Examples& more);
 };
 
 /// Extremely randomised trees (Geurts, Ernst and Wehenkel, 2006).

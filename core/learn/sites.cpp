@@ -2,16 +2,15 @@
 
 #include "core/labels/label_pieces.hpp"
 
-#include <opencv2/core.hpp>
+#include <opencv2/imgproc.hpp>
 
 #include <algorithm>
 #include <map>
 #include <numbers>
+#include <set>
 
 namespace npc {
 namespace {
-
-constexpr int siteSide = 64;
 
 /// Calls `visit(cell, start, length, id, order)` for the runs in label order, cut at the cells' sides.
 template <typename Visitor>
@@ -46,12 +45,17 @@ std::map<int, double> samplingRates(const std::map<int, int>& pixelsInCell, int 
     return rates;
 }
 
-void addToSite(Site& site, const SitePixel& pixel) {
-    site.bounds |= cv::Rect(pixel.position, cv::Size(1, 1));
-    site.pixels.push_back(pixel);
+int cellsForEachClass(const LabelMap& labels, int inAll) {
+    constexpr int fewest = 5;
+    return std::max(fewest, inAll / std::max(1, static_cast<int>(labels.classes().size())));
 }
 
 } // namespace
+
+void Site::add(const SitePixel& pixel) {
+    bounds |= cv::Rect(pixel.position, cv::Size(1, 1));
+    pixels.push_back(pixel);
+}
 
 std::vector<SitePixel> pixelsOf(const Sites& sites) {
     std::vector<SitePixel> pixels;
@@ -67,7 +71,7 @@ Sites selectPixels(const Sites& sites, const std::function<bool(const SitePixel&
         Site part;
         for (const SitePixel& pixel : site.pixels) {
             if (wanted(pixel)) {
-                addToSite(part, pixel);
+                part.add(pixel);
             }
         }
         if (!part.pixels.empty()) {
@@ -86,22 +90,32 @@ void forEachSite(const Sites& sites, const Job& job, const std::function<void(co
                 [&](int index) { visit(sites[index], firstRows[index]); });
 }
 
-Sites labelledSites(const LabelMap& labels, int siteCount) {
-    constexpr int mostPixels = 16000;
+cv::Mat1f spectraOf(const BandStack& stack, const Sites& sites, int level, const Job& job) {
+    cv::Mat1f spectra(static_cast<int>(pixelsOf(sites).size()), stack.depth());
+    forEachSite(sites, job, [&](const Site& site, int first) {
+        std::vector<cv::Point> positions;
+        std::ranges::transform(site.pixels, std::back_inserter(positions), &SitePixel::position);
+        const cv::Mat1f rows = stack.spectraAt(positions, level);
+        rows.copyTo(spectra.rowRange(first, first + rows.rows));
+    });
+    return spectra;
+}
+
+int affordableSites(int most, const BandStack& stack) {
+    constexpr int bandsAtFullCount = 24;
+    return std::clamp(most * bandsAtFullCount / stack.bandCount(), most / 4, most);
+}
+
+Sites labelledSites(const BandStack& stack, const LabelMap& labels, int siteCount, int pixelCount) {
     const std::vector<ClassId> classes = labels.classes();
-    const int classCount = static_cast<int>(classes.size());
     std::vector<std::map<int, int>> pixelsInCell(classIdCount);
     forEachRunInCell(labels, [&](int cell, cv::Point, int length, ClassId id, std::int64_t) {
         pixelsInCell[id][cell] += length;
     });
     std::vector<std::map<int, double>> rates(classIdCount);
-    std::array<int, classIdCount> indexOfClass{};
-    for (int index = 0; index < classCount; ++index) {
-        constexpr int fewestCells = 5;
-        indexOfClass[classes[index]] = index;
-        rates[classes[index]] =
-            samplingRates(pixelsInCell[classes[index]], std::max(fewestCells, siteCount / classCount),
-                          mostPixels / classCount);
+    for (const ClassId id : classes) {
+        rates[id] = samplingRates(pixelsInCell[id], cellsForEachClass(labels, siteCount),
+                                  pixelCount / static_cast<int>(classes.size()));
     }
 
     cv::RNG random(1);
@@ -110,37 +124,95 @@ Sites labelledSites(const LabelMap& labels, int siteCount) {
         const auto rate = rates[id].find(cell);
         for (int x = 0; rate != rates[id].end() && x < length; ++x) {
             if (random.uniform(0.0, 1.0) <= rate->second) {
-                addToSite(siteOfCell[cell], {start + cv::Point(x, 0), indexOfClass[id], order + x});
+                siteOfCell[cell].add({start + cv::Point(x, 0), id, order + x});
             }
         }
     });
     Sites sites;
-    sites.reserve(siteOfCell.size());
-    for (auto& [cell, site] : siteOfCell) {
-        sites.push_back(std::move(site));
+    for (const auto& entry : siteOfCell) {
+        const Site& site = entry.second;
+        const cv::Mat1b hasData = stack.hasData(site.bounds);
+        const auto valid = [&](const SitePixel& pixel) {
+            return hasData(pixel.position - site.bounds.tl()) != 0;
+        };
+        std::ranges::move(selectPixels({site}, valid), std::back_inserter(sites));
     }
     return sites;
 }
 
-Sites pageSites(cv::Rect region, int siteCount) {
-    const cv::Size page = region.size();
-    constexpr int sampleSize = 10000;
-    const cv::Size size(std::min(siteSide, page.width), std::min(siteSide, page.height));
-    cv::RNG random(2);
-    Sites sites(siteCount);
-    for (int index = 0; index < siteCount; ++index) {
-        // A golden-ratio lattice is even, and does not fall into step with the lines of writing.
-        const double across = (index + 0.5) / siteCount;
-        const double down = std::fmod((index + 0.5) * (std::numbers::phi - 1), 1.0);
-        const cv::Point corner(static_cast<int>(across * page.width) - size.width / 2,
-                               static_cast<int>(down * page.height) - size.height / 2);
-        const cv::Rect area = cv::Rect(region.tl() + corner, size) & region;
-        for (int pixel = 0; pixel < sampleSize / siteCount; ++pixel) {
-            const int x = random.uniform(area.x, area.br().x);
-            addToSite(sites[index], {{x, random.uniform(area.y, area.br().y)}});
+std::vector<cv::Rect> paintedCells(const LabelMap& labels, int level, int count) {
+    const int side = siteSide << level;
+    const int columns = labels.size().width / side + 1;
+    std::vector<std::map<int, int>> pixelsInCell(classIdCount);
+    forEachPiece(labels, side, [&](cv::Point start, int length, ClassId id) {
+        // Beyond a short stroke's worth, more paint gives a cell no better chance.
+        int& pixels = pixelsInCell[id][start.y / side * columns + start.x / side];
+        pixels = std::min(pixels + length, side << level);
+    });
+    std::set<int> chosen;
+    for (const ClassId id : labels.classes()) {
+        for (const auto& [cell, rate] :
+             samplingRates(pixelsInCell[id], cellsForEachClass(labels, count), 1)) {
+            chosen.insert(cell);
         }
     }
-    return sites;
+    std::vector<cv::Rect> cells;
+    std::ranges::transform(chosen, std::back_inserter(cells), [columns](int cell) {
+        return cv::Rect(cell % columns * siteSide, cell / columns * siteSide, siteSide, siteSide);
+    });
+    return cells;
+}
+
+std::vector<cv::Rect> evenCells(cv::Rect region, int count) {
+    std::vector<cv::Rect> cells;
+    const cv::Size size(siteSide, siteSide);
+    const int columns = (region.width + siteSide - 1) / siteSide;
+    const int rows = (region.height + siteSide - 1) / siteSide;
+    if (columns * rows <= count) {
+        for (int cell = 0; cell < columns * rows; ++cell) {
+            cells.push_back(
+                cv::Rect(region.tl() + cv::Point(cell % columns, cell / columns) * siteSide, size) & region);
+        }
+        return cells;
+    }
+    for (int index = 0; index < count; ++index) {
+        // A golden-ratio lattice is even, and does not fall into step with the lines of writing.
+        const double across = (index + 0.5) / count;
+        const double down = std::fmod((index + 0.5) * (std::numbers::phi - 1), 1.0);
+        const cv::Point corner(static_cast<int>(across * region.width) - siteSide / 2,
+                               static_cast<int>(down * region.height) - siteSide / 2);
+        cells.push_back(cv::Rect(region.tl() + corner, size) & region);
+    }
+    return cells;
+}
+
+cv::Mat1b labelsAt(const LabelMap& labels, cv::Rect area, int level) {
+    const int side = 1 << level;
+    cv::Mat1b atCentre = cv::Mat1b::zeros(area.size());
+    cv::Mat1b anywhere = cv::Mat1b::zeros(area.size());
+    for (const int index : labels.grid().touching({area.tl() * side, area.size() * side})) {
+        const cv::Point origin = labels.grid().rect(index).tl();
+        const LabelTile tile = labels.tile(index);
+        for (const LabelRun& run : runsOf(tile)) {
+            const int y = origin.y + run.y;
+            const auto lay = [&](cv::Mat1b& ids, int first, int last) {
+                const cv::Rect part = cv::Rect(first, y >> level, std::max(0, last - first + 1), 1) & area;
+                if (!part.empty()) {
+                    std::fill_n(&ids(part.tl() - area.tl()), part.width, run.id);
+                }
+            };
+            const int first = origin.x + run.first;
+            const int last = origin.x + run.last;
+            lay(anywhere, first >> level, last >> level);
+            if (y % side == side / 2) {
+                lay(atCentre, (first - side / 2 + side - 1) >> level, (last - side / 2) >> level);
+            }
+        }
+    }
+    cv::Mat1b nearCentres;
+    cv::dilate(atCentre, nearCentres, cv::Mat());
+    anywhere.copyTo(atCentre, nearCentres == 0);
+    return atCentre;
 }
 
 } // namespace npc

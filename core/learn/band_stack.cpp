@@ -1,0 +1,184 @@
+#include "core/learn/band_stack.hpp"
+
+#include <opencv2/core.hpp>
+
+#include <algorithm>
+
+namespace npc {
+namespace {
+
+cv::Point clampedTo(cv::Point pixel, cv::Rect area) {
+    return {std::clamp(pixel.x, area.x, area.br().x - 1), std::clamp(pixel.y, area.y, area.br().y - 1)};
+}
+
+/// The pixels of `limits` that are nearest to those of `area`.
+cv::Rect nearestPart(cv::Rect area, cv::Rect limits) {
+    const cv::Point one(1, 1);
+    return {clampedTo(area.tl(), limits), clampedTo(area.br() - one, limits) + one};
+}
+
+/// `plane` covers `part`. Its edge is repeated to cover `area`.
+cv::Mat1f extended(const cv::Mat1f& plane, cv::Rect part, cv::Rect area) {
+    if (part == area) {
+        return plane;
+    }
+    const cv::Rect both = part | area;
+    const cv::Point before = part.tl() - both.tl();
+    const cv::Point after = both.br() - part.br();
+    cv::Mat1f wider;
+    cv::copyMakeBorder(plane, wider, before.y, after.y, before.x, after.x, cv::BORDER_REPLICATE);
+    return both == area ? wider : wider(area - both.tl()).clone();
+}
+
+bool alwaysHasData(const BandPtr& band) {
+    return band->format().kind != SampleFormat::Kind::Float && !band->format().noData;
+}
+
+} // namespace
+
+BandStack::Standard BandStack::Standard::of(const ValueSummary& summary) {
+    const double width = summary.usefulRange().width();
+    return std::isnormal(width) && std::isfinite(summary.mean) ? Standard{summary.mean, 1 / width}
+                                                               : Standard();
+}
+
+BandStack::BandStack(std::vector<BandPtr> bands, const std::optional<cv::Rect>& region)
+    : bands_(std::move(bands)), region_(region.value_or(cv::Rect({}, pageSize()))) {
+    constexpr std::int64_t enoughPixels = 200'000;
+    int level = 0;
+    while (pixelCount(storedInside(level + 1).size()) > enoughPixels / 4) {
+        ++level;
+    }
+    for (const BandPtr& band : bands_) {
+        standards_.push_back(Standard::of(
+            region_.size() == pageSize() ? band->summary() : band->summaryOf(storedInside(level), level)));
+    }
+}
+
+std::vector<BandStack::Standard> BandStack::exposure() const {
+    std::vector<Standard> relative;
+    for (int band = 0; band < bandCount(); ++band) {
+        const Standard page = Standard::of(bands_[band]->summary());
+        relative.push_back({(standards_[band].centre - page.centre) * page.scale,
+                            page.scale > 0 ? standards_[band].scale / page.scale : 0});
+    }
+    return relative;
+}
+
+BandStack BandStack::exposedAs(std::vector<BandPtr> bands, const std::vector<Standard>& exposure) {
+    BandStack stack(std::move(bands));
+    for (int band = 0; band < stack.bandCount(); ++band) {
+        if (Standard& own = stack.standards_[band]; own.scale > 0) {
+            own = {own.centre + exposure.at(band).centre / own.scale, own.scale * exposure.at(band).scale};
+        }
+    }
+    return stack;
+}
+
+cv::Rect BandStack::storedInside(int level) const {
+    if (level >= bands_.front()->layout().levelCount()) {
+        return {};
+    }
+    const int last = (1 << level) - 1;
+    const auto end = [&](int ofRegion, int ofPage) {
+        return (ofRegion + (ofRegion == ofPage ? last : 0)) >> level;
+    };
+    const cv::Point from((region_.x + last) >> level, (region_.y + last) >> level);
+    const cv::Point to(end(region_.br().x, pageSize().width), end(region_.br().y, pageSize().height));
+    return to.x > from.x && to.y > from.y ? cv::Rect(from, to) : cv::Rect();
+}
+
+cv::Mat1f BandStack::standardValues(int band, cv::Rect area, int level, Reduction reduction) const {
+    const cv::Rect stored = storedInside(level);
+    const cv::Rect part = nearestPart(area, stored.empty() ? atLevel(region_, level) : stored);
+    cv::Mat1f values(part.size());
+    if (stored.empty()) {
+        halve(standardValues(band, {part.tl() * 2, part.size() * 2}, level - 1, reduction), reduction,
+              values);
+        return extended(values, part, area);
+    }
+    const cv::Mat raw = bands_[band]->region(part, level, reduction);
+    const SampleFormat& format = bands_[band]->format();
+    const Standard standard = standards_[band];
+    const std::span out(values[0], values.total());
+    visitDepth(raw.depth(), [&]<typename Sample>(Sample) {
+        const std::span in(raw.ptr<Sample>(), raw.total());
+        if (std::is_integral_v<Sample> && !format.noData) {
+            std::ranges::transform(in, out.begin(),
+                                   [centre = static_cast<float>(standard.centre),
+                                    scale = static_cast<float>(standard.scale)](Sample value) {
+                                       return (static_cast<float>(value) - centre) * scale;
+                                   });
+            return;
+        }
+        std::ranges::transform(in, out.begin(), [&](double value) {
+            constexpr double farthest = 1000; // Squares of outliers must stay finite.
+            return format.isValid(value)
+                       ? static_cast<float>(
+                             std::clamp((value - standard.centre) * standard.scale, -farthest, farthest))
+                       : 0;
+        });
+    });
+    return extended(values, part, area);
+}
+
+ChannelImages BandStack::mix(const cv::Mat1f& weights, cv::Rect area, int level, Reduction reduction) const {
+    ChannelImages planes;
+    for (int row = 0; row < weights.rows; ++row) {
+        planes.emplace_back(area.size(), 0.0F);
+    }
+    const int pixels = area.area();
+    for (int band = 0; band < bandCount(); ++band) {
+        const cv::Mat1f values = standardValues(band, area, level, reduction);
+        const float* in = values[0];
+        for (int row = 0; row < weights.rows; ++row) {
+            const float weight = weights(row, groupOf(band));
+            float* sums = planes[row][0];
+            for (int at = 0; at < pixels; ++at) {
+                sums[at] += weight * in[at];
+            }
+        }
+    }
+    return planes;
+}
+
+cv::Mat1f BandStack::spectraAt(std::span<const cv::Point> pixels, int level) const {
+    cv::Rect bounds;
+    for (const cv::Point pixel : pixels) {
+        bounds |= cv::Rect(pixel, cv::Size(1, 1));
+    }
+    cv::Mat1f spectra(static_cast<int>(pixels.size()), depth(), 0.0F);
+    for (int band = 0; band < bandCount() && !pixels.empty(); ++band) {
+        const cv::Mat1f values = standardValues(band, bounds, level, Reduction::Mean);
+        for (int row = 0; const cv::Point pixel : pixels) {
+            spectra(row++, groupOf(band)) += values(pixel - bounds.tl());
+        }
+    }
+    return spectra;
+}
+
+cv::Mat1b BandStack::hasData(cv::Rect area, int level) const {
+    cv::Mat1b mask = cv::Mat1b::zeros(area.size());
+    const cv::Rect inRegion = area & atLevel(region_, level);
+    if (inRegion.empty()) {
+        return mask;
+    }
+    const cv::Rect part = area & storedInside(level);
+    mask(inRegion - area.tl()) = 255;
+    if (part.empty() || std::ranges::any_of(bands_, alwaysHasData)) {
+        return mask;
+    }
+    cv::Mat1b found = cv::Mat1b::zeros(part.size());
+    for (int band = 0; band < bandCount() && cv::countNonZero(found) < part.area(); ++band) {
+        const cv::Mat raw = bands_[band]->region(part, level);
+        visitDepth(raw.depth(), [&]<typename Sample>(Sample) {
+            for (int at = 0; at < part.area(); ++at) {
+                found[0][at] |= bands_[band]->format().isValid(raw.ptr<Sample>()[at]) ? 255 : 0;
+            }
+        });
+    }
+    found.copyTo(mask(part - area.tl()));
+    return mask;
+}
+
+} // namespace npc
