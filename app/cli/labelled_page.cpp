@@ -5,7 +5,7 @@
 #include "core/analysis/streamed_analysis.hpp"
 #include "core/analysis/warnings.hpp"
 #include "core/cache/band_loading.hpp"
-#include "core/separate/all_bands.hpp"
+#include "core/learn/classifier.hpp"
 #include "core/separate/page_statistics.hpp"
 #include "core/support/error.hpp"
 
@@ -63,14 +63,18 @@ Segmentation LabelledPage::segmentation(const ScoreSheet& sheet, int index, std:
         }
         return byBand;
     }
-    const AllBands rule(loaded(), project.labelling.labels, project.settings, terminalJob("Training"));
+    const Classifier rule(loaded().captured(), project.labelling.labels, project.settings,
+                          terminalJob("Training"));
     if (finding != nullptr) {
-        const auto heldOut = rule.classifier.heldOut(terminalJob("Testing"));
+        const auto heldOut = rule.heldOut(project.settings.pair, terminalJob("Testing"));
         *finding = heldOut ? fmt::format("segmented by all bands, held-out NPC {:.4f} ({:.2f} to {:.2f})",
                                          heldOut->npc, heldOut->low, heldOut->high)
                            : "segmented by all bands; the labels are too few for a held-out NPC";
+        if (const auto pen = rule.rule().penWidth) {
+            *finding += fmt::format("; pen width {:.1f} px", *pen);
+        }
     }
-    return rule.segmentation;
+    return rule.segmentation();
 }
 
 int chosenBand(const Arguments& arguments, const ScoreSheet& sheet) {

@@ -74,12 +74,23 @@ std::optional<cv::Rect> regionOf(const Arguments& arguments) {
 }
 
 int largestSpeckOf(const Arguments& arguments) {
-    const int pixels = parseInteger(arguments.one("--remove-specks").value_or("0")).value_or(-1);
+    const std::string text = arguments.one("--remove-specks").value_or("auto");
+    const int pixels = text == "auto" ? 0 : parseInteger(text).value_or(-1);
     if (pixels < 0 || pixels > ScoreSettings::mostSpeckPixels) {
-        throw UsageError(fmt::format("--remove-specks takes a number of pixels from 0 to {}",
+        throw UsageError(fmt::format("--remove-specks takes auto, or a number of pixels from 0 to {}",
                                      ScoreSettings::mostSpeckPixels));
     }
     return pixels;
+}
+
+std::optional<double> penWidthOf(const Arguments& arguments) {
+    const std::string text = arguments.one("--pen-width").value_or("auto");
+    const std::optional<double> width = parseNumber(text);
+    if (text != "auto" && !(width >= 1 && width <= ScoreSettings::widestPen)) {
+        throw UsageError(fmt::format("--pen-width takes auto, or a number of pixels from 1 to {}",
+                                     ScoreSettings::widestPen));
+    }
+    return width;
 }
 
 } // namespace
@@ -120,20 +131,24 @@ Options scoreOptions() {
 }
 
 Options segmentOptions() {
-    return {{"--all-bands", "", "Segment by all bands and each pixel's surroundings"},
-            {"--remove-specks", "PIXELS",
-             "With all bands: give specks of up to this size to the class around them"},
-            {"--unseen",
-             "nearest|none|first",
-             "The class of values that no label has hit (default: nearest)",
-             Option::Count::AtMostOne,
-             {"nearest", "none", "first"}}};
+    return {
+        {"--all-bands", "", "Segment by shape and tone: from all bands and each pixel's surroundings"},
+        {"--pen-width", "PIXELS|auto",
+         "With --all-bands: the width of the scribe's lines (default: found from the strokes)"},
+        {"--remove-specks", "PIXELS|auto",
+         "With --all-bands: give specks of up to this size to the class around them; auto follows the pen"},
+        {"--unseen",
+         "nearest|none|first",
+         "The class of values that no label has hit (default: nearest)",
+         Option::Count::AtMostOne,
+         {"nearest", "none", "first"}}};
 }
 
 Arguments checkScoreOptions(const Arguments& arguments) {
     binSettingsOf(arguments);
     regionOf(arguments);
     largestSpeckOf(arguments);
+    penWidthOf(arguments);
     derivedKindsOf(arguments);
     arguments.forbidTogether("--band", "--all-bands");
     if (const auto pair = arguments.one("--pair");
@@ -152,11 +167,18 @@ ScoreSettings scoreSettingsOf(const Arguments& arguments, const Labelling& label
         }
     }
     settings.allBands = (settings.allBands || arguments.has("--all-bands")) && !arguments.has("--band");
-    if (arguments.has("--remove-specks") && !settings.allBands) {
-        throw UsageError("--remove-specks goes with --all-bands");
+    for (const std::string option : {"--remove-specks", "--pen-width"}) {
+        if (arguments.has(option) && !settings.allBands) {
+            throw UsageError(option + " goes with --all-bands");
+        }
     }
-    settings.largestSpeck =
-        arguments.has("--remove-specks") ? largestSpeckOf(arguments) : settings.largestSpeck;
+    if (const auto size = arguments.one("--remove-specks")) {
+        settings.largestSpeck = largestSpeckOf(arguments);
+        settings.specksByPen = size == "auto";
+    }
+    if (arguments.has("--pen-width")) {
+        settings.penWidth = penWidthOf(arguments);
+    }
     if (arguments.has("--bins") || arguments.has("--range")) {
         settings.bins = binSettingsOf(arguments);
     }

@@ -9,7 +9,7 @@
 namespace npc {
 namespace {
 
-cv::Mat despeckled(const cv::Mat_<ClassId>& ids, int largest) {
+cv::Mat despeckled(const cv::Mat_<ClassId>& ids, SpeckSize largest) {
     cv::Mat_<ClassId> cleaned = ids.clone();
     std::array<bool, classIdCount> present{};
     std::for_each(ids[0], ids[0] + ids.total(), [&](ClassId id) { present[id] = true; });
@@ -24,7 +24,8 @@ cv::Mat despeckled(const cv::Mat_<ClassId>& ids, int largest) {
         const int count =
             cv::connectedComponentsWithStats(ids == id, parts, facts, centres, 8, CV_32S, cv::CCL_WU);
         for (int part = 1; part < count; ++part) {
-            if (facts(part, cv::CC_STAT_AREA) > largest) {
+            if (facts(part, cv::CC_STAT_AREA) > largest.pixels ||
+                std::max(facts(part, cv::CC_STAT_WIDTH), facts(part, cv::CC_STAT_HEIGHT)) > largest.across) {
                 continue;
             }
             const cv::Rect box(facts(part, cv::CC_STAT_LEFT), facts(part, cv::CC_STAT_TOP),
@@ -52,13 +53,18 @@ cv::Mat despeckled(const cv::Mat_<ClassId>& ids, int largest) {
 
 } // namespace
 
-Segmentation withoutSpecks(Segmentation segmentation, cv::Size page, int largest) {
-    if (largest == 0) {
+SpeckSize SpeckSize::forPen(std::optional<double> width) {
+    const double pen = width.value_or(5);
+    return {std::max(2, cvRound(0.4 * pen * pen)), std::max(2, cvRound(1.2 * pen))};
+}
+
+Segmentation withoutSpecks(Segmentation segmentation, cv::Size page, SpeckSize largest) {
+    if (largest.pixels == 0) {
         return segmentation;
     }
     return [segmentation = std::move(segmentation), page, largest](cv::Rect area) {
         // Whatever reaches from the area to the edge of this margin is too large to be a speck.
-        const cv::Rect wider = withMargin(area, largest) & cv::Rect({}, page);
+        const cv::Rect wider = withMargin(area, largest.across) & cv::Rect({}, page);
         return despeckled(segmentation(wider).clone(), largest)(area - wider.tl());
     };
 }

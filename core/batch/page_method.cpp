@@ -1,6 +1,5 @@
 #include "core/batch/page_method.hpp"
 
-#include "core/analysis/specks.hpp"
 #include "core/analysis/warnings.hpp"
 #include "core/io/counterparts.hpp"
 #include "core/separate/page_bands.hpp"
@@ -41,7 +40,7 @@ PageMethod::PageMethod(const PageSource& page, const Project& project, const std
     score_ = analysis.scores[band_];
     requireSegmentable(score_.get(), page.bands[band_].name);
     if (settings_.allBands) {
-        allBands_.emplace(like_, project.labelling.labels, settings_, job);
+        allBands_.emplace(like_.captured(), project.labelling.labels, settings_, job);
     }
     // A region is a place on one leaf, and says nothing of the next.
     settings_.region.reset();
@@ -114,7 +113,7 @@ void PageMethod::scoreByOwnLabels(TreatedPage& treated, Labelling labels, std::o
     treated.sheet.emplace(treated.loaded.page, labels.classes, std::move(analysis), treated.warnings);
     treated.warnings = treated.sheet->warnings;
     treated.segmentation =
-        settings.allBands ? AllBands(treated.loaded, labels.labels, settings, job).segmentation
+        settings.allBands ? Classifier(treated.loaded.captured(), labels.labels, settings, job).segmentation()
                           : treated.sheet->segmentationBy(treated.band, treated.loaded.bands[treated.band]);
 }
 
@@ -159,9 +158,7 @@ TreatedPage PageMethod::apply(PageSource page, std::optional<Labelling> labels, 
         treated.warnings.push_back(drift);
     }
     if (allBands_) {
-        treated.segmentation = withoutSpecks(
-            [moved = allBands_->classifier.appliedTo(used)](cv::Rect area) { return moved.classify(area); },
-            treated.loaded.page.size(), settings_.largestSpeck);
+        treated.segmentation = allBands_->appliedTo(used).segmentation();
         return treated;
     }
     BandScore rule = *score_;

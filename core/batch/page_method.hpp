@@ -1,8 +1,9 @@
 #pragma once
 
 #include "core/export/score_sheet.hpp"
+#include "core/learn/classifier.hpp"
 #include "core/project/project.hpp"
-#include "core/separate/all_bands.hpp"
+#include "core/separate/loaded_page.hpp"
 
 namespace npc {
 
@@ -39,7 +40,7 @@ private:
     bool bandNamed_;
     int band_ = 0;
     std::shared_ptr<const BandScore> score_;
-    std::optional<AllBands> allBands_;
+    std::optional<Classifier> allBands_;
 };
 
 } // namespace npc

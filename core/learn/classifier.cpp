@@ -1,19 +1,14 @@
 #include "core/learn/classifier.hpp"
 
 #include "core/analysis/places.hpp"
-#include "core/learn/features.hpp"
+#include "core/analysis/specks.hpp"
+#include "core/learn/sites.hpp"
 #include "core/learn/training.hpp"
 
 #include <algorithm>
 
 namespace npc {
 namespace {
-
-/// Every site is read in every band, so many bands get fewer.
-int affordableSites(int most, const std::vector<BandPtr>& bands) {
-    constexpr int bandsAtFullCount = 24;
-    return std::clamp(most * bandsAtFullCount / static_cast<int>(bands.size()), most / 4, most);
-}
 
 /// Finds the patch of a labelled pixel.
 class PatchFinder {
@@ -25,8 +20,9 @@ public:
         }
     }
 
-    int operator()(const SitePixel& pixel) const {
-        return pieces_[std::ranges::upper_bound(ends_, pixel.order) - ends_.begin()].patch;
+    /// `order` is how many labelled pixels come before it. -1 where it takes no part.
+    int operator()(std::int64_t order) const {
+        return pieces_[std::ranges::upper_bound(ends_, order) - ends_.begin()].patch;
     }
 
 private:
@@ -34,105 +30,103 @@ private:
     std::vector<std::int64_t> ends_;
 };
 
-/// The pixels of `sites` that are given to another class than their label's.
-std::vector<SitePixel> mistakesOf(const TrainedForest& trained, const Sites& sites, const Job& job) {
-    const cv::Mat1f rows = describeSites(trained.channels, sites, job);
-    std::vector<SitePixel> mistakes;
-    for (int row = 0; const SitePixel& pixel : pixelsOf(sites)) {
-        if (trained.decide(rows[row++], trained.equalWeights) != pixel.classIndex) {
-            mistakes.push_back(pixel);
+/// Without the pixels that are `dropped`, which is told how many labelled ones come before each.
+LabelMap labelsWithout(const LabelMap& labels, const std::function<bool(std::int64_t order)>& dropped) {
+    LabelMap kept(labels.size());
+    std::int64_t order = 0;
+    for (const auto& [index, tile] : labels.tiles()) {
+        LabelRuns runs;
+        for (const LabelRun& run : *tile) {
+            for (int x = run.first; x <= run.last; ++x) {
+                const auto column = static_cast<std::uint8_t>(x);
+                appendRun(runs, {run.y, column, column, dropped(order++) ? noClass : run.id});
+            }
+        }
+        kept.setTile(index, makeTile(std::move(runs)));
+    }
+    return kept;
+}
+
+struct Verdict {
+    int patch;
+    ClassId painted;
+    ClassId found;
+};
+
+/// Takes each other class for the one of the pair that more often ends in it, as the paper does with a value.
+ClassMapping asOneOf(ClassPair pair, const std::vector<Verdict>& verdicts) {
+    const auto firsts = static_cast<double>(std::ranges::count(verdicts, pair.first, &Verdict::painted));
+    const double seconds = static_cast<double>(verdicts.size()) - firsts;
+    std::array<double, classIdCount> lead{};
+    for (const Verdict& verdict : verdicts) {
+        lead[verdict.found] += verdict.painted == pair.first ? 1 / firsts : -1 / seconds;
+    }
+    ClassMapping mapping = identityMapping();
+    for (ClassId& id : mapping) {
+        if (!pair.contains(id)) {
+            id = lead[id] >= 0 ? pair.first : pair.second;
         }
     }
-    return mistakes;
+    return mapping;
 }
 
 } // namespace
 
-struct Classifier::Model {
-    Model(std::vector<BandPtr> allBands, const LabelMap& allLabels, cv::Rect region, const Job& job)
-        : bands(std::move(allBands)), labels(allLabels.within(region)), classes(labels.classes()),
-          labelled(withData(labelledSites(labels, affordableSites(160, bands)), bands)),
-          page(withData(pageSites(region, affordableSites(96, bands)), bands)),
-          trained(trainOn(labelled, job)) {}
-
-    TrainedForest trainOn(const Sites& sites, const Job& job) const {
-        return trainForest(bands, sites, page, static_cast<int>(classes.size()), job);
-    }
-
-    void classifyInto(cv::Rect area, cv::Mat1b ids) const {
-        const Features features(trained.channels, area);
-        cv::Mat1f row(area.width, Features::countFor(trained.channels));
-        for (int y = 0; y < area.height; ++y) {
-            features.describe({area.x, area.y + y}, area.width, row[0]);
-            for (int x = 0; x < area.width; ++x) {
-                if (features.hasData({area.x + x, area.y + y})) {
-                    ids(y, x) = classes[trained.decide(row[x], trained.pageWeights)];
-                }
-            }
-        }
-    }
-
-    std::vector<BandPtr> bands;
-    LabelMap labels;
-    std::vector<ClassId> classes;
-    Sites labelled;
-    Sites page;
-    TrainedForest trained;
-};
-
-Classifier::Classifier(std::vector<BandPtr> bands, const LabelMap& labels,
-                       const std::optional<cv::Rect>& region, const Job& job)
-    : model_(std::make_shared<const Model>(std::move(bands), labels, region.value_or(labels.grid().bounds()),
-                                           job)) {}
+Classifier::Classifier(std::vector<BandPtr> bands, const LabelMap& labels, const ScoreSettings& settings,
+                       const Job& job)
+    : settings_(settings), stack_(std::move(bands), settings.regionOf(labels.size())),
+      labels_(labels.within(stack_.region())),
+      rule_(std::make_shared<const ForestRule>(learnForest(stack_, labels_, settings.penWidth, job))) {}
 
 Classifier Classifier::appliedTo(std::vector<BandPtr> bands) const {
-    auto model = std::make_shared<Model>(*model_);
-    model->labels = LabelMap(bands.at(0)->size());
-    model->bands = bands;
-    model->trained.channels.replaceBands(std::move(bands));
     Classifier moved = *this;
-    moved.model_ = std::move(model);
+    moved.stack_ = BandStack::exposedAs(std::move(bands), stack_.exposure());
+    moved.labels_ = LabelMap(moved.stack_.pageSize());
     return moved;
 }
 
+cv::Mat Classifier::classifyBy(const ForestRule& rule, cv::Rect area) const {
+    return withoutSpecks([&](cv::Rect part) { return rule.classify(stack_, part); }, stack_.pageSize(),
+                         settings_.specksByPen ? SpeckSize::forPen(rule.penWidth)
+                                               : SpeckSize{settings_.largestSpeck})(area);
+}
+
 cv::Mat Classifier::classify(cv::Rect area) const {
-    cv::Mat ids(area.size(), CV_8U, cv::Scalar(noClass));
-    const TileGrid& grid = model_->labels.grid();
-    for (const int index : grid.touching(area)) {
-        const cv::Rect part = grid.rect(index) & area;
-        model_->classifyInto(part, ids(part - area.tl()));
-    }
-    return ids;
+    return classifyBy(*rule_, area);
 }
 
-Sketcher Classifier::sketcher(const Job& job) const {
-    // Mostly the page, for its shares of the classes; a few strokes too, so that no rare class is missed.
-    Sites sites =
-        selectPixels(model_->labelled, [](const SitePixel& pixel) { return pixel.order % 16 == 0; });
-    sites.insert(sites.end(), model_->page.begin(), model_->page.end());
-    return {model_->trained, sites, model_->classes, job};
-}
-
-std::optional<HeldOut> Classifier::heldOut(const Job& job) const {
-    const Sampling sampling = findPlaces(model_->labels).sampling;
+std::optional<HeldOut> Classifier::heldOut(const std::optional<ClassPair>& pair, const Job& job) const {
+    const Sampling sampling = findPlaces(labels_, pair).sampling;
     if (!sampling.sufficient()) {
         return std::nullopt;
     }
     const PatchFinder patchOf(sampling);
-    const auto countInto = [&](std::vector<double>& counts, const std::vector<SitePixel>& pixels) {
-        for (const SitePixel& pixel : pixels) {
-            ++counts[patchOf(pixel)];
-        }
-    };
-    const Sites& labelled = model_->labelled;
-    Tally tally(sampling);
-    countInto(tally.pixels, pixelsOf(labelled));
-
+    const Sites labelled = labelledSites(stack_, labels_, affordableSites(160, stack_), 16000);
+    std::vector<Verdict> verdicts;
     for (int fold = 0; fold < Sampling::foldCount; ++fold) {
-        const auto isHeld = [&](const SitePixel& pixel) { return sampling.foldOf(patchOf(pixel)) == fold; };
+        const auto isHeld = [&](std::int64_t order) {
+            return patchOf(order) >= 0 && sampling.foldOf(patchOf(order)) == fold;
+        };
         const Job stage = job.part(1.0 * fold / Sampling::foldCount, (fold + 1.0) / Sampling::foldCount);
-        const TrainedForest without = model_->trainOn(selectPixels(labelled, std::not_fn(isHeld)), stage);
-        countInto(tally.wrongHeldOut, mistakesOf(without, selectPixels(labelled, isHeld), job.silent()));
+        const ForestRule without =
+            learnForest(stack_, labelsWithout(labels_, isHeld), settings_.penWidth, stage);
+        const Sites held =
+            selectPixels(labelled, [&](const SitePixel& pixel) { return isHeld(pixel.order); });
+        std::vector<cv::Mat1b> found(held.size());
+        parallelFor(static_cast<int>(held.size()), job.silent(),
+                    [&](int site) { found[site] = classifyBy(without, held[site].bounds); });
+        for (std::size_t site = 0; site < held.size(); ++site) {
+            for (const SitePixel& pixel : held[site].pixels) {
+                verdicts.push_back(
+                    {patchOf(pixel.order), pixel.id, found[site](pixel.position - held[site].bounds.tl())});
+            }
+        }
+    }
+    const ClassMapping meaning = pair ? asOneOf(*pair, verdicts) : identityMapping();
+    Tally tally(sampling);
+    for (const Verdict& verdict : verdicts) {
+        ++tally.pixels[verdict.patch];
+        tally.wrongHeldOut[verdict.patch] += meaning[verdict.found] != verdict.painted ? 1 : 0;
     }
     // A forest learns any labels by heart, so its fitted errors say nothing of what the page allows.
     tally.wrongFitted = tally.wrongHeldOut;

@@ -38,6 +38,8 @@ json settingsRecord(const Project& project) {
             {"smooth", settings.smooth},
             {"all_bands", settings.allBands},
             {"largest_speck", settings.largestSpeck},
+            {"specks_by_pen", settings.specksByPen},
+            {"pen_width", valueOrNull(settings.penWidth)},
             {"region", settings.region ? json{settings.region->x, settings.region->y, settings.region->width,
                                               settings.region->height}
                                        : json()},
@@ -58,6 +60,9 @@ void readSettings(const json& record, cv::Size page, Project& project) {
     settings.rankByHeldOut = record.at("rank_by_held_out");
     settings.allBands = record.at("all_bands");
     settings.largestSpeck = within(record.at("largest_speck"), 0, ScoreSettings::mostSpeckPixels);
+    settings.specksByPen = record.value("specks_by_pen", false);
+    settings.penWidth =
+        nullOrWithin(record.value("pen_width", json()), 1.0, double{ScoreSettings::widestPen});
     if (const json& region = record.at("region"); !region.is_null()) {
         const int x = within(region.at(0), 0, page.width - 1);
         const int y = within(region.at(1), 0, page.height - 1);

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/separate/all_bands.hpp"
+#include "core/analysis/segmenter.hpp"
+#include "core/learn/classifier.hpp"
 
 #include <set>
 
@@ -10,10 +11,10 @@ namespace npc {
 class GrowingSegmentation {
 public:
     /// Tiles keep their classes from `earlier` until they are reached.
-    GrowingSegmentation(AllBands rule, LabelMap earlier)
+    GrowingSegmentation(Classifier rule, LabelMap earlier)
         : rule_(std::move(rule)), found_(std::move(earlier)) {}
 
-    const AllBands& rule() const { return rule_; }
+    const Classifier& rule() const { return rule_; }
     const LabelMap& found() const { return found_; }
 
     /// Where `area` would take many seconds to fill, sketches it, and returns true.
@@ -28,9 +29,8 @@ private:
     std::vector<int> unfinishedIn(cv::Rect area) const;
     void classify(std::span<const int> tiles, const Segmentation& segmentation, const Job& job);
 
-    AllBands rule_;
+    Classifier rule_;
     LabelMap found_;
-    std::optional<Sketcher> sketcher_;
     std::set<int> sketched_;
     std::set<int> finished_;
 };

@@ -1,8 +1,18 @@
 #include "ui/document/live_classifier.hpp"
 
 #include "core/separate/growing_segmentation.hpp"
+#include "core/separate/loaded_page.hpp"
 
 namespace npc::ui {
+namespace {
+
+/// Those that the forest or its score depend on.
+auto forestSettingsOf(const ScoreSettings& settings) {
+    return std::tie(settings.region, settings.largestSpeck, settings.specksByPen, settings.penWidth,
+                    settings.pair);
+}
+
+} // namespace
 
 /// One training and what has come of it. The inputs never change; the rest is the worker thread's.
 struct LiveClassifier::Work {
@@ -47,7 +57,7 @@ void LiveClassifier::retrain() {
     }
     const LabelEdit edit = work_ ? work_->labels.editTo(labels) : LabelEdit();
     if (work_ && edit.empty() && work_->loaded.captured() == loaded.captured() &&
-        work_->settings.region == settings.region && work_->settings.largestSpeck == settings.largestSpeck) {
+        forestSettingsOf(work_->settings) == forestSettingsOf(settings)) {
         return;
     }
     lastEdit_ = edit.empty() ? std::nullopt
@@ -61,44 +71,44 @@ void LiveClassifier::retrain() {
 
 void LiveClassifier::run() {
     const bool trained = work_ == trainedWork_.lock();
-    const Worker::Task task = [this, work = work_,
-                               visible = visible_ & work_->settings.regionOf(work_->labels.size()),
-                               focus = lastEdit_.value_or((visible_.tl() + visible_.br()) / 2)](
-                                  const Worker::Context& context) {
-        if (!work->growing) {
-            work->growing.emplace(AllBands(work->loaded, work->labels, work->settings, context.job.silent()),
-                                  work->earlier);
-            work->earlier = {};
-        }
-        GrowingSegmentation& growing = *work->growing;
-        const auto show = [&] {
-            context.post([this, work, found = std::make_shared<const LabelMap>(growing.found()),
-                          sketched = growing.isSketched(visible), segmentation = growing.rule().segmentation,
-                          heldOut = work->heldOut] {
-                trainedWork_ = work;
-                found_ = found;
-                sketched_ = sketched;
-                segmentation_ = segmentation;
-                heldOut_ = heldOut.value_or(heldOut_);
-                emit changed();
-            });
-        };
-        const auto score = [&] {
-            if (!work->heldOut) {
-                work->heldOut = growing.rule().classifier.heldOut(context.job.silent());
-                show();
+    const Worker::Task task =
+        [this, work = work_, visible = visible_ & work_->settings.regionOf(work_->labels.size()),
+         focus = lastEdit_.value_or((visible_.tl() + visible_.br()) / 2)](const Worker::Context& context) {
+            if (!work->growing) {
+                work->growing.emplace(
+                    Classifier(work->loaded.captured(), work->labels, work->settings, context.job.silent()),
+                    work->earlier);
+                work->earlier = {};
             }
-        };
-        show();
-        // Behind a sketch the exact tiles may take a minute, which the score should not wait for.
-        if (growing.sketch(visible, context.job)) {
+            GrowingSegmentation& growing = *work->growing;
+            const auto show = [&] {
+                context.post([this, work, found = std::make_shared<const LabelMap>(growing.found()),
+                              sketched = growing.isSketched(visible),
+                              segmentation = growing.rule().segmentation(), heldOut = work->heldOut] {
+                    trainedWork_ = work;
+                    found_ = found;
+                    sketched_ = sketched;
+                    segmentation_ = segmentation;
+                    heldOut_ = heldOut.value_or(heldOut_);
+                    emit changed();
+                });
+            };
+            const auto score = [&] {
+                if (!work->heldOut) {
+                    work->heldOut = growing.rule().heldOut(work->settings.pair, context.job.silent());
+                    show();
+                }
+            };
             show();
+            // Behind a sketch the exact tiles may take a minute, which the score should not wait for.
+            if (growing.sketch(visible, context.job)) {
+                show();
+                score();
+            }
+            growing.fill(visible, focus, context.job, show);
             score();
-        }
-        growing.fill(visible, focus, context.job, show);
-        score();
-        return Worker::Result();
-    };
+            return Worker::Result();
+        };
     // A move of the view drops the tiles that were waiting, but must not throw a training away.
     trained ? worker_.restart(task) : worker_.queue(task);
 }

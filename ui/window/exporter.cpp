@@ -3,7 +3,7 @@
 #include "core/analysis/warnings.hpp"
 #include "core/batch/batch.hpp"
 #include "core/export/page_images.hpp"
-#include "core/separate/all_bands.hpp"
+#include "core/learn/classifier.hpp"
 #include "core/separate/page_statistics.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/error.hpp"
@@ -42,7 +42,8 @@ struct Exporter::State {
     Segmentation segmentation(const Job& job, std::optional<int> index = {}) const {
         if (project.settings.allBands) {
             requireScorable(project.labelling, project.settings, loaded.page.title);
-            return AllBands(loaded, project.labelling.labels, project.settings, job.silent()).segmentation;
+            return Classifier(loaded.captured(), project.labelling.labels, project.settings, job.silent())
+                .segmentation();
         }
         return sheet(job, false).segmentationBy(index.value_or(shown), band(index.value_or(shown)));
     }

@@ -10,12 +10,12 @@ TEST(Specks, GoToTheClassAroundThemUpToTheChosenSize) {
     const cv::Mat expected = ids.clone();
     ids({5, 5, 3, 2}) = 1;
     EXPECT_TRUE(samePixels(
-        withoutSpecks([&](cv::Rect area) { return ids(area); }, ids.size(), 6)({0, 0, 40, 40}), expected));
+        withoutSpecks([&](cv::Rect area) { return ids(area); }, ids.size(), {6})({0, 0, 40, 40}), expected));
 }
 
 TEST(Specks, AreRemovedAlikeInTilesAndWhole) {
     const cv::Mat ids = noise({600, 380}, CV_8U, 1, 4);
-    const Segmentation cleaned = withoutSpecks([&](cv::Rect area) { return ids(area); }, ids.size(), 6);
+    const Segmentation cleaned = withoutSpecks([&](cv::Rect area) { return ids(area); }, ids.size(), {6});
     const cv::Mat untiled = cleaned({{0, 0}, ids.size()});
     EXPECT_GT(cv::countNonZero(untiled != ids), 1000);
     EXPECT_TRUE(samePixels(cleaned({256, 100, 256, 256}), untiled({256, 100, 256, 256})));

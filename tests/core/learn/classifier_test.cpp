@@ -42,14 +42,15 @@ std::vector<BandPtr> noiseBands(cv::Size size, int count, int seed) {
 TEST(Classifier, FeaturesHaveTheSameBitsInAnyArea) {
     // The smaller page stores no coarse levels.
     for (const cv::Size size : {cv::Size(531, 301), cv::Size(203, 150)}) {
-        const Channels channels(noiseBands(size, 3, 1), labelledSites(dabsOn(stripes(size)), 100), 3, {});
-        const Features whole(channels, {{}, size});
+        const BandStack stack(noiseBands(size, 3, 1));
+        const cv::Mat1f channels = noise({3, 2}, CV_32F, -1, 1);
+        const Features whole(stack, channels, {{}, size}, 0);
         cv::Mat1f row(size.width, Features::countFor(channels));
         cv::Mat1f alone(1, row.cols);
         for (const int y : {0, 1, 70, 103, size.height - 1}) {
             whole.describe({0, y}, size.width, row[0]);
             for (const int x : {0, 5, 98, 99, 100, 101, size.width - 1}) {
-                Features(channels, {x, y, 1, 1}).describe({x, y}, 1, alone[0]);
+                Features(stack, channels, {x, y, 1, 1}, 0).describe({x, y}, 1, alone[0]);
                 ASSERT_TRUE(samePixels(alone, row.row(x))) << x << ", " << y;
             }
         }
@@ -133,17 +134,36 @@ TEST(Classifier, StopsWhenCancelled) {
     EXPECT_THROW(Classifier(noiseBands({90, 60}, 1, 1), dabsOn(stripes({90, 60})), {}, job), Cancelled);
 }
 
-TEST(Classifier, LearnsNothingFromOutsideTheRegion) {
-    // Both pages have the same values, so the same scale, but far from the region they lie upside down.
-    const cv::Mat values = noise({1200, 200}, CV_8U, 0, 256);
-    cv::Mat other = values.clone();
-    cv::flip(values.colRange(600, 1200), other.colRange(600, 1200), 0);
-    const cv::Rect region(0, 0, 300, 200);
-    const LabelMap labels = dabsOn(stripes({300, 200}));
-    LabelMap onPage(values.size());
-    onPage.setRegion({0, 0, 256, 200}, labels.region({0, 0, 256, 200}));
-    EXPECT_TRUE(samePixels(Classifier({Band::fromImage(values)}, onPage, region).classify(region),
-                           Classifier({Band::fromImage(other)}, onPage, region).classify(region)));
+TEST(Classifier, NothingOutsideTheRegionMatters) {
+    // In noise every pixel is a close call. The region's sides fall inside the pixels of every coarser level.
+    const cv::Mat values = noise({1200, 700}, CV_8U, 100, 150);
+    cv::Mat other = noise(values.size(), CV_8U, 0, 256, 2);
+    ScoreSettings settings;
+    settings.largestSpeck = 3;
+    const cv::Rect region = settings.region.emplace(101, 53, 502, 390);
+    values(region).copyTo(other(region));
+    const LabelMap labels = dabsOn(stripes(values.size()));
+    for (const double pen : {4, 30}) {
+        settings.penWidth = pen;
+        EXPECT_TRUE(samePixels(
+            Classifier({Band::fromImage(values)}, labels, settings).classify(region),
+            Classifier({Band::fromImage(other)}, labels.within(region), settings).classify(region)));
+    }
+}
+
+TEST(Classifier, HeldOutScoreFollowsThePair) {
+    // The third class looks like the second, and is painted among it.
+    const cv::Mat truth = stripes({900, 600});
+    const cv::Mat band = bandOver(cv::min(truth, 2), 600, 1);
+    cv::Mat ids = cv::Mat::zeros(truth.size(), CV_8U);
+    for (int dab = 0; dab < 36; ++dab) {
+        const int column = dab / 6;
+        ids({60 + 140 * column + (column < 2 ? 0 : 60), 60 + dab % 6 * 85, 12, 6}) =
+            column < 2 ? 1 : 2 + (dab + column) % 2;
+    }
+    const Classifier classifier({Band::fromImage(band)}, LabelMap::fromImage(ids));
+    EXPECT_GT(classifier.heldOut(ClassPair{1, 2}).value().npc, 0.95);
+    EXPECT_LT(classifier.heldOut(ClassPair{2, 3}).value().npc, 0.5);
 }
 
 TEST(Classifier, HeldOutScoreIsHighForContrastAndLowForNoise) {

@@ -15,7 +15,7 @@ TEST_F(Growing, ALargeViewIsSketchedFromTruePixelsAndThenMadeExact) {
         const cv::Rect patch(100 + i % 6 * 400, 100 + i / 6 * 320, 8, 8);
         truth(patch).copyTo(strokes(patch));
     }
-    const AllBands rule(pageOf({bandOver(truth, 2000, 1)}), LabelMap::fromImage(strokes), {});
+    const Classifier rule({Band::fromImage(bandOver(truth, 2000, 1))}, LabelMap::fromImage(strokes), {});
     GrowingSegmentation growing(rule, LabelMap(truth.size()));
     const cv::Rect page({}, truth.size());
     const cv::Rect corner(0, 0, 512, 256);
@@ -32,7 +32,7 @@ TEST_F(Growing, ALargeViewIsSketchedFromTruePixelsAndThenMadeExact) {
     growing.sketch(page, {});
     EXPECT_FALSE(growing.isSketched(corner));
     EXPECT_TRUE(growing.isSketched(page));
-    EXPECT_TRUE(samePixels(growing.found().region(corner), rule.segmentation(corner)));
+    EXPECT_TRUE(samePixels(growing.found().region(corner), rule.classify(corner)));
 }
 
 } // namespace

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/learn/writing.hpp"
+
+namespace npc {
+
+/// All that is learnt for segmenting by shape and tone. It holds no pixels, so it applies to any page
+/// with such bands.
+struct ForestRule {
+    std::vector<ClassId> classes;
+    std::vector<Writing> writing;
+    std::optional<double> penWidth; ///< As given or found; empty where all classes are areas.
+    int level = 0;                  ///< Of the pyramid: the one at which the pen is a few pixels wide.
+    cv::Mat1f channels;             ///< A row of weights for each.
+    Forest forest;
+    std::vector<float>
+        weights;         ///< Factors on the classes' probabilities, for the fewest wrong pixels on the page.
+    ValueRule imitation; ///< For sketches.
+
+    /// The class ids of `area` of the page, which do not depend on how the page is cut into areas.
+    /// noClass where no band has data, and outside the stack's region.
+    cv::Mat1b classify(const BandStack& stack, cv::Rect area) const;
+
+    /// A quick likeness of that, in blocks that each have the class of their corner pixel's own values. The
+    /// blocks are the pixels of `coarseLevel`.
+    cv::Mat1b sketch(const BandStack& stack, cv::Rect area, int coarseLevel) const;
+};
+
+} // namespace npc
