@@ -103,6 +103,23 @@ Shape rectangleShape(cv::Rect area) {
     return shape;
 }
 
+Shape shapeWhere(const Shape& shape, const cv::Mat& mask, cv::Point origin) {
+    Shape kept;
+    for (const Span& span : shape) {
+        const std::uint8_t* row = mask.ptr(span.y - origin.y);
+        for (int x = span.first; x < span.end; ++x) {
+            if (row[x - origin.x] == 0) {
+                continue;
+            }
+            if (kept.empty() || kept.back().y != span.y || kept.back().end != x) {
+                kept.push_back({span.y, x, x});
+            }
+            ++kept.back().end;
+        }
+    }
+    return kept;
+}
+
 void paint(LabelMap& labels, const Shape& shape, ClassId id, std::optional<ClassId> onlyOver) {
     constexpr ClassId covered = 1;
     const cv::Size size = labels.size();

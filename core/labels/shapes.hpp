@@ -24,6 +24,9 @@ Shape brushShape(cv::Point2d from, cv::Point2d to, double diameter, cv::Rect cli
 /// The pixels of `clip` whose centres lie inside the outline, by the even-odd rule.
 Shape polygonShape(const std::vector<cv::Point2d>& corners, cv::Rect clip);
 Shape rectangleShape(cv::Rect area);
+/// The pixels of `shape` where a CV_8U `mask` is not 0. The mask covers the shape, with its corner at
+/// `origin`.
+Shape shapeWhere(const Shape& shape, const cv::Mat& mask, cv::Point origin);
 
 /// Gives `shape` the class `id`; noClass erases. With `onlyOver`, only pixels of that class change.
 void paint(LabelMap& labels, const Shape& shape, ClassId id, std::optional<ClassId> onlyOver = {});

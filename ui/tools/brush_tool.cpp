@@ -1,6 +1,7 @@
 #include "ui/tools/brush_tool.hpp"
 
-#include "core/labels/similar_pixels.hpp"
+#include "core/learn/like_pixels.hpp"
+#include "core/separate/loaded_page.hpp"
 #include "ui/document/document.hpp"
 #include "ui/support/qt_images.hpp"
 
@@ -61,8 +62,16 @@ void SmartBrushTool::begin(const ToolPoint& point) {
     // The last stroke's tail, if the disk was that slow, must not be laid with this one's class.
     waiting_.clear();
     worker_.cancel();
-    band_ = document().bands().band(document().shownBand());
-    start_ = {cvFloor(point.onPage.x), cvFloor(point.onPage.y)};
+    sieve_ = [bands = LoadedPage{document().bands().page(), document().bands().bands()}.captured(),
+              labels = document().editor().labels(), id = document().editor().activeClass(),
+              start = cv::Point(cvFloor(point.onPage.x), cvFloor(point.onPage.y)), options = options(),
+              like = std::make_shared<std::optional<LikePixels>>()](const Shape& shape, const Job& job) {
+        if (!*like && !bands.empty()) {
+            like->emplace(BandStack(bands), labels, id, start, options.brushSize / 2.0 + 1,
+                          options.tolerance / 100.0);
+        }
+        return *like ? (*like)->within(shape, job) : Shape();
+    };
     lifted_ = false;
     BrushTool::begin(point);
 }
@@ -73,10 +82,8 @@ void SmartBrushTool::cancel() {
 }
 
 void SmartBrushTool::cover(const Shape& shape) {
-    if (band_) {
-        waiting_.push_back(shape);
-        sift();
-    }
+    waiting_.push_back(shape);
+    sift();
 }
 
 void SmartBrushTool::lift() {
@@ -94,16 +101,13 @@ void SmartBrushTool::sift() {
         }
         return;
     }
-    worker_.queue([this, shapes = std::exchange(waiting_, {}), band = band_, start = start_,
-                   tolerance = options().tolerance / 100.0](const Worker::Context& context) {
-        std::vector<Shape> kept;
-        if (const auto values = valuesLike(*band, start, tolerance)) {
-            std::ranges::transform(shapes, std::back_inserter(kept), [&](const Shape& shape) {
-                return pixelsWithin(shape, *band, *values, context.job);
-            });
-        }
-        return [this, kept] { std::ranges::for_each(kept, [this](const Shape& shape) { lay(shape); }); };
-    });
+    worker_.queue(
+        [this, shapes = std::exchange(waiting_, {}), sieve = sieve_](const Worker::Context& context) {
+            std::vector<Shape> kept;
+            std::ranges::transform(shapes, std::back_inserter(kept),
+                                   [&](const Shape& shape) { return sieve(shape, context.job); });
+            return [this, kept] { std::ranges::for_each(kept, [this](const Shape& shape) { lay(shape); }); };
+        });
 }
 
 } // namespace npc::ui

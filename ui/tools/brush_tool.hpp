@@ -1,6 +1,5 @@
 #pragma once
 
-#include "core/raster/band.hpp"
 #include "ui/support/worker.hpp"
 #include "ui/tools/tool.hpp"
 
@@ -37,8 +36,8 @@ private:
     cv::Point2d last_;
 };
 
-/// Takes only the pixels like the one at its centre when it comes down. The hand may then stray from
-/// a thin line without labelling the parchment beside it. A worker reads the band.
+/// Takes only the pixels like the mark that it comes down on, or next to. The hand may then stray from
+/// a thin line without labelling the parchment beside it. A worker reads the bands.
 class SmartBrushTool : public BrushTool {
 public:
     SmartBrushTool(Document& page, const ToolOptions& shared);
@@ -54,8 +53,8 @@ protected:
 private:
     void sift();
 
-    BandPtr band_;
-    cv::Point start_;
+    /// Keeps the like pixels of a shape. It is called on the worker's thread alone.
+    std::function<Shape(const Shape&, const Job&)> sieve_;
     std::vector<Shape> waiting_;
     bool lifted_ = false;
 

@@ -1,20 +1,28 @@
 #include "ui/tools/click_tools.hpp"
 
-#include "core/labels/similar_pixels.hpp"
+#include "core/labels/flood.hpp"
 #include "ui/document/document.hpp"
 
 namespace npc::ui {
 
 void FillTool::begin(const ToolPoint& point) {
-    const BandPtr band = document().bands().band(document().shownBand());
-    if (!band) {
-        return;
+    const ViewState& view = document().view();
+    std::vector<ShownBand> shown;
+    for (const std::string& name : view.falseColour.value_or(std::array{view.band, view.band, view.band})) {
+        const BandPtr band =
+            document().bands().band(document().bands().indexOf(name).value_or(document().shownBand()));
+        if (!band) {
+            return;
+        }
+        if (std::ranges::count(shown, band, &ShownBand::band) == 0) {
+            shown.push_back({band, view.levelsOf(name).range.value_or(band->summary().usefulRange())});
+        }
     }
-    worker_.queue([this, band, start = cv::Point(cvFloor(point.onPage.x), cvFloor(point.onPage.y)),
+    worker_.queue([this, shown, start = cv::Point(cvFloor(point.onPage.x), cvFloor(point.onPage.y)),
                    tolerance = options().tolerance / 100.0,
                    clip = document().scores().settings().regionOf(page().size()),
                    paint = takePaint(point.erase)](const Worker::Context& context) {
-        return [this, paint, flood = floodFrom(*band, start, tolerance, clip, context.job)] {
+        return [this, paint, flood = floodFrom(shown, start, tolerance, clip, context.job)] {
             paintAtOnce(tr("Fill"), flood.shape, paint);
             if (flood.cutOff) {
                 tell_(tr("The fill stopped %1 pixels from the click. If it leaked, undo it and lower the "

@@ -7,7 +7,7 @@
 
 namespace npc::ui {
 
-/// Fills the connected pixels of about the clicked value, on the band in view.
+/// Fills the connected pixels that look like the clicked one, in the picture on view.
 class FillTool : public Tool {
     Q_DECLARE_TR_FUNCTIONS(FillTool)
 
