@@ -20,15 +20,16 @@ using Trail = std::vector<cv::Point>;
 struct Brush {
     SampleClass paints;
     int thickness;
+    float waver;     ///< How far the hand strays from the way that it means to go.
     float clearance; ///< How far its centre keeps from other classes.
     float agility;   ///< 1 turns tightly enough to trace a letter; less makes a sweep.
     size_t maxSteps;
     int attempts; ///< Starting points to try for each stroke.
 };
 
-constexpr std::array<Brush, 3> brushes{{{SampleClass::Ink, 3, 1.3F, 1, 45, 250},
-                                        {SampleClass::BleedThrough, 3, 1.9F, 1, 40, 250},
-                                        {SampleClass::Background, 5, 4, 0.1F, 45, 250}}};
+constexpr std::array<Brush, 3> brushes{{{SampleClass::Ink, 3, 1, 1.3F, 1, 45, 250},
+                                        {SampleClass::BleedThrough, 3, 1, 1.9F, 1, 40, 250},
+                                        {SampleClass::Background, 5, 1, 8, 0.1F, 45, 250}}};
 
 // One stroke of each class in every cell of a grid spreads them over the page.
 constexpr int gridColumns = 4;
@@ -99,22 +100,21 @@ cv::Mat simulateStrokes(const cv::Mat& truth, cv::RNG& rng) {
     cv::Mat strokes = cv::Mat::zeros(truth.size(), CV_8U);
     for (const Brush& brush : brushes) {
         const int id = static_cast<int>(brush.paints);
-        const cv::Mat inClass = truth == id;
         cv::Mat room;
-        cv::distanceTransform(inClass, room, cv::DIST_L2, cv::DIST_MASK_3);
-        cv::Mat painted = cv::Mat::zeros(truth.size(), CV_8U);
+        cv::distanceTransform(truth == id, room, cv::DIST_L2, cv::DIST_MASK_3);
         for (int row = 0; row < gridRows; ++row) {
             for (int column = 0; column < gridColumns; ++column) {
                 const cv::Rect cell(column * cellSize.width + inset, row * cellSize.height + inset,
                                     cellSize.width - 2 * inset, cellSize.height - 2 * inset);
                 Trail trail = longestTrail(room(cell), brush, rng);
-                for (cv::Point& point : trail) {
-                    point += cell.tl();
+                for (float phase = rng.uniform(0.0F, 7.0F); cv::Point & point : trail) {
+                    phase += 0.25F;
+                    point += cell.tl() +
+                             cv::Point(cv::Point2f(std::cos(phase), std::sin(0.7F * phase)) * brush.waver);
                 }
-                cv::polylines(painted, trail, false, 255, brush.thickness);
+                cv::polylines(strokes, trail, false, id, brush.thickness);
             }
         }
-        strokes.setTo(id, painted & inClass);
     }
     return strokes;
 }

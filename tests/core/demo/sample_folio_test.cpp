@@ -62,8 +62,14 @@ TEST(SampleFolio, TruthDividesThePageAmongAllFiveClasses) {
     EXPECT_EQ(classified, folio().truth.total());
 }
 
-TEST(SampleFolio, StrokesStayInsideTheirClass) {
-    EXPECT_EQ(cv::norm(folio().strokes, folio().truth, cv::NORM_INF, folio().strokes != 0), 0);
+TEST(SampleFolio, StrokesSpillAsAHandsDo) {
+    const auto spillOf = [](SampleClass id) {
+        const cv::Mat painted = maskOf(folio().strokes, id);
+        return 1.0 * cv::countNonZero(painted & ~maskOf(folio().truth, id)) / cv::countNonZero(painted);
+    };
+    EXPECT_NEAR(spillOf(SampleClass::Ink), 0.17, 0.12);
+    EXPECT_NEAR(spillOf(SampleClass::BleedThrough), 0.17, 0.12);
+    EXPECT_EQ(spillOf(SampleClass::Background), 0);
 }
 
 TEST(SampleFolio, StrokesSampleOnlyTheFirstThreeClasses) {
