@@ -58,8 +58,9 @@ void Document::record(const QString& name, const Value& before, const Value& aft
 
 Document::Document(PageSource page, const Project& project)
     : bands_(std::move(page), project.view.band), editor_(project.labelling, history_),
-      scores_(bands_, editor_, project.settings), classifier_(bands_, editor_, scores_), view_(project.view),
-      camera_(project.camera), details_(project.details), snapshots_(project.snapshots), autosave_(*this) {
+      scores_(bands_, editor_, project.settings), classifier_(bands_, editor_, scores_),
+      pen_(bands_, editor_, scores_), view_(project.view), camera_(project.camera), details_(project.details),
+      snapshots_(project.snapshots), autosave_(*this) {
     view_.band = bands_.source(shownBand()).name;
     connect(&scores_, &LiveScores::changed, this, &Document::followBest);
     connect(&editor_, &LabelEditor::editFinished, this, &Document::followBest);

@@ -3,6 +3,7 @@
 #include "core/analysis/segmenter.hpp"
 #include "ui/document/autosave.hpp"
 #include "ui/document/live_classifier.hpp"
+#include "ui/document/live_pen.hpp"
 
 #include <QUndoStack>
 
@@ -20,6 +21,11 @@ public:
     LabelEditor& editor() { return editor_; }
     LiveScores& scores() { return scores_; }
     LiveClassifier& classifier() { return classifier_; }
+    const LivePen& pen() const { return pen_; }
+    /// As the user has set it, or else as it was found.
+    std::optional<double> penWidth() const {
+        return scores_.settings().penWidth ? scores_.settings().penWidth : pen_.found();
+    }
     Autosave& autosave() { return autosave_; }
     const QUndoStack& history() const { return history_; }
     cv::Size size() const { return editor_.labels().size(); }
@@ -67,6 +73,7 @@ private:
     LabelEditor editor_;
     LiveScores scores_;
     LiveClassifier classifier_;
+    LivePen pen_;
     ViewState view_;
     Camera camera_;
     ObjectDetails details_;

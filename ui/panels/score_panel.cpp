@@ -50,12 +50,25 @@ ScorePanel::ScorePanel(Document& document)
 
 void ScorePanel::showScore() {
     const auto& score = document_.scores().score(document_.shownBand());
-    figure_->setText(tr("NPC %1").arg(scoreText(score ? score->npc : std::nullopt)));
-    band_->setText(fontMetrics().elidedText(toQt(document_.view().band), Qt::ElideMiddle, width()));
+    const QString ofBand = scoreText(score ? score->npc : std::nullopt);
+    const QString band = toQt(document_.view().band);
+    const auto brief = [](double value) { return QLocale().toString(value, 'f', 2); };
+    if (const LiveClassifier& classifier = document_.classifier(); classifier.found()) {
+        const auto& all = classifier.heldOut();
+        figure_->setText(tr("NPC %1").arg(scoreText(all ? std::optional(all->npc) : std::nullopt)));
+        band_->setText(tr("By shape and tone"));
+        heldOut_->setText(all ? tr("Held out; 95% interval %1–%2").arg(brief(all->low), brief(all->high))
+                              : tr("Held out –"));
+        heldOut_->setEnabled(all.has_value());
+        standing_->setText(classifier.sketched() ? tr("Partly a sketch so far; zoom in for detail.")
+                                                 : tr("%1 alone has an NPC of %2.").arg(band, ofBand));
+        return;
+    }
+    figure_->setText(tr("NPC %1").arg(ofBand));
+    band_->setText(fontMetrics().elidedText(band, Qt::ElideMiddle, width()));
     standing_->setText(standing());
     const HeldOut* one =
         score && score->npc ? document_.scores().analysis().heldOut(document_.shownBand()) : nullptr;
-    const auto brief = [](double value) { return QLocale().toString(value, 'f', 2); };
     heldOut_->setText(one != nullptr
                           ? tr("Held out %1 (%2–%3), chance %4")
                                 .arg(brief(one->npc), brief(one->low), brief(one->high), brief(one->chance))
@@ -65,13 +78,6 @@ void ScorePanel::showScore() {
 
 QString ScorePanel::standing() const {
     const Analysis& analysis = document_.scores().analysis();
-    if (const LiveClassifier& classifier = document_.classifier(); classifier.found()) {
-        const auto& all = classifier.heldOut();
-        const QString rule = all ? tr("By all bands: held out %1 (%2–%3).")
-                                       .arg(scoreText(all->npc), scoreText(all->low), scoreText(all->high))
-                                 : tr("The overlay is by all bands.");
-        return classifier.sketched() ? rule + '\n' + tr("Partly a sketch so far; zoom in for detail.") : rule;
-    }
     const ClassList& classes = document_.editor().classes();
     const auto& pair = analysis.settings.pair;
     QStringList unpainted;

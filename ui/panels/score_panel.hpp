@@ -8,7 +8,7 @@ namespace npc::ui {
 
 class Document;
 
-/// The score of the band in view, or what to do to get one.
+/// The score of the way of segmenting that is on view, or what to do to get one.
 class ScorePanel : public QWidget {
     Q_OBJECT
 

@@ -80,7 +80,7 @@ ReportPictures picturesOf(const ReportData& data, const Band& band, const Segmen
               Words::tr("The band %1, stretched for display").arg(name)},
              {picture(OverlayMode::Off, nullptr, &sheet.analysis.labels), Words::tr("The labels")},
              {picture(OverlayMode::Solid, &found, nullptr),
-              sheet.analysis.settings.allBands ? Words::tr("The segmentation by all bands")
+              sheet.analysis.settings.allBands ? Words::tr("The segmentation by shape and tone")
                                                : Words::tr("The segmentation by %1").arg(name)}}};
 }
 

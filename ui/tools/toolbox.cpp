@@ -16,7 +16,7 @@ Toolbox::Toolbox(Document& document) {
     add(tr("&Brush"), "brush", Qt::Key_B, tr("Drag to paint. Hold Alt to erase."),
         make_unique<BrushTool>(document, options_, BrushTool::Kind::Brush));
     add(tr("&Smart Brush"), "smart-brush", Qt::Key_W,
-        tr("Start on a line, and only pixels like that one are painted."),
+        tr("Start on a line or just beside it, and only pixels like that line are painted."),
         make_unique<SmartBrushTool>(document, options_));
     add(tr("&Eraser"), "eraser", Qt::Key_E, tr("Drag to erase."),
         make_unique<BrushTool>(document, options_, BrushTool::Kind::Eraser));
@@ -26,7 +26,7 @@ Toolbox::Toolbox(Document& document) {
         make_unique<OutlineTool>(document, options_, OutlineTool::Kind::Polygon));
     add(tr("Rec&tangle"), "rectangle", Qt::Key_O, tr("Drag out a rectangle to fill it."),
         make_unique<RectangleTool>(document, options_, RectangleTool::Kind::Fill));
-    add(tr("&Fill"), "fill", Qt::Key_F, tr("Click to fill the pixels of about that value. Esc cancels."),
+    add(tr("&Fill"), "fill", Qt::Key_F, tr("Click to fill the pixels that look like that one. Esc cancels."),
         make_unique<FillTool>(document, options_, tell));
     add(tr("P&ick a Class"), "pick", Qt::Key_I, tr("Click to paint with the class that is there."),
         make_unique<PickTool>(document, options_));
@@ -43,8 +43,18 @@ Toolbox::Toolbox(Document& document) {
     protect_->setChecked(options_.protect = QSettings().value("layout/protect").toBool());
     setTolerance(QSettings().value("layout/tolerance", options_.tolerance).toInt());
     actions().front()->trigger();
-    // About the width of a pen's line, if the page is a whole leaf.
-    setBrushSize(std::max(4, std::max(document.size().width, document.size().height) / 250));
+    // About the width of a pen's line if the page is a whole leaf, until the pen has been measured.
+    options_.brushSize = std::max(4, std::max(document.size().width, document.size().height) / 250);
+    const auto followPen = [this, &document] {
+        if (const auto width = document.penWidth(); width && !brushSettled_) {
+            options_.brushSize = std::max(2, cvRound(*width));
+            emit changed();
+        }
+    };
+    connect(&document.pen(), &LivePen::changed, this, followPen);
+    connect(&document.scores(), &LiveScores::settingsChanged, this, followPen);
+    connect(&document.editor(), &LabelEditor::labelsChanged, this, [this] { brushSettled_ = true; });
+    followPen();
 }
 
 void Toolbox::add(const QString& text, const QString& iconName, const QKeySequence& key, const QString& hint,
@@ -69,6 +79,7 @@ void Toolbox::cancel() {
 }
 
 void Toolbox::setBrushSize(int size) {
+    brushSettled_ = true;
     options_.brushSize = std::clamp(size, 1, ToolOptions::largestBrush);
     emit changed();
 }

@@ -43,6 +43,7 @@ private:
 
     ToolOptions options_;
     std::vector<std::unique_ptr<Tool>> tools_;
+    bool brushSettled_ = false; ///< Once the user has painted or chosen a size, it no longer follows the pen.
     Tool* current_ = nullptr;
     QAction* protect_ = nullptr;
     QActionGroup actions_{nullptr};

@@ -1,6 +1,7 @@
 #include "ui/window/band_tools.hpp"
 
 #include "core/analysis/warnings.hpp"
+#include "core/learn/stroke_fit.hpp"
 #include "core/separate/band_subsets.hpp"
 #include "core/separate/better_bands.hpp"
 #include "core/separate/derive.hpp"
@@ -11,15 +12,15 @@
 #include "ui/support/widgets.hpp"
 #include "ui/window/notice_bar.hpp"
 
+#include <QLocale>
 #include <QWidget>
 
 namespace npc::ui {
 
 BandTools::BandTools(Document& document, NoticeBar& notices, QWidget* parent)
     : QObject(parent), document_(document), notices_(notices), parent_(parent) {
-    connect(&worker_, &Worker::failed, this, [this](const QString& message) {
-        showError(parent_, tr("The bands stay as they were."), message);
-    });
+    connect(&worker_, &Worker::failed, this,
+            [this](const QString& message) { showError(parent_, tr("Nothing was changed."), message); });
     // A result would be for bands that are no longer the page's.
     connect(&document.bands(), &BandSet::listChanged, &worker_, &Worker::cancel);
     connect(&document.bands(), &BandSet::arrived, this, &BandTools::warnOfShifts);
@@ -107,6 +108,35 @@ void BandTools::findSubsets() {
                          .arg(scoreText(one.npc), toQt(inputs.loaded.page.namesOf(one.bands)).join(" + "));
         }
         return [this, lines] { tell(lines.join('\n')); };
+    });
+}
+
+void BandTools::fitStrokes() {
+    start(true, [this](const Inputs& inputs, const Job& job) {
+        const BandStack stack(inputs.loaded.captured(), inputs.settings.regionOf(inputs.labels.size()));
+        return [this, before = inputs.labels,
+                after = withoutSpill(stack, inputs.labels, inputs.settings.penWidth, job)] {
+            LabelEditor& editor = document_.editor();
+            if (editor.labels() != before) {
+                tell(tr("You painted meanwhile, so the strokes were left as they are."));
+                return;
+            }
+            QStringList shares;
+            for (const LabelClass& one : editor.classes()) {
+                if (const auto spilt = static_cast<double>(before.pixels(one.id) - after.pixels(one.id));
+                    spilt > 0) {
+                    shares << tr("%1% of %2")
+                                  .arg(QString::number(
+                                           std::max(1, cvRound(100 * spilt /
+                                                               static_cast<double>(before.pixels(one.id))))),
+                                       toQt(one.name));
+                }
+            }
+            editor.replace(tr("Fit Strokes to the Writing"), {editor.classes(), after});
+            tell(shares.isEmpty() ? tr("No paint was found beside the writing.")
+                                  : tr("Paint beside the writing was taken off: %1. Undo brings it back.")
+                                        .arg(QLocale().createSeparatedList(shares)));
+        };
     });
 }
 

@@ -10,7 +10,7 @@ namespace npc::ui {
 class Document;
 class NoticeBar;
 
-/// The jobs that add or correct bands. Each runs in the background and is one undo step.
+/// The jobs that need all the bands. Each runs in the background and is one undo step.
 class BandTools : public QObject {
     Q_OBJECT
 
@@ -20,6 +20,8 @@ public:
     void findBetterBand();
     void derive(DerivedKind kind);
     void findSubsets();
+    /// Takes what the brush spilt beside the writing off the labels.
+    void fitStrokes();
     void calibrate(const CalibrationFrames& frames);
     void registerBands();
     void removeDerivedBands();

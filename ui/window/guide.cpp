@@ -19,7 +19,7 @@ void Guide::showStep(int step) {
         tr("The stain at the bottom right is mistaken for bleed-through. Press 3 for Background and paint "
            "across it: the scores follow the pen. Ctrl+Z undoes."),
         tr("No single band can part a stain from bleed-through. Press “Find a Better Band”, or choose “By "
-           "all bands” at the top."),
+           "shape and tone” at the top."),
         tr("The Export menu has the report and the cleaned page. Open your own page with File ▸ Open a "
            "Folder.")};
     QSettings().setValue("guideSeen", true);

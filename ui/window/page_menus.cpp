@@ -7,6 +7,7 @@
 #include "ui/panels/class_panel.hpp"
 #include "ui/support/file_dialogs.hpp"
 #include "ui/support/widgets.hpp"
+#include "ui/window/band_tools.hpp"
 #include "ui/window/bands_menu.hpp"
 #include "ui/window/export_menu.hpp"
 #include "ui/window/importer.hpp"
@@ -137,6 +138,8 @@ QMenu* PageMenus::labelsMenu(Workspace& workspace) {
         });
     }
     menu->addSeparator();
+    addItem(menu, tr("&Fit Strokes to the Writing"), {Qt::SHIFT | Qt::Key_F},
+            [&workspace] { workspace.bandTools().fitStrokes(); });
     addItem(menu, tr("Go to the &Worst Stroke"), {Qt::Key_N},
             [&workspace] { workspace.finder().showNext(); });
     addItem(menu, tr("&Snapshots…"), {Qt::CTRL | Qt::Key_T},

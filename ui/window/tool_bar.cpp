@@ -60,7 +60,7 @@ void ToolBar::addToolOptions() {
     sizeBox_->setRange(1, ToolOptions::largestBrush);
     sizeBox_->setSuffix(tr(" px"));
     sizeBox_->setKeyboardTracking(false);
-    tolerance_->setAccessibleName(tr("Tolerance in percent of the band's range"));
+    tolerance_->setAccessibleName(tr("Tolerance in percent of the range from black to white"));
     tolerance_->setToolTip(tolerance_->accessibleName());
     tolerance_->setRange(0, 100);
     tolerance_->setSuffix(tr("%"));
@@ -104,19 +104,22 @@ void ToolBar::addOverlayOptions() {
     isolatedShown_ = addWidget(isolated_);
     auto* rule = new QComboBox;
     rule->setAccessibleName(tr("Segment by"));
-    rule->setToolTip(tr("One band is the paper's rule. All bands also looks at each pixel's surroundings, "
-                        "and is usually cleaner."));
-    rule->addItems({tr("By this band"), tr("By all bands"), tr("By all bands, no specks")});
+    rule->setToolTip(tr("By this band is the paper's rule: a grey value decides.\nBy shape and tone uses "
+                        "every band and each pixel's surroundings, and is usually cleaner."));
+    rule->addItems({tr("By this band"), tr("By shape and tone"), tr("Shape and tone, no specks")});
     addWidget(rule);
     connect(rule, &QComboBox::activated, this, [this](int row) {
         document_.changeSettings([row](ScoreSettings& settings) {
-            constexpr int usualSpeck = 12;
             settings.allBands = row > 0;
-            settings.largestSpeck = row == 2 ? usualSpeck : 0;
+            settings.specksByPen = row == 2;
+            settings.largestSpeck = 0;
         });
     });
     const auto showRule = [rule, &scores = document_.scores()] {
-        rule->setCurrentIndex(!scores.settings().allBands ? 0 : scores.settings().largestSpeck == 0 ? 1 : 2);
+        const ScoreSettings& settings = scores.settings();
+        rule->setCurrentIndex(!settings.allBands                                  ? 0
+                              : settings.specksByPen || settings.largestSpeck > 0 ? 2
+                                                                                  : 1);
     };
     connect(&document_.scores(), &LiveScores::settingsChanged, this, showRule);
     showRule();

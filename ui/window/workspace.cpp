@@ -9,6 +9,7 @@
 #include "ui/panels/class_panel.hpp"
 #include "ui/panels/display_panel.hpp"
 #include "ui/panels/pair_panel.hpp"
+#include "ui/panels/pen_panel.hpp"
 #include "ui/panels/ranking_panel.hpp"
 #include "ui/panels/score_panel.hpp"
 #include "ui/support/file_dialogs.hpp"
@@ -91,6 +92,7 @@ void Workspace::layOut() {
     columns_->addWidget(column({{classPanel_, 3},
                                 {new PairPanel(page), 2},
                                 {new AdvicePanel(page), 2},
+                                {new PenPanel(page), 0},
                                 {new BinsPanel(page), 0},
                                 {new DisplayPanel(page), 0}},
                                10));
