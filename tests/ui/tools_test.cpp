@@ -1,11 +1,15 @@
 
+#include "tests/support/hand.hpp"
 #include "tests/ui/window_fixture.hpp"
 #include "ui/canvas/overview_map.hpp"
 
 #include <QAbstractButton>
+#include <QCheckBox>
 #include <QComboBox>
 #include <QDialog>
+#include <QLabel>
 #include <QPointingDevice>
+#include <QSpinBox>
 #include <QSplitter>
 
 namespace npc::test {
@@ -187,6 +191,41 @@ TEST_F(Tools, FalseColourSideBySideAndAllBands) {
         EXPECT_LT(cv::norm(canvas->viewport().centre() - cv::Point2d(100, 100)), 1e-6);
     }
     EXPECT_THAT(bandsOnView, ElementsAre(0, 1));
+}
+
+TEST_F(Window, ThePenIsShownSetsTheFirstBrushAndCanBeChanged) {
+    open({{write("written.png", writtenPage({.scale = 3}).values)}});
+    auto* width = find<QSpinBox>("penWidth");
+    EXPECT_NEAR(width->value(), 15, 4);
+    EXPECT_EQ(workspace().toolbox().options().brushSize, width->value());
+    const int found = width->value();
+    drag({{100, 100}, {150, 100}});
+    width->setValue(40);
+    EXPECT_EQ(document().project().settings.penWidth, 40);
+    EXPECT_EQ(workspace().toolbox().options().brushSize, found);
+    find<QCheckBox>("findPenWidth")->click();
+    settle();
+    EXPECT_FALSE(document().project().settings.penWidth);
+    EXPECT_EQ(width->value(), found);
+}
+
+TEST_F(Window, FittingStrokesIsOneUndoStepAndRaisesTheScore) {
+    const WrittenPage page = writtenPage();
+    open({{write("written.png", page.values)}});
+    const LabelMap painted = LabelMap::fromImage(strokesByHand(page.truth, hastyHand));
+    document().editor().replace("Paint", {document().editor().classes(), painted});
+    document().changeSettings([](ScoreSettings& settings) { settings.allBands = true; });
+    settle();
+    EXPECT_TRUE(labels() == painted);
+    EXPECT_NEAR(find<QLabel>("npc")->text().mid(4).toDouble(), document().classifier().heldOut().value().npc,
+                0.001);
+    const double before = document().scores().score(0)->npc.value();
+    choose("Fit Strokes to the Writing");
+    settle();
+    EXPECT_GT(document().scores().score(0)->npc.value(), before + 0.05);
+    EXPECT_THAT(visibleText(), HasSubstr("% of Ink"));
+    document().undo();
+    EXPECT_TRUE(labels() == painted);
 }
 
 TEST_F(Tools, TheLayoutIsRememberedAndCanBeReset) {
