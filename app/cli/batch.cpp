@@ -1,4 +1,4 @@
-#include "core/batch/batch.hpp"
+#include "core/codex/batch.hpp"
 
 #include "app/cli/commands.hpp"
 #include "app/cli/opened_page.hpp"

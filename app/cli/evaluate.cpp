@@ -3,8 +3,8 @@
 #include "core/analysis/evaluation.hpp"
 #include "core/export/json_text.hpp"
 #include "core/export/table.hpp"
-#include "core/io/image_file.hpp"
-#include "core/io/label_import.hpp"
+#include "core/formats/image_file.hpp"
+#include "core/import/label_import.hpp"
 
 #include <iostream>
 

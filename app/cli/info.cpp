@@ -4,10 +4,10 @@
 #include "app/cli/terminal.hpp"
 #include "core/analysis/streamed_analysis.hpp"
 #include "core/cache/band_loading.hpp"
+#include "core/corrections/registration.hpp"
 #include "core/export/json_text.hpp"
 #include "core/export/table.hpp"
-#include "core/io/image_file.hpp"
-#include "core/separate/registration.hpp"
+#include "core/formats/image_file.hpp"
 
 #include <iostream>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/cli/command.hpp"
-#include "core/io/label_import.hpp"
+#include "core/import/label_import.hpp"
 
 // The options that both programs take: INPUT and LABELS.
 namespace npc::cli {

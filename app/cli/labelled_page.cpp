@@ -5,8 +5,8 @@
 #include "core/analysis/streamed_analysis.hpp"
 #include "core/analysis/warnings.hpp"
 #include "core/cache/band_loading.hpp"
+#include "core/compare/page_statistics.hpp"
 #include "core/learn/classifier.hpp"
-#include "core/separate/page_statistics.hpp"
 #include "core/support/error.hpp"
 
 #include <fmt/core.h>

@@ -4,15 +4,15 @@
 #include "app/cli/score_options.hpp"
 #include "app/cli/terminal.hpp"
 #include "core/analysis/warnings.hpp"
+#include "core/bands/derive.hpp"
+#include "core/bands/page_bands.hpp"
 #include "core/cache/band_loading.hpp"
-#include "core/io/survey.hpp"
+#include "core/corrections/calibration.hpp"
+#include "core/corrections/registration.hpp"
 #include "core/project/band_locator.hpp"
 #include "core/project/project_reader.hpp"
-#include "core/separate/calibration.hpp"
-#include "core/separate/derive.hpp"
-#include "core/separate/page_bands.hpp"
-#include "core/separate/registration.hpp"
 #include "core/support/atomic_file.hpp"
+#include "core/survey/survey.hpp"
 
 namespace npc::cli {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "app/cli/command.hpp"
+#include "core/page/page.hpp"
 #include "core/project/project.hpp"
-#include "core/separate/loaded_page.hpp"
 
 namespace npc::cli {
 

@@ -1,7 +1,7 @@
 #include "app/cli/score_options.hpp"
 
-#include "core/io/image_file.hpp"
-#include "core/separate/derive.hpp"
+#include "core/bands/derive.hpp"
+#include "core/formats/image_file.hpp"
 #include "core/support/error.hpp"
 #include "core/support/limits.hpp"
 

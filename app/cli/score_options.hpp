@@ -1,9 +1,9 @@
 #pragma once
 
 #include "app/cli/command.hpp"
-#include "core/analysis/score_settings.hpp"
-#include "core/io/recipe.hpp"
 #include "core/labels/labelling.hpp"
+#include "core/page/method.hpp"
+#include "core/page/recipe.hpp"
 
 namespace npc::cli {
 

@@ -3,8 +3,8 @@
 #include "app/cli/labelled_page.hpp"
 #include "app/cli/score_options.hpp"
 #include "app/cli/terminal.hpp"
+#include "core/compare/band_subsets.hpp"
 #include "core/export/json_text.hpp"
-#include "core/separate/band_subsets.hpp"
 
 #include <fmt/format.h>
 

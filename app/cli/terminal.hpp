@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/page_source.hpp"
+#include "core/page/page_source.hpp"
 #include "core/support/job.hpp"
 
 // What the commands say on standard error.

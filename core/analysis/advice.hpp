@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/analysis/analysis.hpp"
-#include "core/io/band_source.hpp"
 #include "core/labels/classes.hpp"
+#include "core/page/band_source.hpp"
 
 namespace npc {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/analysis/score_settings.hpp"
 #include "core/labels/label_map.hpp"
+#include "core/page/method.hpp"
 #include "core/raster/band.hpp"
 #include "core/raster/bin_mapper.hpp"
 #include "core/support/job.hpp"

@@ -2,7 +2,7 @@
 
 #include "core/analysis/labelled_values.hpp"
 #include "core/analysis/places.hpp"
-#include "core/io/band_batches.hpp"
+#include "core/formats/band_batches.hpp"
 #include "core/raster/summariser.hpp"
 
 namespace npc {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/analysis/analysis.hpp"
-#include "core/io/page_source.hpp"
+#include "core/page/page_source.hpp"
 
 namespace npc {
 

@@ -2,7 +2,7 @@
 
 #include "core/cache/cache_entry.hpp"
 #include "core/cache/cache_settings.hpp"
-#include "core/io/band_source.hpp"
+#include "core/page/band_source.hpp"
 
 namespace npc {
 

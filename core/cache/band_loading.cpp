@@ -1,6 +1,6 @@
 #include "core/cache/band_loading.hpp"
 
-#include "core/io/band_batches.hpp"
+#include "core/formats/band_batches.hpp"
 #include "core/raster/band_builder.hpp"
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"

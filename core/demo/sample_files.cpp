@@ -2,13 +2,13 @@
 
 #include "core/demo/sample_folio.hpp"
 #include "core/export/class_images.hpp"
-#include "core/io/image_file.hpp"
-#include "core/io/survey.hpp"
+#include "core/formats/image_file.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/error.hpp"
 #include "core/support/system.hpp"
 #include "core/support/translation.hpp"
 #include "core/support/version.hpp"
+#include "core/survey/survey.hpp"
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
 #include "core/export/class_images.hpp"
 
-#include "core/io/class_json.hpp"
+#include "core/labels/class_json.hpp"
 
 namespace npc {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "core/analysis/segmenter.hpp"
 #include "core/export/image_writer.hpp"
-#include "core/io/page_source.hpp"
 #include "core/labels/labelling.hpp"
+#include "core/page/page_source.hpp"
 
 namespace npc {
 

@@ -1,8 +1,8 @@
 #include "core/export/page_images.hpp"
 
+#include "core/bands/derived_band.hpp"
 #include "core/export/json_text.hpp"
-#include "core/io/class_json.hpp"
-#include "core/separate/derived_band.hpp"
+#include "core/labels/class_json.hpp"
 #include "core/support/atomic_file.hpp"
 
 #include <fmt/core.h>

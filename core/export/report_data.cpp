@@ -1,10 +1,10 @@
 #include "core/export/report_data.hpp"
 
 #include "core/analysis/advice.hpp"
+#include "core/bands/derived_band.hpp"
 #include "core/export/json_text.hpp"
 #include "core/export/workbook.hpp"
-#include "core/io/image_file.hpp"
-#include "core/separate/derived_band.hpp"
+#include "core/formats/image_file.hpp"
 #include "core/support/translation.hpp"
 #include "core/support/version.hpp"
 

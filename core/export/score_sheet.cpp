@@ -2,8 +2,8 @@
 
 #include "core/analysis/advice.hpp"
 #include "core/analysis/warnings.hpp"
+#include "core/bands/derived_band.hpp"
 #include "core/export/json_text.hpp"
-#include "core/separate/derived_band.hpp"
 
 #include <fmt/core.h>
 

@@ -2,8 +2,8 @@
 
 #include "core/analysis/segmenter.hpp"
 #include "core/export/table.hpp"
-#include "core/io/page_source.hpp"
 #include "core/labels/classes.hpp"
+#include "core/page/page_source.hpp"
 
 namespace npc {
 

@@ -1,6 +1,6 @@
 #include "core/export/tiff_writer.hpp"
 
-#include "core/io/gdal_access.hpp"
+#include "core/formats/gdal_access.hpp"
 #include "core/raster/tile_grid.hpp"
 
 #include <cpl_string.h>

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "core/analysis/score_settings.hpp"
 #include "core/analysis/segmenter.hpp"
 #include "core/contrast/held_out.hpp"
 #include "core/learn/forest_rule.hpp"
+#include "core/page/method.hpp"
 
 namespace npc {
 

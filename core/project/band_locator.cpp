@@ -1,6 +1,6 @@
 #include "core/project/band_locator.hpp"
 
-#include "core/io/image_file.hpp"
+#include "core/formats/image_file.hpp"
 #include "core/support/error.hpp"
 #include "core/support/sha256.hpp"
 #include "core/support/translation.hpp"

@@ -1,6 +1,6 @@
 #include "core/project/open_project.hpp"
 
-#include "core/io/file_format.hpp"
+#include "core/formats/file_format.hpp"
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
 

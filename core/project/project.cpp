@@ -1,6 +1,5 @@
 #include "core/project/project.hpp"
 
-#include "core/separate/page_bands.hpp"
 #include "core/support/error.hpp"
 #include "core/support/sha256.hpp"
 

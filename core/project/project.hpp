@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/analysis/score_settings.hpp"
-#include "core/io/page_source.hpp"
 #include "core/labels/labelling.hpp"
+#include "core/page/method.hpp"
+#include "core/page/page_source.hpp"
 #include "core/project/object_details.hpp"
 #include "core/support/job.hpp"
 #include "core/view/view_state.hpp"

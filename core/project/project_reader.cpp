@@ -1,6 +1,6 @@
 #include "core/project/project_reader.hpp"
 
-#include "core/io/file_format.hpp"
+#include "core/formats/file_format.hpp"
 #include "core/project/database.hpp"
 #include "core/project/records.hpp"
 #include "core/project/salvage.hpp"

@@ -1,7 +1,7 @@
 #include "core/project/records.hpp"
 
-#include "core/io/class_json.hpp"
-#include "core/io/image_file.hpp"
+#include "core/formats/image_file.hpp"
+#include "core/labels/class_json.hpp"
 #include "core/project/band_records.hpp"
 #include "core/project/checked_json.hpp"
 #include "core/project/settings_records.hpp"

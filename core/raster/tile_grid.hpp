@@ -3,6 +3,7 @@
 #include <opencv2/core/types.hpp>
 
 #include <cstdint>
+#include <string>
 #include <vector>
 
 // Coordinates: *page* pixels have their origin at the top left of the upright page; a pyramid
@@ -13,6 +14,11 @@ constexpr int tileSide = 256;
 
 inline std::int64_t pixelCount(cv::Size size) {
     return std::int64_t{size.width} * size.height;
+}
+
+/// "773 x 690".
+inline std::string sizeText(cv::Size size) {
+    return std::to_string(size.width) + " x " + std::to_string(size.height);
 }
 
 inline cv::Rect withMargin(cv::Rect area, int margin) {

@@ -1,6 +1,6 @@
 #include "core/view/source_preview.hpp"
 
-#include "core/io/band_batches.hpp"
+#include "core/formats/band_batches.hpp"
 #include "core/support/error.hpp"
 #include "core/view/stretch.hpp"
 

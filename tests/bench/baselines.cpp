@@ -1,7 +1,7 @@
 #include "tests/bench/baselines.hpp"
 
-#include "core/io/image_file.hpp"
-#include "core/io/open_plane.hpp"
+#include "core/formats/image_file.hpp"
+#include "core/formats/open_plane.hpp"
 #include "core/support/job.hpp"
 #include "core/support/system.hpp"
 #include "tests/bench/measure.hpp"

@@ -2,9 +2,9 @@
 
 #include "core/demo/sample_folio.hpp"
 #include "core/export/image_writer.hpp"
-#include "core/io/gdal_access.hpp"
-#include "core/io/image_file.hpp"
-#include "core/io/plane_reader.hpp"
+#include "core/formats/gdal_access.hpp"
+#include "core/formats/image_file.hpp"
+#include "core/formats/plane_reader.hpp"
 #include "core/labels/shapes.hpp"
 #include "core/support/atomic_file.hpp"
 

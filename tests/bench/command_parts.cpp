@@ -1,4 +1,4 @@
-#include "core/io/label_import.hpp"
+#include "core/import/label_import.hpp"
 #include "tests/bench/baselines.hpp"
 #include "tests/bench/measure.hpp"
 #include "tests/bench/parts.hpp"

@@ -1,5 +1,5 @@
-#include "core/io/image_file.hpp"
-#include "core/io/plane_reader.hpp"
+#include "core/formats/image_file.hpp"
+#include "core/formats/plane_reader.hpp"
 #include "tests/cli/cli_fixture.hpp"
 
 #include <opencv2/imgcodecs.hpp>

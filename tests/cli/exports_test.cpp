@@ -1,4 +1,4 @@
-#include "core/io/image_file.hpp"
+#include "core/formats/image_file.hpp"
 #include "tests/cli/cli_fixture.hpp"
 
 #include <opencv2/imgcodecs.hpp>

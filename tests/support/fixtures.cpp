@@ -1,6 +1,6 @@
 #include "tests/support/fixtures.hpp"
 
-#include "core/io/gdal_access.hpp"
+#include "core/formats/gdal_access.hpp"
 #include "core/support/atomic_file.hpp"
 
 #include <cpl_string.h>

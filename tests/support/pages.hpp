@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/label_import.hpp"
+#include "core/import/label_import.hpp"
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 #include "core/cache/band_loading.hpp"
-#include "core/io/image_file.hpp"
+#include "core/formats/image_file.hpp"
 #include "core/project/recovery.hpp"
 #include "tests/support/programs.hpp"
 #include "tests/ui/window_fixture.hpp"

@@ -1,4 +1,4 @@
-#include "core/io/label_import.hpp"
+#include "core/import/label_import.hpp"
 #include "tests/support/programs.hpp"
 #include "tests/ui/window_fixture.hpp"
 #include "ui/charts/chart_view.hpp"

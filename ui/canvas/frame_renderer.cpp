@@ -1,6 +1,6 @@
 #include "ui/canvas/frame_renderer.hpp"
 
-#include "core/analysis/doubt.hpp"
+#include "core/view/doubt.hpp"
 #include "core/view/label_plane.hpp"
 #include "core/view/screen_sampling.hpp"
 #include "ui/support/qt_images.hpp"

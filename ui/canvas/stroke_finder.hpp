@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/doubt.hpp"
+#include "core/view/doubt.hpp"
 #include "ui/canvas/canvas.hpp"
 
 namespace npc::ui {

@@ -1,6 +1,6 @@
 #include "ui/dialogs/bands_dialog.hpp"
 
-#include "core/io/image_file.hpp"
+#include "core/formats/image_file.hpp"
 #include "core/support/error.hpp"
 #include "core/view/source_preview.hpp"
 #include "ui/document/band_set.hpp"

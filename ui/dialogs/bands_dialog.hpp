@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/survey.hpp"
+#include "core/survey/survey.hpp"
 #include "ui/support/worker.hpp"
 
 #include <QDialog>

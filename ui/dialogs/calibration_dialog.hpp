@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/separate/calibration.hpp"
+#include "core/corrections/calibration.hpp"
 
 #include <QDialog>
 

@@ -1,6 +1,6 @@
 #include "ui/dialogs/label_import_dialog.hpp"
 
-#include "core/io/label_merging.hpp"
+#include "core/import/label_merging.hpp"
 #include "ui/support/qt_images.hpp"
 #include "ui/support/qt_text.hpp"
 #include "ui/support/theme.hpp"

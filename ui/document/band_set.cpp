@@ -1,6 +1,6 @@
 #include "ui/document/band_set.hpp"
 
-#include "core/separate/page_bands.hpp"
+#include "core/bands/page_bands.hpp"
 #include "core/view/stretch.hpp"
 #include "ui/support/qt_images.hpp"
 #include "ui/support/qt_text.hpp"

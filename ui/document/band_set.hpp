@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/page_source.hpp"
+#include "core/page/page_source.hpp"
 #include "core/raster/band.hpp"
 #include "ui/support/worker.hpp"
 

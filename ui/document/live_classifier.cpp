@@ -1,7 +1,7 @@
 #include "ui/document/live_classifier.hpp"
 
-#include "core/separate/growing_segmentation.hpp"
-#include "core/separate/loaded_page.hpp"
+#include "core/page/page.hpp"
+#include "core/pipeline/growing_segmentation.hpp"
 
 namespace npc::ui {
 namespace {

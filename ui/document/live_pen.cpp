@@ -1,7 +1,7 @@
 #include "ui/document/live_pen.hpp"
 
 #include "core/learn/writing.hpp"
-#include "core/separate/loaded_page.hpp"
+#include "core/page/page.hpp"
 
 namespace npc::ui {
 

@@ -1,7 +1,7 @@
 #include "ui/document/live_scores.hpp"
 
 #include "core/analysis/advice.hpp"
-#include "core/separate/page_statistics.hpp"
+#include "core/compare/page_statistics.hpp"
 #include "ui/support/qt_text.hpp"
 
 namespace npc::ui {

@@ -1,7 +1,7 @@
 #include "ui/panels/ranking_panel.hpp"
 
 #include "core/analysis/advice.hpp"
-#include "core/separate/derived_band.hpp"
+#include "core/bands/derived_band.hpp"
 #include "ui/document/document.hpp"
 #include "ui/panels/pair_panel.hpp"
 #include "ui/panels/score_list.hpp"

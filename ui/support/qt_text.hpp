@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/band_source.hpp"
+#include "core/page/band_source.hpp"
 
 #include <QString>
 #include <QStringList>

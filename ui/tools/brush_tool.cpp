@@ -1,7 +1,7 @@
 #include "ui/tools/brush_tool.hpp"
 
 #include "core/learn/like_pixels.hpp"
-#include "core/separate/loaded_page.hpp"
+#include "core/page/page.hpp"
 #include "ui/document/document.hpp"
 #include "ui/support/qt_images.hpp"
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/analysis/analysis.hpp"
-#include "core/separate/calibration.hpp"
-#include "core/separate/loaded_page.hpp"
+#include "core/corrections/calibration.hpp"
+#include "core/page/page.hpp"
 #include "ui/support/worker.hpp"
 
 namespace npc::ui {

@@ -1,6 +1,6 @@
 #include "ui/window/bands_menu.hpp"
 
-#include "core/separate/derive.hpp"
+#include "core/bands/derive.hpp"
 #include "ui/dialogs/calibration_dialog.hpp"
 #include "ui/support/file_dialogs.hpp"
 #include "ui/support/widgets.hpp"

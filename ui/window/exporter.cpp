@@ -1,10 +1,10 @@
 #include "ui/window/exporter.hpp"
 
 #include "core/analysis/warnings.hpp"
-#include "core/batch/batch.hpp"
+#include "core/codex/batch.hpp"
+#include "core/compare/page_statistics.hpp"
 #include "core/export/page_images.hpp"
 #include "core/learn/classifier.hpp"
-#include "core/separate/page_statistics.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"

@@ -1,8 +1,8 @@
 #include "core/analysis/evaluation.hpp"
 #include "core/analysis/streamed_analysis.hpp"
 #include "core/cache/band_loading.hpp"
-#include "core/io/survey.hpp"
 #include "core/labels/shapes.hpp"
+#include "core/survey/survey.hpp"
 #include "core/view/screen_sampling.hpp"
 #include "tests/support/fixtures.hpp"
 

@@ -1,8 +1,8 @@
 #include "core/cache/band_loading.hpp"
-#include "core/io/file_bands.hpp"
 #include "core/raster/band_builder.hpp"
 #include "core/raster/recent_tiles.hpp"
 #include "core/support/system.hpp"
+#include "core/survey/file_bands.hpp"
 #include "tests/support/file_size_limit.hpp"
 #include "tests/support/fixtures.hpp"
 

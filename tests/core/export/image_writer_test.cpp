@@ -1,5 +1,5 @@
 #include "core/export/image_writer.hpp"
-#include "core/io/image_file.hpp"
+#include "core/formats/image_file.hpp"
 #include "core/support/system.hpp"
 #include "tests/support/file_size_limit.hpp"
 #include "tests/support/fixtures.hpp"

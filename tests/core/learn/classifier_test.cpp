@@ -1,8 +1,8 @@
 #include "core/analysis/evaluation.hpp"
 #include "core/cache/band_loading.hpp"
-#include "core/io/survey.hpp"
 #include "core/learn/classifier.hpp"
 #include "core/learn/features.hpp"
+#include "core/survey/survey.hpp"
 #include "tests/support/fixtures.hpp"
 #include "tests/support/pages.hpp"
 

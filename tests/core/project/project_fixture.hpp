@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/io/survey.hpp"
 #include "core/labels/shapes.hpp"
 #include "core/project/open_project.hpp"
+#include "core/survey/survey.hpp"
 #include "tests/support/fixtures.hpp"
 
 namespace npc::test {

@@ -1,5 +1,5 @@
+#include "core/bands/page_bands.hpp"
 #include "core/project/open_project.hpp"
-#include "core/separate/page_bands.hpp"
 #include "tests/support/fixtures.hpp"
 
 // What users have stored must open whole in every later release. Neither a fixture nor its values here

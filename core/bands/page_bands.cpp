@@ -1,0 +1,120 @@
+#include "core/bands/page_bands.hpp"
+
+#include "core/bands/derived_band.hpp"
+#include "core/support/error.hpp"
+#include "core/support/translation.hpp"
+
+#include <algorithm>
+
+namespace npc {
+namespace {
+
+/// The stored bands that have to be decoded, each once.
+struct StoredBands {
+    std::vector<BandSource> sources;
+    std::vector<BandPtr> bands;
+    std::vector<std::string> failures;
+
+    std::size_t indexOf(const BandSource& band) const {
+        return std::ranges::find_if(sources,
+                                    [&](const BandSource& one) { return one.sameStoredPixelsAs(band); }) -
+               sources.begin();
+    }
+
+    void add(BandSource band) {
+        if (indexOf(band) == sources.size()) {
+            band.correction.reset();
+            sources.push_back(std::move(band));
+            bands.emplace_back();
+            failures.emplace_back();
+        }
+    }
+
+    BandPtr get(const std::optional<BandSource>& band) const {
+        if (band && !bands[indexOf(*band)]) {
+            throw Error(failures[indexOf(*band)]);
+        }
+        return band ? bands[indexOf(*band)] : nullptr;
+    }
+};
+
+BandPtr computed(int index, std::span<const BandSource> sources, const std::vector<BandPtr>& have,
+                 const StoredBands& stored, const Job& job) {
+    const BandSource& source = sources[index];
+    if (source.correction) {
+        return correctBand(stored.get(source), stored.get(source.correction->flat),
+                           stored.get(source.correction->dark), source.correction->shift, job);
+    }
+    std::vector<BandPtr> inputs;
+    for (const int input : inputsOf(source, sources)) {
+        if (!inputs.emplace_back(have[input])) {
+            throw Error(
+                formatted("{} is made from {}, which could not be read", source.name, sources[input].name));
+        }
+    }
+    return deriveBand(source.derivation->recipe, inputs, job);
+}
+
+} // namespace
+
+void loadPageBands(std::span<const BandSource> sources, std::vector<BandPtr> have, int first,
+                   const BandObserver& observer, const Job& job) {
+    const int count = static_cast<int>(sources.size());
+    have.resize(count);
+    StoredBands stored;
+    std::multimap<std::size_t, int> plainUsers;
+    std::vector<int> toCompute;
+    for (int step = 0; step < count; ++step) {
+        const int index = (first + step) % count;
+        const BandSource& source = sources[index];
+        if (!have[index] && !source.derivation) {
+            std::ranges::for_each(source.storedParts(), [&](const BandSource& part) { stored.add(part); });
+        }
+        if (!have[index] && source.isComputed()) {
+            toCompute.push_back(index);
+        } else if (!have[index]) {
+            plainUsers.emplace(stored.indexOf(source), index);
+        }
+    }
+    const auto forUsers = [&](int position, const std::function<void(int)>& tell) {
+        const auto [begin, end] = plainUsers.equal_range(position);
+        std::for_each(begin, end, [&](const auto& user) { tell(user.second); });
+    };
+    BandObserver inner{[&](int position, const BandPtr& band) {
+        stored.bands[position] = band;
+        forUsers(position, [&](int index) { observer.arrived(index, have[index] = band); });
+    }};
+    if (observer.failed) {
+        inner.failed = [&](int position, const std::string& message) {
+            stored.failures[position] = message;
+            forUsers(position, [&](int index) { observer.failed(index, message); });
+        };
+    }
+    const double storedShare =
+        static_cast<double>(stored.sources.size()) /
+        std::max<double>(1, static_cast<double>(stored.sources.size() + toCompute.size()));
+    loadBands(stored.sources, BandCache(), inner, job.part(0, storedShare));
+
+    std::ranges::stable_partition(toCompute, [&](int index) { return !sources[index].derivation; });
+    const auto compute = [&](int turn) {
+        const int index = toCompute[turn];
+        try {
+            observer.arrived(index, have[index] = computed(index, sources, have, stored, job.silent()));
+        } catch (const Error& error) {
+            if (!observer.failed) {
+                throw;
+            }
+            observer.failed(index, error.what());
+        }
+    };
+    parallelFor(static_cast<int>(toCompute.size()), job.part(storedShare, 1), compute, 1);
+}
+
+std::vector<BandPtr> loadPageBands(std::span<const BandSource> sources, std::vector<BandPtr> have,
+                                   const Job& job) {
+    have.resize(sources.size());
+    loadPageBands(sources, have, 0, {[&](int index, const BandPtr& band) { have[index] = band; }}, job);
+    return have;
+}
+
+} // namespace npc

@@ -1,0 +1,124 @@
+#include "core/codex/batch_summary.hpp"
+
+#include "core/export/html_text.hpp"
+#include "core/export/table.hpp"
+#include "core/support/atomic_file.hpp"
+#include "core/support/translation.hpp"
+
+#include <fmt/format.h>
+
+#include <fstream>
+#include <sstream>
+
+namespace npc {
+namespace {
+
+constexpr const char* sheetStyle =
+    R"(body { font: 14px/1.4 system-ui, sans-serif; margin: 24px; color: #1c1c1c; }
+main { display: grid; grid-template-columns: repeat(auto-fill, minmax(240px, 1fr)); gap: 20px; }
+figure { margin: 0; overflow-wrap: anywhere; break-inside: avoid; }
+img, .failed { width: 100%; height: 220px; object-fit: contain; background: #eee; }
+.failed { display: grid; place-items: center; }
+i { display: inline-block; width: 12px; height: 12px; margin: 0 4px 0 12px; }
+small { display: block; color: #8a4b00; }
+)";
+
+std::optional<double> numberIn(const Json& object, const std::string& key) {
+    return object.contains(key) && object[key].is_number() ? std::optional(object[key].get<double>())
+                                                           : std::nullopt;
+}
+
+std::string remarksOn(const Json& page) {
+    return page.value("error",
+                      fmt::format("{}", fmt::join(page.value("warnings", std::vector<std::string>()), "; ")));
+}
+
+std::string scoredBandOf(const Json& page) {
+    return page.contains("scored_band") && page["scored_band"].is_string()
+               ? page["scored_band"].get<std::string>()
+               : "";
+}
+
+std::string captionOf(const Json& page) {
+    const std::string band = page.value("band", "");
+    const auto npc = numberIn(page, "npc");
+    if (!npc) {
+        return formatted("{}, no labels and so no score", band);
+    }
+    return band == scoredBandOf(page)
+               ? formatted("{}, NPC {:.3f} by its own labels", band, *npc)
+               : formatted("all bands, by its own labels; {} alone has NPC {:.3f}", scoredBandOf(page), *npc);
+}
+
+Table summaryTable(const Json& pages, const ClassList& classes) {
+    Table table{{"page", "input", "status", "labelled", "band", "npc", "held_out", "segmentation", "remarks"},
+                {}};
+    // A page with labels of its own may have further classes.
+    std::vector<std::string> ids;
+    std::ranges::transform(classes, std::back_inserter(ids),
+                           [](const LabelClass& one) { return std::to_string(one.id); });
+    for (const Json& page : pages) {
+        const Json own = page.value("classes", Json::object());
+        for (const auto& entry : own.items()) {
+            if (std::ranges::count(ids, entry.key()) == 0) {
+                ids.push_back(entry.key());
+            }
+        }
+    }
+    for (const std::string& id : ids) {
+        table.header.insert(table.header.end(), {"class_" + id, "share_" + id});
+    }
+    table.header.emplace_back("scored_band");
+    for (const Json& page : pages) {
+        table.rows.push_back({page.value("page", ""), page.value("input", ""), page.value("status", ""),
+                              page.value("labelled", false) ? "yes" : "no", page.value("band", ""),
+                              numberIn(page, "npc"), numberIn(page, "held_out"),
+                              page.value("segmentation", ""), remarksOn(page)});
+        std::vector<Cell>& row = table.rows.back();
+        const Json names = page.value("classes", Json::object());
+        for (const std::string& id : ids) {
+            const LabelClass* like = classes.findByIdOrName(id);
+            row.insert(row.end(), {names.value(id, like != nullptr ? like->name : ""),
+                                   numberIn(page.value("shares", Json()), id)});
+        }
+        row.emplace_back(scoredBandOf(page));
+    }
+    return table;
+}
+
+std::string contactSheet(const Path& folder, const Json& pages, const ClassList& classes,
+                         const std::string& likeTitle) {
+    const std::string title = formatted("Pages segmented like {}", likeTitle);
+    std::string body = "<h1>" + htmlEscaped(title) + "</h1>\n<p>" + htmlEscaped(translated("Classes:"));
+    for (const LabelClass& one : classes) {
+        body +=
+            fmt::format(R"(<i style="background: {}"></i>{})", colourText(one.colour), htmlEscaped(one.name));
+    }
+    body += "</p>\n<main>\n";
+    for (const Json& page : pages) {
+        std::string picture = "<div class=\"failed\">" + htmlEscaped(page.value("status", "")) + "</div>";
+        std::string caption;
+        if (page.contains("thumbnail")) {
+            std::ostringstream bytes;
+            bytes << std::ifstream(folder / pathFromUtf8(page.value("thumbnail", "")), std::ios::binary)
+                         .rdbuf();
+            picture = fmt::format(R"(<img alt="" src="{}">)", dataUri("image/png", bytes.str()));
+            caption = captionOf(page);
+        }
+        body += fmt::format(
+            "<figure>{}<figcaption><strong>{}</strong><br>{}<small>{}</small></figcaption></figure>\n",
+            picture, htmlEscaped(page.value("page", "")), htmlEscaped(caption), htmlEscaped(remarksOn(page)));
+    }
+    return htmlPage(title, sheetStyle, body + "</main>\n");
+}
+
+} // namespace
+
+void writeBatchSummary(const Path& folder, const Json& pages, const ClassList& classes,
+                       const std::string& likeTitle) {
+    writeFileAtomically(folder / "summary.json", jsonText({{"schema", jsonSchema}, {"pages", pages}}));
+    writeFileAtomically(folder / "summary.csv", csvFileText(summaryTable(pages, classes)));
+    writeFileAtomically(folder / "contact-sheet.html", contactSheet(folder, pages, classes, likeTitle));
+}
+
+} // namespace npc

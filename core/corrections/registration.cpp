@@ -1,0 +1,145 @@
+#include "core/corrections/registration.hpp"
+
+#include "core/bands/computed_band.hpp"
+#include "core/support/translation.hpp"
+
+#include <fmt/format.h>
+#include <opencv2/imgproc.hpp>
+#include <opencv2/video/tracking.hpp>
+
+#include <algorithm>
+
+namespace npc {
+namespace {
+
+/// Edges, because ink that is dark in one band may be light in the next.
+cv::Mat edgesOf(const Band& band, const LevelArea& part) {
+    cv::Mat values = floatsOf(band, part);
+    const ValueRange range = band.summary().usefulRange();
+    cv::patchNaNs(values, band.summary().mean);
+    values = (cv::min(cv::max(values, range.low), range.high) - range.low) / std::max(range.width(), 1e-30);
+    cv::GaussianBlur(values, values, {}, 1.2);
+    cv::Mat across;
+    cv::Mat down;
+    cv::Sobel(values, across, CV_32F, 1, 0);
+    cv::Sobel(values, down, CV_32F, 0, 1);
+    cv::magnitude(across, down, values);
+    return values;
+}
+
+/// Measures other bands against one: roughly on the whole page, then finely where it has most detail.
+class ShiftMeter {
+public:
+    explicit ShiftMeter(const Band& reference) {
+        constexpr int side = 384;
+        const PyramidLayout& layout = reference.layout();
+        const int level = std::max(0, layout.levelCount() - 2);
+        whole_ = {layout.grid(level).bounds(), level, Reduction::Mean};
+        coarse_ = edgesOf(reference, whole_);
+        cv::Mat detail;
+        cv::blur(coarse_, detail, cv::Size(1, 1) * std::max(1, side >> level), {-1, -1}, cv::BORDER_CONSTANT);
+        cv::Point richest;
+        cv::minMaxLoc(detail, nullptr, nullptr, nullptr, &richest);
+        window_ = cv::Rect(richest * (1 << level) - cv::Point(side, side) / 2, cv::Size(side, side)) &
+                  layout.grid(0).bounds();
+        fine_ = edgesOf(reference, {window_});
+    }
+
+    std::optional<cv::Point2d> measure(const Band& band) const {
+        cv::Mat taper;
+        cv::createHanningWindow(taper, coarse_.size(), CV_32F);
+        const cv::Point rough =
+            cv::phaseCorrelate(coarse_.clone(), edgesOf(band, whole_), taper) * (1 << whole_.level);
+        std::optional<cv::Point2d> best;
+        double bestAgreement = 0.6;
+        for (const cv::Point start :
+             rough == cv::Point() ? std::vector{rough} : std::vector{rough, cv::Point()}) {
+            cv::Mat_<float> warp = cv::Mat::eye(2, 3, CV_32F);
+            try {
+                const double agreement = cv::findTransformECC(
+                    fine_, edgesOf(band, {window_ + start}), warp, cv::MOTION_TRANSLATION,
+                    {cv::TermCriteria::COUNT | cv::TermCriteria::EPS, 25, 1e-4}, cv::noArray(), 1);
+                if (agreement > bestAgreement) {
+                    bestAgreement = agreement;
+                    best = cv::Point2d(start) + cv::Point2d(warp(0, 2), warp(1, 2));
+                }
+            } catch (const cv::Exception&) {
+                // ECC throws where the pictures have nothing in common.
+                continue;
+            }
+        }
+        return best;
+    }
+
+private:
+    LevelArea whole_;
+    cv::Rect window_;
+    cv::Mat coarse_;
+    cv::Mat fine_;
+};
+
+/// The band whose edges stand out most from its noise: they survive a halving.
+int sharpestOf(const LoadedPage& loaded, const std::vector<int>& indices) {
+    return std::ranges::max(indices, {}, [&](int index) {
+        const Band& band = *loaded.bands[index];
+        const int level = band.layout().levelCount() - 1;
+        cv::Scalar mean;
+        cv::Scalar deviation;
+        cv::meanStdDev(edgesOf(band, {band.layout().grid(level).bounds(), level, Reduction::Mean}), mean,
+                       deviation);
+        return deviation[0];
+    });
+}
+
+} // namespace
+
+std::vector<std::optional<cv::Point2d>> measureShifts(const LoadedPage& loaded, const Job& job) {
+    std::vector<std::optional<cv::Point2d>> shifts(loaded.bands.size());
+    const std::vector<int> indices = loaded.capturedIndices();
+    if (indices.size() < 2 || std::min(loaded.page.size().width, loaded.page.size().height) < 48) {
+        return shifts;
+    }
+    const int reference = sharpestOf(loaded, indices);
+    const ShiftMeter meter(*loaded.bands[reference]);
+    parallelFor(static_cast<int>(indices.size()), job, [&](int i) {
+        shifts[indices[i]] =
+            indices[i] == reference ? cv::Point2d() : meter.measure(*loaded.bands[indices[i]]);
+    });
+    // The band that lies nearest to all others stays where it is, the first of equals.
+    const auto distanceToAll = [&](int index) {
+        double sum = 0;
+        for (const auto& other : shifts) {
+            sum += !shifts[index] ? HUGE_VAL : other ? cv::norm(*other - *shifts[index]) : 0;
+        }
+        return sum;
+    };
+    const cv::Point2d origin = shifts[std::ranges::min(indices, {}, distanceToAll)].value();
+    for (auto& shift : shifts) {
+        shift = shift ? std::optional(*shift - origin) : std::nullopt;
+    }
+    return shifts;
+}
+
+std::string shiftsText(const PageSource& page, const std::vector<std::optional<cv::Point2d>>& shifts,
+                       double least) {
+    std::vector<std::string> parts;
+    for (std::size_t i = 0; i < shifts.size(); ++i) {
+        if (shifts[i] && cv::norm(*shifts[i]) >= least) {
+            parts.push_back(
+                formatted("{} by ({:+.2f}, {:+.2f}) pixels", page.bands[i].name, shifts[i]->x, shifts[i]->y));
+        }
+    }
+    return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+PageSource registered(PageSource page, const std::vector<std::optional<cv::Point2d>>& shifts) {
+    for (std::size_t i = 0; i < shifts.size(); ++i) {
+        if (shifts[i] && cv::norm(*shifts[i]) >= shiftWorthCorrecting) {
+            page.bands[i].changeCorrection([&](Correction& correction) { correction.shift += *shifts[i]; });
+        }
+    }
+    page.refreshDerivations();
+    return page;
+}
+
+} // namespace npc

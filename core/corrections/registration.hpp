@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/page/page.hpp"
+#include "core/support/job.hpp"
+
+namespace npc {
+
+/// How far each captured band's picture lies from that of most bands, right and down, in pixels.
+/// Empty for a band that shares too little detail with the others to tell.
+std::vector<std::optional<cv::Point2d>> measureShifts(const LoadedPage& loaded, const Job& job = {});
+
+/// Names the bands that are shifted by at least `least` pixels, with their shifts; empty if there are none.
+std::string shiftsText(const PageSource& page, const std::vector<std::optional<cv::Point2d>>& shifts,
+                       double least);
+constexpr double shiftWorthWarning = 0.75;
+constexpr double shiftWorthCorrecting = 0.15;
+
+/// `page` with those shifts taken out.
+PageSource registered(PageSource page, const std::vector<std::optional<cv::Point2d>>& shifts);
+
+} // namespace npc

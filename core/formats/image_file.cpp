@@ -1,0 +1,200 @@
+#include "core/formats/image_file.hpp"
+
+#include "core/formats/envi.hpp"
+#include "core/formats/file_format.hpp"
+#include "core/formats/open_plane.hpp"
+#include "core/formats/png_chunks.hpp"
+#include "core/formats/stack_metadata.hpp"
+#include "core/formats/tiff_directories.hpp"
+#include "core/support/error.hpp"
+#include "core/support/limits.hpp"
+#include "core/support/system.hpp"
+#include "core/support/translation.hpp"
+
+#include <fmt/core.h>
+#include <opencv2/core/saturate.hpp>
+
+#include <array>
+
+namespace npc {
+namespace {
+
+std::string metadata(GDALMajorObjectH object, const char* key, const char* domain = nullptr) {
+    return asUtf8(GDALGetMetadataItem(object, key, domain));
+}
+
+SampleFormat formatOf(GDALRasterBandH band, const ImagePlane& plane) {
+    const GDALDataType type = GDALGetRasterDataType(band);
+    if (GDALDataTypeIsComplex(type) != 0) {
+        throw FileError(plane.file, translated("it holds complex numbers, which are not brightness"));
+    }
+    SampleFormat format;
+    format.bits =
+        parseInteger(metadata(band, "NBITS", "IMAGE_STRUCTURE")).value_or(GDALGetDataTypeSizeBits(type));
+    if (GDALDataTypeIsFloating(type) != 0) {
+        format.kind = SampleFormat::Kind::Float;
+    } else if (GDALDataTypeIsSigned(type) != 0 || plane.stored.kind == SampleFormat::Kind::Signed ||
+               metadata(band, "PIXELTYPE", "IMAGE_STRUCTURE") == "SIGNEDBYTE") {
+        format.kind = SampleFormat::Kind::Signed;
+    }
+    int declared = 0;
+    const double noData = GDALGetRasterNoDataValue(band, &declared);
+    // What GDAL reports for a PNG is its transparent shade, and transparency is not missing data.
+    if (declared != 0 && std::isfinite(noData) && plane.fileFormat != FileFormat::Png) {
+        format.noData = type == GDT_Float32 ? static_cast<float>(noData) : noData;
+    }
+    return format;
+}
+
+void readPalette(GDALRasterBandH band, ImagePlane& plane) {
+    GDALColorTableH table = GDALGetRasterColorTable(band);
+    if (table == nullptr || !plane.stored.isTabular() || plane.stored.kind != SampleFormat::Kind::Unsigned) {
+        plane.model = ColourModel::Channels;
+        return;
+    }
+    plane.palette.assign(std::size_t{1} << (plane.stored.bits <= 8 ? 8 : 16), {0, 0, 0, 255});
+    const int entries = std::min(GDALGetColorEntryCount(table), static_cast<int>(plane.palette.size()));
+    for (int i = 0; i < entries; ++i) {
+        const GDALColorEntry& entry = *GDALGetColorEntry(table, i);
+        plane.palette[i] = cv::Vec4s(entry.c1, entry.c2, entry.c3, entry.c4);
+    }
+}
+
+/// `plane.model` comes in as the TIFF declares it, and leaves as GDAL will deliver it.
+void settleColourModel(GDALDatasetH dataset, ImagePlane& plane) {
+    const int count = GDALGetRasterCount(dataset);
+    GDALRasterBandH first = GDALGetRasterBand(dataset, 1);
+    const GDALColorInterp meaning = GDALGetRasterColorInterpretation(first);
+    const bool tiff = plane.fileFormat == FileFormat::Tiff;
+    if (plane.fileFormat == FileFormat::Envi) {
+        plane.model = ColourModel::Channels;
+        return;
+    }
+    if (tiff ? plane.model == ColourModel::Palette : meaning == GCI_PaletteIndex) {
+        plane.model = ColourModel::Palette;
+        readPalette(first, plane);
+    } else if (count >= 3 && meaning == GCI_RedBand) {
+        plane.model = ColourModel::Rgb;
+    } else if (plane.hasColour() && count < (plane.model == ColourModel::Cmyk ? 4 : 3)) {
+        plane.model = ColourModel::Channels;
+    }
+}
+
+void listChannels(GDALDatasetH dataset, ImagePlane& plane) {
+    const auto fromStack = plane.channels.empty() ? std::nullopt : plane.channels.front().wavelengthNm;
+    const int colourBands = plane.model == ColourModel::Cmyk      ? 4
+                            : plane.model == ColourModel::Palette ? 1
+                                                                  : 3;
+    plane.channels.clear();
+    if (plane.hasColour()) {
+        plane.channels = {{0, "", fromStack}, {1, "", fromStack}, {2, "", fromStack}};
+    }
+    for (int index = plane.hasColour() ? colourBands : 0; index < GDALGetRasterCount(dataset); ++index) {
+        GDALRasterBandH band = GDALGetRasterBand(dataset, index + 1);
+        if (index > 0 && GDALGetRasterColorInterpretation(band) == GCI_AlphaBand) {
+            plane.alphaIndex = index;
+        } else if (plane.model != ColourModel::Palette) {
+            const auto own = nanometres(metadata(band, "wavelength"), metadata(band, "wavelength_units"));
+            plane.channels.push_back({index, asUtf8(GDALGetDescription(band)), own ? own : fromStack});
+        }
+    }
+}
+
+void readJpegMetadata(GDALDatasetH dataset, ImagePlane& plane) {
+    plane.orientation = Orientation::fromTag(parseInteger(metadata(dataset, "EXIF_Orientation")).value_or(1));
+    std::array<std::uint8_t, 16> start{};
+    File(plane.file, File::Mode::Read).read(0, start.data(), start.size());
+    std::string exif = metadata(dataset, "EXIF_XResolution");
+    std::erase_if(exif, [](char c) { return c == '(' || c == ')'; });
+    const bool jfif = start[3] == 0xe0 && (start[13] == 1 || start[13] == 2);
+    const double density = jfif ? start[14] << 8 | start[15] : parseNumber(exif).value_or(0);
+    if (density > 0) {
+        const bool perCentimetre = jfif ? start[13] == 2 : metadata(dataset, "EXIF_ResolutionUnit") == "3";
+        plane.pixelsPerInch = perCentimetre ? density * 2.54 : density;
+    }
+}
+
+void describeWithGdal(ImagePlane& plane) {
+    const GdalMessages quiet;
+    const Dataset opened = openPlane(plane);
+    GDALDatasetH dataset = opened.get();
+    plane.storedSize = {GDALGetRasterXSize(dataset), GDALGetRasterYSize(dataset)};
+    requireWithinLimits(plane.file, plane.storedSize.width, plane.storedSize.height,
+                        GDALGetRasterCount(dataset));
+    plane.stored = formatOf(GDALGetRasterBand(dataset, 1), plane);
+    settleColourModel(dataset, plane);
+    listChannels(dataset, plane);
+    if (plane.fileFormat == FileFormat::Envi) {
+        readEnviMetadata(dataset, plane);
+    } else if (plane.fileFormat == FileFormat::Jpeg) {
+        readJpegMetadata(dataset, plane);
+    } else if (plane.fileFormat == FileFormat::Png) {
+        readPngChunks(plane);
+    }
+    plane.exportKind = metadata(dataset, tag::exportKind);
+    plane.classesJson = metadata(dataset, tag::classes);
+    plane.synthetic = !metadata(dataset, tag::synthetic).empty();
+}
+
+std::vector<ImagePlane> listPlanes(const Path& file) {
+    requireFile(file);
+    ImagePlane plane;
+    plane.file = file;
+    if (const auto envi = findEnviFiles(file)) {
+        checkEnviHeader(*envi);
+        requireFile(envi->data);
+        plane.file = envi->data;
+        plane.header = envi->header;
+        plane.fileFormat = FileFormat::Envi;
+        return {plane};
+    }
+    const auto format = sniffFormat(file);
+    if (!format && extensionOf(file) == ".raw") {
+        throw FileError(
+            file,
+            translated(
+                "it has no ENVI header (.hdr) beside it; if it is camera raw, develop it to TIFF first"));
+    }
+    if (!format) {
+        throw FileError(
+            file, translated("not an image that can be read; the formats are TIFF, PNG, JPEG, JPEG 2000, "
+                             "BMP and ENVI with its header"));
+    }
+    plane.fileFormat = *format;
+    return format == FileFormat::Tiff ? listTiffPlanes(file) : std::vector{plane};
+}
+
+} // namespace
+
+std::vector<ImagePlanePtr> describeImageFile(const Path& file) {
+    gdalPath(file);
+    std::vector<ImagePlanePtr> planes;
+    for (ImagePlane& plane : listPlanes(file)) {
+        plane.number = static_cast<int>(planes.size());
+        plane.stamp = stampOf(plane.file);
+        plane.headerStamp = plane.header.empty() ? FileStamp() : stampOf(plane.header);
+        describeWithGdal(plane);
+        planes.push_back(std::make_shared<const ImagePlane>(std::move(plane)));
+    }
+    return planes;
+}
+
+void requireWithinLimits(const Path& file, std::int64_t width, std::int64_t height, std::int64_t bands) {
+    if (static_cast<double>(width) * static_cast<double>(height) > limits::pixelsPerBand) {
+        throw FileError(
+            file, formatted("it claims {} x {} pixels; the limit is one gigapixel a band", width, height));
+    }
+    if (std::max(width, height) > limits::pixelsPerSide) {
+        throw FileError(file, formatted("it claims {} x {} pixels; the limit is {} pixels a side", width,
+                                        height, withThousands(limits::pixelsPerSide)));
+    }
+    if (bands > limits::bands) {
+        throw FileError(file, formatted("it claims {} bands; the limit is {} bands", withThousands(bands),
+                                        withThousands(limits::bands)));
+    }
+    if (width < 1 || height < 1 || bands < 1) {
+        throw FileError(file, translated("it holds no pixels"));
+    }
+}
+
+} // namespace npc

@@ -1,0 +1,52 @@
+#include "core/formats/open_plane.hpp"
+
+#include "core/formats/file_format.hpp"
+#include "core/support/error.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+namespace npc {
+namespace {
+
+const char* driverOf(FileFormat format) {
+    switch (format) {
+    case FileFormat::Tiff:
+        return "GTiff";
+    case FileFormat::Png:
+        return "PNG";
+    case FileFormat::Jpeg:
+        return "JPEG";
+    case FileFormat::Jpeg2000:
+        return "JP2OpenJPEG";
+    case FileFormat::Bmp:
+        return "BMP";
+    default:
+        return "ENVI";
+    }
+}
+
+} // namespace
+
+Dataset openPlane(const ImagePlane& plane) {
+    if (!plane.problem.empty()) {
+        throw FileError(plane.file, plane.problem);
+    }
+    const GdalMessages messages;
+    std::string name = gdalPath(plane.file);
+    if (plane.directoryOffset != 0) {
+        name = fmt::format("GTIFF_DIR:off:{}:{}", plane.directoryOffset, name);
+    }
+    const std::string sibling = toUtf8((plane.header.empty() ? plane.file : plane.header).filename());
+    const std::array<const char*, 2> siblings{sibling.c_str(), nullptr};
+    const std::array<const char*, 2> drivers{driverOf(plane.fileFormat), nullptr};
+    Dataset dataset(GDALOpenEx(name.c_str(), GDAL_OF_RASTER | GDAL_OF_READONLY | GDAL_OF_INTERNAL,
+                               drivers.data(), nullptr, siblings.data()));
+    if (!dataset) {
+        refuseUndecodable(plane.file, messages.error());
+    }
+    return dataset;
+}
+
+} // namespace npc

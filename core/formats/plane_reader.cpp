@@ -1,0 +1,180 @@
+#include "core/formats/plane_reader.hpp"
+
+#include "core/formats/colour_channels.hpp"
+#include "core/formats/file_format.hpp"
+#include "core/formats/open_plane.hpp"
+#include "core/raster/tile_grid.hpp"
+#include "core/support/error.hpp"
+#include "core/support/system.hpp"
+#include "core/support/translation.hpp"
+
+#include <algorithm>
+#include <atomic>
+
+namespace npc {
+namespace {
+
+using StoredBlock = std::map<int, cv::Mat>;
+
+/// Reads stored rows, top to bottom, as PNG and JPEG demand.
+class RowDecoder {
+public:
+    RowDecoder(const ImagePlane& plane, std::vector<int> channels)
+        : plane_(plane), channels_(std::move(channels)), dataset_(openPlane(plane)) {
+        if (cv::Size(GDALGetRasterXSize(dataset_.get()), GDALGetRasterYSize(dataset_.get())) !=
+            plane.storedSize) {
+            throw FileError(plane.file, translated("the file changed while it was open"));
+        }
+        int blockWidth = 0;
+        GDALGetBlockSize(GDALGetRasterBand(dataset_.get(), 1), &blockWidth, &blockHeight_);
+    }
+
+    /// `buffer` is used again from call to call, since fresh memory costs as much as the reading.
+    StoredBlock read(cv::Range rows, cv::Mat& buffer) {
+        if (blockHeight_ <= tileSide || plane_.rawOffset != 0) {
+            decode(rows, buffer);
+            return slice(buffer, rows, rows);
+        }
+        // A tall strip or tile is decoded whole for any of its rows, so keep it for the next call.
+        if (rows.end > tallRows_.end) {
+            const int blockEnd = (rows.end + blockHeight_ - 1) / blockHeight_ * blockHeight_;
+            tallRows_ = {rows.start, std::min(blockEnd, plane_.storedSize.height)};
+            tall_.release();
+            decode(tallRows_, tall_);
+        }
+        return slice(tall_, tallRows_, rows);
+    }
+
+private:
+    /// `stacked` holds the rows `held` of each channel, one channel below the other.
+    StoredBlock slice(const cv::Mat& stacked, cv::Range held, cv::Range rows) const {
+        StoredBlock block;
+        for (int i = 0; i < static_cast<int>(channels_.size()); ++i) {
+            block[channels_[i]] = stacked.rowRange(rows + (i * held.size() - held.start));
+        }
+        return block;
+    }
+
+    void decode(cv::Range rows, cv::Mat& stacked) {
+        stacked.create(rows.size() * static_cast<int>(channels_.size()), plane_.storedSize.width,
+                       plane_.stored.depth());
+        plane_.rawOffset != 0 ? readRaw(rows, stacked) : readWithGdal(rows, stacked);
+        if (plane_.stored.kind == SampleFormat::Kind::Signed && plane_.stored.bits != 16 &&
+            plane_.stored.bits < 32) {
+            extendSign(stacked);
+        }
+    }
+
+    void readWithGdal(cv::Range rows, cv::Mat& stacked) const {
+        const int width = stacked.cols;
+        const int count = static_cast<int>(channels_.size());
+        std::vector<int> numbers = channels_;
+        std::ranges::for_each(numbers, [](int& number) { ++number; });
+        const GdalMessages messages;
+        const CPLErr status = GDALDatasetRasterIO(
+            dataset_.get(), GF_Read, 0, rows.start, width, rows.size(), stacked.data, width, rows.size(),
+            gdalTypeOf(stacked.depth()), count, numbers.data(), 0, 0, 0);
+        if (status != CE_None || !messages.damage().empty() || !messages.error().empty()) {
+            refuseUndecodable(plane_.file, messages.error().empty() ? messages.damage() : messages.error());
+        }
+        if (plane_.swapped && plane_.fileFormat == FileFormat::Png) {
+            GDALSwapWordsEx(stacked.data, 2, stacked.total(), 2);
+        }
+    }
+
+    /// GDAL hands over signed bytes, and signed values of odd widths, as if they were unsigned.
+    void extendSign(cv::Mat& values) const {
+        const std::int64_t half = std::int64_t{1} << (plane_.stored.bits - 1);
+        visitDepth(values.depth(), [&]<typename Sample>(Sample) {
+            for (Sample& value : std::span(values.ptr<Sample>(), values.total())) {
+                const auto whole = static_cast<std::int64_t>(value);
+                value = static_cast<Sample>(whole >= half ? whole - 2 * half : whole);
+            }
+        });
+    }
+
+    /// One read for the whole strip, where GDAL would make one or two for each row.
+    void readRaw(cv::Range rows, cv::Mat& values) const {
+        const GDALDataType type = GDALGetRasterDataType(GDALGetRasterBand(dataset_.get(), 1));
+        const int sampleBytes = GDALGetDataTypeSizeBytes(type);
+        const bool asStored = type == gdalTypeOf(values.depth());
+        std::vector<std::uint8_t> narrow(asStored ? 0 : values.total() * sampleBytes);
+        std::uint8_t* bytes = asStored ? values.data : narrow.data();
+        const std::uint64_t skipped = std::uint64_t{1} * rows.start * values.cols * sampleBytes;
+        File(plane_.file, File::Mode::Read)
+            .read(plane_.rawOffset + skipped, bytes, values.total() * sampleBytes);
+        if (plane_.swapped) {
+            GDALSwapWordsEx(bytes, sampleBytes, values.total(), sampleBytes);
+        }
+        if (!asStored) {
+            GDALCopyWords64(bytes, type, sampleBytes, values.data, gdalTypeOf(values.depth()),
+                            static_cast<int>(values.elemSize()), static_cast<GPtrDiff_t>(values.total()));
+        }
+    }
+
+    const ImagePlane& plane_;
+    std::vector<int> channels_;
+    Dataset dataset_;
+    int blockHeight_ = 1;
+    cv::Mat tall_;
+    cv::Range tallRows_{0, 0};
+};
+
+/// The stored rows of the strip with this number, cut so that it is whole tiles once upright.
+cv::Range stripRows(const ImagePlane& plane, int strip) {
+    const TileGrid grid(plane.storedSize);
+    const int height = plane.storedSize.height;
+    const bool fromBottom = plane.orientation.mirrorY;
+    const cv::Rect rect = grid.strip(fromBottom ? grid.rows() - 1 - strip : strip);
+    return fromBottom ? cv::Range(height - rect.br().y, height - rect.y) : cv::Range(rect.y, rect.br().y);
+}
+
+} // namespace
+
+void readPlane(const ImagePlane& plane, const std::vector<int>& channels, const BlockVisitor& visit,
+               const Job& job, int threads, Visits visits) {
+    RowDecoder decoder(plane, storedChannelsFor(plane, channels));
+    const int strips = TileGrid(plane.storedSize).rows();
+    std::mutex decoding;
+    std::mutex visiting;
+    std::atomic<int> next = 0;
+    const auto visitNext = [&](cv::Mat& buffer) {
+        std::unique_lock lock(decoding);
+        const int strip = next++;
+        if (strip >= strips) {
+            return false;
+        }
+        job.report(static_cast<double>(strip) / strips);
+        const cv::Range rows = stripRows(plane, strip);
+        StoredBlock stored = decoder.read(rows, buffer);
+        // Taken before the decoder is let go, so that no later strip gets ahead.
+        const auto turn =
+            visits == Visits::InTurn ? std::unique_lock(visiting) : std::unique_lock<std::mutex>();
+        lock.unlock();
+        std::vector<cv::Mat> values = convertChannels(plane, std::move(stored), channels);
+        for (cv::Mat& one : values) {
+            one = plane.orientation.upright(one);
+        }
+        const cv::Rect area(0, rows.start, plane.storedSize.width, rows.size());
+        return visit(plane.orientation.uprightRect(area, plane.storedSize), values);
+    };
+    const auto work = [&](int) {
+        // However one thread ends, the others start no further strip.
+        const std::shared_ptr<void> stopOthers(nullptr, [&](void*) { next = strips; });
+        for (cv::Mat buffer; visitNext(buffer);) {
+        }
+    };
+    parallelFor(std::min(threads, strips), work, threads);
+}
+
+cv::Mat readWholeChannel(const ImagePlane& plane, int channel) {
+    cv::Mat whole;
+    readPlane(plane, {channel}, [&](cv::Rect area, const std::vector<cv::Mat>& values) {
+        whole.create(plane.size(), values[0].type());
+        values[0].copyTo(whole(area));
+        return true;
+    });
+    return whole;
+}
+
+} // namespace npc

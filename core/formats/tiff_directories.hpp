@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/page/image_plane.hpp"
+
+namespace npc {
+
+/// The full-size pictures of a TIFF, without thumbnails, overviews and masks. Each has what
+/// libtiff knows and GDAL does not report: orientation, colour model, sign, names. Throws for a
+/// truncated file and for camera raw.
+std::vector<ImagePlane> listTiffPlanes(const Path& file);
+
+} // namespace npc

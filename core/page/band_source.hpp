@@ -1,0 +1,67 @@
+#pragma once
+
+#include "core/page/image_plane.hpp"
+#include "core/page/recipe.hpp"
+
+#include <functional>
+#include <span>
+
+namespace npc {
+
+struct Correction;
+struct Derivation;
+
+/// Where one band's pixels are stored, and what it is called.
+struct BandSource {
+    ImagePlanePtr plane;
+    int channel = 0;
+    std::string name;
+    std::optional<double> wavelengthNm;
+    bool fromColour = false; ///< One of the R, G, B and L of an image with real colour.
+
+    std::shared_ptr<const Correction> correction{};
+    /// Set for a derived band, whose plane and channel are then only those of its first input.
+    std::shared_ptr<const Derivation> derivation{};
+
+    static BandSource derived(std::string name, Derivation derivation);
+
+    const Path& file() const { return plane->file; }
+    cv::Size size() const { return plane->size(); }
+    bool isComputed() const { return correction || derivation; }
+    SampleFormat format() const { return isComputed() ? SampleFormat::ofDepth(CV_32F) : plane->format(); }
+    /// This band, and the frames that correct it.
+    std::vector<BandSource> storedParts() const;
+
+    /// Whether both are the same channel of the same file, however they are corrected.
+    bool sameStoredPixelsAs(const BandSource& other) const;
+    bool samePixelsAs(const BandSource& other) const;
+
+    /// A correction that does nothing is dropped.
+    void changeCorrection(const std::function<void(Correction&)>& change);
+};
+
+struct Correction {
+    std::optional<BandSource> flat;
+    std::optional<BandSource> dark;
+    cv::Point2d shift; ///< By which the stored picture lies right of and below the others.
+};
+
+struct Derivation {
+    Recipe recipe;
+    std::vector<BandSource> inputs; ///< Captured bands of the same page.
+};
+
+/// The place in `bands` of the captured band that is stored where `wanted` is.
+std::optional<int> indexOfStored(const BandSource& wanted, std::span<const BandSource> bands);
+
+/// The index in `sources` of each input of a derived band.
+std::vector<int> inputsOf(const BandSource& derived, std::span<const BandSource> sources);
+
+/// Into wavelength order, then the natural order of the file names; a file's bands keep theirs.
+/// Derived bands come last.
+bool standsBefore(const BandSource& a, const BandSource& b);
+
+/// Numbers the bands whose names an earlier one has taken.
+void makeNamesUnique(std::span<BandSource> bands);
+
+} // namespace npc

@@ -1,0 +1,108 @@
+#include "core/page/page_source.hpp"
+
+#include "core/raster/tile_grid.hpp"
+#include "core/support/error.hpp"
+#include "core/support/limits.hpp"
+#include "core/support/translation.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+namespace npc {
+
+std::optional<double> PageSource::pixelsPerInch() const {
+    const auto known = std::ranges::find_if(
+        bands, [](const BandSource& band) { return band.plane->pixelsPerInch.has_value(); });
+    return known == bands.end() ? std::nullopt : known->plane->pixelsPerInch;
+}
+
+std::vector<Path> PageSource::files() const {
+    std::vector<Path> paths;
+    std::set<Path> listed{Path()};
+    for (const BandSource& band : bands) {
+        for (const BandSource& part : band.storedParts()) {
+            for (const Path& file : {part.file(), part.plane->header}) {
+                if (listed.insert(file).second) {
+                    paths.push_back(file);
+                }
+            }
+        }
+    }
+    return paths;
+}
+
+int PageSource::indexOf(const std::string& name) const {
+    std::vector<std::string> names;
+    for (const BandSource& band : bands) {
+        if (band.name == name) {
+            return static_cast<int>(names.size());
+        }
+        names.push_back(band.name);
+    }
+    throw Error(formatted("there is no band called \"{}\"; the bands are {}", name, fmt::join(names, ", ")));
+}
+
+std::vector<std::string> PageSource::namesOf(const std::vector<int>& indices) const {
+    std::vector<std::string> names;
+    std::ranges::transform(indices, std::back_inserter(names),
+                           [this](int index) { return bands[index].name; });
+    return names;
+}
+
+void PageSource::refreshDerivations() {
+    for (BandSource& band : bands) {
+        if (!band.derivation) {
+            continue;
+        }
+        Derivation derivation = *band.derivation;
+        for (BandSource& input : derivation.inputs) {
+            const auto index = indexOfStored(input, bands);
+            if (!index) {
+                throw Error(formatted("the derived band {} is made from {}; keep both, or remove both",
+                                      band.name, input.name));
+            }
+            input = bands[*index];
+        }
+        band = BandSource::derived(band.name, std::move(derivation));
+    }
+}
+
+void PageSource::addOwnWarnings() {
+    for (const BandSource& band : bands) {
+        std::ranges::copy_if(band.plane->warnings, std::back_inserter(warnings),
+                             [&](const std::string& one) { return std::ranges::count(warnings, one) == 0; });
+    }
+    if (isSynthetic()) {
+        warnings.emplace_back(
+            translated("this is the synthetic sample page, not a photograph of a manuscript"));
+    }
+}
+
+PageSource makePage(std::string title, std::vector<BandSource> bands) {
+    if (bands.empty()) {
+        throw Error(translated("a page needs at least one band"));
+    }
+    if (bands.size() > limits::bands) {
+        throw Error(formatted("{}: there are {} bands; the limit is {} bands", title,
+                              withThousands(bands.size()), withThousands(limits::bands)));
+    }
+    std::ranges::stable_sort(bands, standsBefore);
+    makeNamesUnique(bands);
+    PageSource page{std::move(title), std::move(bands), {}, {}};
+    const BandSource& first = page.bands.front();
+    for (const BandSource& band : page.bands) {
+        if (band.size() != first.size()) {
+            throw FileError(
+                band.file(),
+                formatted("its size is {}, but that of {} is {}; all bands of a page must have the same size",
+                          sizeText(band.size()), toUtf8(first.file()), sizeText(first.size())));
+        }
+    }
+    page.refreshDerivations();
+    page.addOwnWarnings();
+    return page;
+}
+
+} // namespace npc

@@ -1,0 +1,81 @@
+#include "core/corrections/calibration.hpp"
+#include "core/corrections/registration.hpp"
+#include "core/project/open_project.hpp"
+#include "tests/core/bands/derived_fixture.hpp"
+
+namespace npc::test {
+namespace {
+
+using Corrections = Derived;
+
+cv::Mat scribbles() {
+    cv::Mat writing(900, 1300, CV_32F, 200);
+    cv::RNG random(1);
+    for (int i = 0; i < 1500; ++i) {
+        const cv::Point start(random.uniform(0, 1300), random.uniform(0, 900));
+        cv::line(writing, start, start + cv::Point(random.uniform(-20, 20), random.uniform(-20, 20)), 60, 3);
+    }
+    cv::GaussianBlur(writing, writing, {}, 1);
+    return writing;
+}
+
+TEST_F(Corrections, AShiftedColourImageMovesWithItsGrey) {
+    const cv::Mat writing = scribbles();
+    cv::Mat moved;
+    cv::warpAffine(writing, moved, cv::Matx23d(1, 0, 3, 0, 1, 0), writing.size(), cv::INTER_NEAREST,
+                   cv::BORDER_REFLECT);
+    cv::Mat colour;
+    cv::merge(std::vector<cv::Mat>{cv::Mat1b(moved), cv::Mat1b(moved * 0.9), cv::Mat1b(moved * 0.7)}, colour);
+    write("bands/b_900nm.tif", colour);
+    const LoadedPage loaded = pageOf(std::vector(5, writing));
+    const auto shift = measureShifts(loaded)[loaded.page.indexOf("b_900nm:L")];
+    EXPECT_LT(cv::norm(shift.value() - cv::Point2d(3, 0)), 0.25);
+}
+
+TEST_F(Corrections, KnownShiftsAreRecoveredAndTakenOut) {
+    const cv::Mat writing = scribbles();
+    const std::vector<cv::Point2d> known{{0, 0}, {0, 0}, {0, 0}, {2.4, -1.3}, {-17.5, 9.75}, {0.5, 0.5}};
+    std::vector<cv::Mat> bands(known.size());
+    for (std::size_t i = 0; i < known.size(); ++i) {
+        cv::warpAffine(writing, bands[i], cv::Matx23d(1, 0, known[i].x, 0, 1, known[i].y), writing.size(),
+                       cv::INTER_CUBIC, cv::BORDER_REFLECT);
+        bands[i] = (i == 3 ? cv::Mat(300 - bands[i] / 2) : bands[i]) +
+                   noise(writing.size(), CV_32F, 0, 10, static_cast<int>(i) + 1);
+    }
+    const LoadedPage loaded = pageOf(bands);
+    const auto shifts = measureShifts(loaded);
+    const PageSource page = registered(loaded.page, shifts);
+    const auto left = measureShifts({page, loadPageBands(page.bands)});
+    for (std::size_t i = 0; i < known.size(); ++i) {
+        EXPECT_LT(cv::norm(shifts[i].value() - known[i]), 0.25) << i;
+        EXPECT_LT(cv::norm(left[i].value()), 0.25) << i;
+    }
+}
+
+TEST_F(Corrections, FlatsAndDarksAreUndoneAndAllOfItIsKeptInTheProject) {
+    const cv::Mat scene = cv::Mat_<float>(bandOver(truth, 600, 1));
+    const cv::Mat dark = noise(truth.size(), CV_32F, 50, 500);
+    const std::array lights{clouds(0.5, 1.5, 1), clouds(0.5, 1.5, 2)};
+    const LoadedPage raw = pageOf({scene.mul(lights[0]) + dark, scene.mul(lights[1]) + dark});
+    write("flats/flat_410nm.tif", lights[1] * 3000 + dark);
+    write("flats/flat_400nm.tif", lights[0] * 3000 + dark);
+    // One after the other, since giving one kind of frame must not take the other away.
+    const PageSource page =
+        withCalibration(withCalibration(raw.page, {path("flats"), {}}), {{}, write("dark.tif", dark)});
+    const LoadedPage loaded = withDerivedBands(
+        {page, loadPageBands(page.bands)}, std::array{DerivedKind::Flatten, DerivedKind::Best}, labels, {});
+    EXPECT_TRUE(samePixels(whole(loaded.bands[1]), scene * cv::mean(lights[1])[0], 0.05));
+
+    Project project;
+    project.setPage(loaded.page);
+    project.labelling = {ClassList::forNewPage(), labels};
+    ProjectWriter(path("page.npc")).save(project);
+    const std::vector<BandPtr> again = loadPageBands(OpenProject(path("page.npc")).located.page.bands);
+    ASSERT_EQ(again.size(), 5U);
+    for (std::size_t i = 0; i < again.size(); ++i) {
+        EXPECT_TRUE(samePixels(whole(again[i]), whole(loaded.bands[i])));
+    }
+}
+
+} // namespace
+} // namespace npc::test
