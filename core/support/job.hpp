@@ -36,8 +36,12 @@ private:
 
 int coreCount();
 
-/// Calls `body` for each index, in rising order of start, on up to `threads` threads (the caller's
-/// among them). After a failure no more are started, and the lowest index's exception is rethrown.
+/// From now on this thread, and the loops that it starts, give way to all others.
+void workInBackground();
+
+/// Calls `body` for each index, in rising order of start, on up to `threads` threads: the caller's,
+/// and those of the one pool that are free. After a failure no more are started, and the lowest index's
+/// exception is rethrown.
 void parallelFor(int count, const std::function<void(int)>& body, int threads = coreCount());
 
 /// parallelFor that reports the finished share to `job` and stops when it is cancelled.
