@@ -1,5 +1,9 @@
 #include "core/formats/file_format.hpp"
 
+#include "core/formats/envi.hpp"
+#include "core/formats/jpeg.hpp"
+#include "core/formats/png.hpp"
+#include "core/formats/tiff.hpp"
 #include "core/support/error.hpp"
 #include "core/support/system.hpp"
 #include "core/support/translation.hpp"
@@ -11,10 +15,51 @@ namespace npc {
 
 using namespace std::string_view_literals;
 
+const std::vector<FileFormat>& fileFormats() {
+    static const std::vector<FileFormat> all{
+        {"TIFF",
+         "GTiff",
+         {".tif", ".tiff", ".btf", ".tf8"},
+         isTiff,
+         listTiffPlanes,
+         nullptr,
+         FileFormat::Colours::AsListed},
+        {"PNG",
+         "PNG",
+         {".png"},
+         [](std::string_view start) { return start.starts_with("\x89PNG\r\n\x1a\n"); },
+         nullptr,
+         describePng},
+        {"JPEG",
+         "JPEG",
+         {".jpg", ".jpeg", ".jpe"},
+         [](std::string_view start) { return start.starts_with("\xff\xd8\xff"); },
+         nullptr,
+         describeJpeg,
+         FileFormat::Colours::AsGdalSays,
+         true},
+        {"JPEG 2000",
+         "JP2OpenJPEG",
+         {".jp2", ".j2k", ".j2c", ".jpx", ".jpf"},
+         [](std::string_view start) {
+             return start.starts_with("\0\0\0\x0cjP  "sv) || start.starts_with("\xff\x4f\xff\x51");
+         }},
+        {"BMP", "BMP", {".bmp"}, [](std::string_view start) {
+             return start.starts_with("BM") && start.substr(6, 4) == "\0\0\0\0"sv;
+         }}};
+    return all;
+}
+
+const FileFormat& enviFormat() {
+    static const FileFormat envi{
+        "ENVI", "ENVI", {".hdr"}, nullptr, nullptr, readEnviMetadata, FileFormat::Colours::Never};
+    return envi;
+}
+
 bool hasImageExtension(const Path& file) {
-    static const std::set<std::string> extensions{".tif", ".tiff", ".btf", ".tf8", ".png", ".jpg", ".jpeg",
-                                                  ".jpe", ".jp2",  ".j2k", ".j2c", ".jpx", ".jpf", ".bmp"};
-    return extensions.contains(extensionOf(file));
+    return std::ranges::any_of(fileFormats(), [extension = extensionOf(file)](const FileFormat& format) {
+        return std::ranges::count(format.extensions, extension) > 0;
+    });
 }
 
 bool hasCameraRawExtension(const Path& file) {
@@ -61,35 +106,22 @@ void requireFile(const Path& file) {
     }
 }
 
-std::optional<FileFormat> sniffFormat(const Path& file) {
+const FileFormat* sniffFormat(const Path& file) {
     requireFile(file);
     const File input(file, File::Mode::Read);
     std::string start(16, ' ');
     input.read(0, start.data(), std::min<std::uint64_t>(start.size(), input.size()));
     const auto begins = [&](auto... signatures) { return (start.starts_with(signatures) || ...); };
 
-    const bool tiff = begins("II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv);
     // Canon and Phase One raws are TIFFs whose first picture is only a preview.
-    const bool rawInTiff = tiff && (start.substr(8, 4) == "CR\2\0"sv || start.substr(8, 7) == "IIIICwa"sv);
+    const bool rawInTiff =
+        isTiff(start) && (start.substr(8, 4) == "CR\2\0"sv || start.substr(8, 7) == "IIIICwa"sv);
     if (hasCameraRawExtension(file) || rawInTiff || begins("FUJIFILMCCD"sv, "IIRO"sv, "IIU\0"sv)) {
         refuseCameraRaw(file);
     }
-    if (tiff) {
-        return FileFormat::Tiff;
-    }
-    if (begins("\x89PNG\r\n\x1a\n"sv)) {
-        return FileFormat::Png;
-    }
-    if (begins("\xff\xd8\xff"sv)) {
-        return FileFormat::Jpeg;
-    }
-    if (begins("\0\0\0\x0cjP  "sv, "\xff\x4f\xff\x51"sv)) {
-        return FileFormat::Jpeg2000;
-    }
-    if (begins("BM"sv) && start.substr(6, 4) == "\0\0\0\0"sv) {
-        return FileFormat::Bmp;
-    }
-    return std::nullopt;
+    const auto found =
+        std::ranges::find_if(fileFormats(), [&](const FileFormat& format) { return format.detect(start); });
+    return found == fileFormats().end() ? nullptr : &*found;
 }
 
 } // namespace npc

@@ -4,6 +4,27 @@
 
 namespace npc {
 
+/// All that sets one format apart. GDAL decodes the pixels of each.
+struct FileFormat {
+    const char* name;
+    const char* driver; ///< GDAL's.
+    std::vector<std::string> extensions;
+    /// Whether a file that starts with these 16 bytes is of this format.
+    bool (*detect)(std::string_view start);
+    /// The file's pictures, with what is known before GDAL opens them. Null where there is always one.
+    std::vector<ImagePlane> (*listPlanes)(const Path& file) = nullptr;
+    /// Adds what GDAL does not report, or corrects it. `dataset` is its GDALDatasetH.
+    void (*describe)(void* dataset, ImagePlane& plane) = nullptr;
+
+    enum class Colours { AsGdalSays, AsListed, Never };
+    Colours colours = Colours::AsGdalSays;
+    bool lossy = false;
+};
+
+const std::vector<FileFormat>& fileFormats();
+/// ENVI, which has no signature and is known by the header beside it.
+const FileFormat& enviFormat();
+
 bool hasImageExtension(const Path& file);
 bool hasCameraRawExtension(const Path& file);
 
@@ -15,8 +36,8 @@ bool hasCameraRawExtension(const Path& file);
 /// Throws unless `file` is an ordinary file with something in it.
 void requireFile(const Path& file);
 
-/// The format by the file's first bytes, whatever its name. Empty for ENVI, which has no
-/// signature, and for anything that we do not read. Throws for camera raw.
-std::optional<FileFormat> sniffFormat(const Path& file);
+/// The format by the file's first bytes, whatever its name. Null for ENVI, and for anything that we do not
+/// read. Throws for camera raw.
+const FileFormat* sniffFormat(const Path& file);
 
 } // namespace npc

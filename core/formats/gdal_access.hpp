@@ -45,4 +45,8 @@ private:
 /// GDAL's or libtiff's text as UTF-8; older files hold Latin-1.
 std::string asUtf8(const char* text);
 
+inline std::string metadataOf(GDALMajorObjectH object, const char* key, const char* domain = nullptr) {
+    return asUtf8(GDALGetMetadataItem(object, key, domain));
+}
+
 } // namespace npc

@@ -3,25 +3,17 @@
 #include "core/formats/envi.hpp"
 #include "core/formats/file_format.hpp"
 #include "core/formats/open_plane.hpp"
-#include "core/formats/png_chunks.hpp"
 #include "core/formats/stack_metadata.hpp"
-#include "core/formats/tiff_directories.hpp"
 #include "core/support/error.hpp"
 #include "core/support/limits.hpp"
 #include "core/support/system.hpp"
 #include "core/support/translation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <opencv2/core/saturate.hpp>
-
-#include <array>
 
 namespace npc {
 namespace {
-
-std::string metadata(GDALMajorObjectH object, const char* key, const char* domain = nullptr) {
-    return asUtf8(GDALGetMetadataItem(object, key, domain));
-}
 
 SampleFormat formatOf(GDALRasterBandH band, const ImagePlane& plane) {
     const GDALDataType type = GDALGetRasterDataType(band);
@@ -30,17 +22,16 @@ SampleFormat formatOf(GDALRasterBandH band, const ImagePlane& plane) {
     }
     SampleFormat format;
     format.bits =
-        parseInteger(metadata(band, "NBITS", "IMAGE_STRUCTURE")).value_or(GDALGetDataTypeSizeBits(type));
+        parseInteger(metadataOf(band, "NBITS", "IMAGE_STRUCTURE")).value_or(GDALGetDataTypeSizeBits(type));
     if (GDALDataTypeIsFloating(type) != 0) {
         format.kind = SampleFormat::Kind::Float;
     } else if (GDALDataTypeIsSigned(type) != 0 || plane.stored.kind == SampleFormat::Kind::Signed ||
-               metadata(band, "PIXELTYPE", "IMAGE_STRUCTURE") == "SIGNEDBYTE") {
+               metadataOf(band, "PIXELTYPE", "IMAGE_STRUCTURE") == "SIGNEDBYTE") {
         format.kind = SampleFormat::Kind::Signed;
     }
     int declared = 0;
     const double noData = GDALGetRasterNoDataValue(band, &declared);
-    // What GDAL reports for a PNG is its transparent shade, and transparency is not missing data.
-    if (declared != 0 && std::isfinite(noData) && plane.fileFormat != FileFormat::Png) {
+    if (declared != 0 && std::isfinite(noData)) {
         format.noData = type == GDT_Float32 ? static_cast<float>(noData) : noData;
     }
     return format;
@@ -60,17 +51,18 @@ void readPalette(GDALRasterBandH band, ImagePlane& plane) {
     }
 }
 
-/// `plane.model` comes in as the TIFF declares it, and leaves as GDAL will deliver it.
+/// `plane.model` comes in as it was listed, and leaves as GDAL will deliver it.
 void settleColourModel(GDALDatasetH dataset, ImagePlane& plane) {
     const int count = GDALGetRasterCount(dataset);
     GDALRasterBandH first = GDALGetRasterBand(dataset, 1);
     const GDALColorInterp meaning = GDALGetRasterColorInterpretation(first);
-    const bool tiff = plane.fileFormat == FileFormat::Tiff;
-    if (plane.fileFormat == FileFormat::Envi) {
+    const FileFormat::Colours colours = plane.fileFormat->colours;
+    if (colours == FileFormat::Colours::Never) {
         plane.model = ColourModel::Channels;
         return;
     }
-    if (tiff ? plane.model == ColourModel::Palette : meaning == GCI_PaletteIndex) {
+    if (colours == FileFormat::Colours::AsListed ? plane.model == ColourModel::Palette
+                                                 : meaning == GCI_PaletteIndex) {
         plane.model = ColourModel::Palette;
         readPalette(first, plane);
     } else if (count >= 3 && meaning == GCI_RedBand) {
@@ -94,23 +86,9 @@ void listChannels(GDALDatasetH dataset, ImagePlane& plane) {
         if (index > 0 && GDALGetRasterColorInterpretation(band) == GCI_AlphaBand) {
             plane.alphaIndex = index;
         } else if (plane.model != ColourModel::Palette) {
-            const auto own = nanometres(metadata(band, "wavelength"), metadata(band, "wavelength_units"));
+            const auto own = nanometres(metadataOf(band, "wavelength"), metadataOf(band, "wavelength_units"));
             plane.channels.push_back({index, asUtf8(GDALGetDescription(band)), own ? own : fromStack});
         }
-    }
-}
-
-void readJpegMetadata(GDALDatasetH dataset, ImagePlane& plane) {
-    plane.orientation = Orientation::fromTag(parseInteger(metadata(dataset, "EXIF_Orientation")).value_or(1));
-    std::array<std::uint8_t, 16> start{};
-    File(plane.file, File::Mode::Read).read(0, start.data(), start.size());
-    std::string exif = metadata(dataset, "EXIF_XResolution");
-    std::erase_if(exif, [](char c) { return c == '(' || c == ')'; });
-    const bool jfif = start[3] == 0xe0 && (start[13] == 1 || start[13] == 2);
-    const double density = jfif ? start[14] << 8 | start[15] : parseNumber(exif).value_or(0);
-    if (density > 0) {
-        const bool perCentimetre = jfif ? start[13] == 2 : metadata(dataset, "EXIF_ResolutionUnit") == "3";
-        plane.pixelsPerInch = perCentimetre ? density * 2.54 : density;
     }
 }
 
@@ -124,16 +102,12 @@ void describeWithGdal(ImagePlane& plane) {
     plane.stored = formatOf(GDALGetRasterBand(dataset, 1), plane);
     settleColourModel(dataset, plane);
     listChannels(dataset, plane);
-    if (plane.fileFormat == FileFormat::Envi) {
-        readEnviMetadata(dataset, plane);
-    } else if (plane.fileFormat == FileFormat::Jpeg) {
-        readJpegMetadata(dataset, plane);
-    } else if (plane.fileFormat == FileFormat::Png) {
-        readPngChunks(plane);
+    if (plane.fileFormat->describe != nullptr) {
+        plane.fileFormat->describe(dataset, plane);
     }
-    plane.exportKind = metadata(dataset, tag::exportKind);
-    plane.classesJson = metadata(dataset, tag::classes);
-    plane.synthetic = !metadata(dataset, tag::synthetic).empty();
+    plane.exportKind = metadataOf(dataset, tag::exportKind);
+    plane.classesJson = metadataOf(dataset, tag::classes);
+    plane.synthetic = !metadataOf(dataset, tag::synthetic).empty();
 }
 
 std::vector<ImagePlane> listPlanes(const Path& file) {
@@ -145,23 +119,27 @@ std::vector<ImagePlane> listPlanes(const Path& file) {
         requireFile(envi->data);
         plane.file = envi->data;
         plane.header = envi->header;
-        plane.fileFormat = FileFormat::Envi;
+        plane.fileFormat = &enviFormat();
         return {plane};
     }
-    const auto format = sniffFormat(file);
-    if (!format && extensionOf(file) == ".raw") {
+    const FileFormat* format = sniffFormat(file);
+    if (format == nullptr && extensionOf(file) == ".raw") {
         throw FileError(
             file,
             translated(
                 "it has no ENVI header (.hdr) beside it; if it is camera raw, develop it to TIFF first"));
     }
-    if (!format) {
+    if (format == nullptr) {
+        std::vector<std::string> names;
+        std::ranges::transform(fileFormats(), std::back_inserter(names), &FileFormat::name);
         throw FileError(
-            file, translated("not an image that can be read; the formats are TIFF, PNG, JPEG, JPEG 2000, "
-                             "BMP and ENVI with its header"));
+            file, formatted("not an image that can be read; the formats are {} and ENVI with its header",
+                            fmt::join(names, ", ")));
     }
-    plane.fileFormat = *format;
-    return format == FileFormat::Tiff ? listTiffPlanes(file) : std::vector{plane};
+    std::vector<ImagePlane> planes =
+        format->listPlanes != nullptr ? format->listPlanes(file) : std::vector{plane};
+    std::ranges::for_each(planes, [&](ImagePlane& one) { one.fileFormat = format; });
+    return planes;
 }
 
 } // namespace

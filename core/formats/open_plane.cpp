@@ -8,27 +8,6 @@
 #include <array>
 
 namespace npc {
-namespace {
-
-const char* driverOf(FileFormat format) {
-    switch (format) {
-    case FileFormat::Tiff:
-        return "GTiff";
-    case FileFormat::Png:
-        return "PNG";
-    case FileFormat::Jpeg:
-        return "JPEG";
-    case FileFormat::Jpeg2000:
-        return "JP2OpenJPEG";
-    case FileFormat::Bmp:
-        return "BMP";
-    default:
-        return "ENVI";
-    }
-}
-
-} // namespace
-
 Dataset openPlane(const ImagePlane& plane) {
     if (!plane.problem.empty()) {
         throw FileError(plane.file, plane.problem);
@@ -40,7 +19,7 @@ Dataset openPlane(const ImagePlane& plane) {
     }
     const std::string sibling = toUtf8((plane.header.empty() ? plane.file : plane.header).filename());
     const std::array<const char*, 2> siblings{sibling.c_str(), nullptr};
-    const std::array<const char*, 2> drivers{driverOf(plane.fileFormat), nullptr};
+    const std::array<const char*, 2> drivers{plane.fileFormat->driver, nullptr};
     Dataset dataset(GDALOpenEx(name.c_str(), GDAL_OF_RASTER | GDAL_OF_READONLY | GDAL_OF_INTERNAL,
                                drivers.data(), nullptr, siblings.data()));
     if (!dataset) {

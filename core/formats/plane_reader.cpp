@@ -77,7 +77,7 @@ private:
         if (status != CE_None || !messages.damage().empty() || !messages.error().empty()) {
             refuseUndecodable(plane_.file, messages.error().empty() ? messages.damage() : messages.error());
         }
-        if (plane_.swapped && plane_.fileFormat == FileFormat::Png) {
+        if (plane_.swappedByGdal) {
             GDALSwapWordsEx(stacked.data, 2, stacked.total(), 2);
         }
     }

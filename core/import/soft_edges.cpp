@@ -1,5 +1,7 @@
 #include "core/import/soft_edges.hpp"
 
+#include "core/formats/file_format.hpp"
+
 #include <opencv2/core/matx.hpp>
 
 #include <algorithm>
@@ -54,7 +56,7 @@ std::optional<EdgeHardener> EdgeHardener::ifNeeded(const LabelCensus& census, fl
     std::ranges::stable_sort(shades, std::greater{}, &ShadeCount::pixels);
 
     const ImagePlane& plane = census.plane();
-    const bool lossy = plane.fileFormat == FileFormat::Jpeg && shades.size() > 2;
+    const bool lossy = plane.fileFormat->lossy && shades.size() > 2;
     // A small palette was chosen entry by entry, and our own files are exact.
     const bool exact =
         !plane.exportKind.empty() || (plane.model == ColourModel::Palette && shades.size() <= 65);

@@ -8,7 +8,7 @@
 
 namespace npc {
 
-enum class FileFormat { Tiff, Png, Jpeg, Jpeg2000, Bmp, Envi };
+struct FileFormat;
 
 enum class ColourModel { Channels, MinIsWhite, Palette, Rgb, Cmyk, Lab };
 
@@ -41,11 +41,12 @@ struct ImagePlane {
     FileStamp headerStamp;
     /// Set on a stand-in for a project's band that cannot be had, and says why.
     std::string problem;
-    FileFormat fileFormat = FileFormat::Tiff;
-    int number = 0;                    ///< Its place among the file's planes.
-    std::uint64_t directoryOffset = 0; ///< For a TIFF page after the first.
-    std::uint64_t rawOffset = 0;       ///< Set where a TIFF page is one plain array, which needs no decoder.
-    bool swapped = false; ///< The values arrive with their bytes in the wrong order for this machine.
+    const FileFormat* fileFormat = nullptr; ///< An entry of the table of formats.
+    int number = 0;                         ///< Its place among the file's planes.
+    std::uint64_t directoryOffset = 0;      ///< For a TIFF page after the first.
+    std::uint64_t rawOffset = 0; ///< Set where a TIFF page is one plain array, which needs no decoder.
+    bool swapped = false;        ///< That array has its bytes in the wrong order for this machine.
+    bool swappedByGdal = false;
 
     cv::Size storedSize;
     Orientation orientation;

@@ -1,4 +1,4 @@
-#include "core/formats/png_chunks.hpp"
+#include "core/formats/png.hpp"
 
 #include "core/formats/file_format.hpp"
 #include "core/formats/gdal_access.hpp"
@@ -50,7 +50,9 @@ bool gdalSwapsInterlacedPng() {
 
 } // namespace
 
-void readPngChunks(ImagePlane& plane) {
+void describePng(void* /*dataset*/, ImagePlane& plane) {
+    // What GDAL reports as no data is the transparent shade, and transparency is not missing data.
+    plane.stored.noData.reset();
     const File file(plane.file, File::Mode::Read);
     const std::uint64_t size = file.size();
     const auto bytesAt = [&](std::uint64_t offset, std::size_t length) {
@@ -69,7 +71,7 @@ void readPngChunks(ImagePlane& plane) {
         }
         if (head.ends_with("IHDR")) {
             const bool interlaced = bytesAt(offset + 20, 1)[0] != 0;
-            plane.swapped = interlaced && plane.stored.bits == 16 && gdalSwapsInterlacedPng();
+            plane.swappedByGdal = interlaced && plane.stored.bits == 16 && gdalSwapsInterlacedPng();
         } else if (head.ends_with("eXIf")) {
             const std::string exif = bytesAt(offset + 8, std::min<std::uint64_t>(length, 65536));
             plane.orientation = Orientation::fromTag(exifOrientation(exif));

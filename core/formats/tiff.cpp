@@ -1,4 +1,4 @@
-#include "core/formats/tiff_directories.hpp"
+#include "core/formats/tiff.hpp"
 
 #include "core/formats/file_format.hpp"
 #include "core/formats/gdal_access.hpp"
@@ -191,6 +191,11 @@ void addUndeclaredSlices(const TiffFile& tiff, int slices, std::vector<ImagePlan
 }
 
 } // namespace
+
+bool isTiff(std::string_view start) {
+    using namespace std::string_view_literals;
+    return std::ranges::count(std::array{"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv}, start.substr(0, 4)) > 0;
+}
 
 std::vector<ImagePlane> listTiffPlanes(const Path& file) {
     prepareGdal();

@@ -4,6 +4,8 @@
 
 namespace npc {
 
+bool isTiff(std::string_view start);
+
 /// The full-size pictures of a TIFF, without thumbnails, overviews and masks. Each has what
 /// libtiff knows and GDAL does not report: orientation, colour model, sign, names. Throws for a
 /// truncated file and for camera raw.
