@@ -1,6 +1,6 @@
 #include "core/bands/label_fits.hpp"
 
-#include "core/algebra/linear_algebra.hpp"
+#include "core/algebra/class_scatter.hpp"
 
 #include <opencv2/imgproc.hpp>
 
@@ -9,28 +9,6 @@
 
 namespace npc {
 namespace {
-
-constexpr double fitRidge = 1e-3;
-
-/// Every class counts the same, as it does in NPC, however much of it is painted.
-struct Scatter {
-    Matrix within;
-    Matrix between;
-
-    explicit Scatter(const Spectra& spectra)
-        : within(Matrix::zeros(spectra.values.cols, spectra.values.cols)) {
-        Matrix means(0, spectra.values.cols);
-        for (int index = 0; index < spectra.classCount; ++index) {
-            const Matrix rows =
-                spectra.rowsWhere([&](int row) { return spectra.classIndex[row] == index; }).values;
-            if (Matrix mean; rows.rows > 0) {
-                within += covarianceOf(rows, &mean) / spectra.classCount;
-                means.push_back(mean);
-            }
-        }
-        between = covarianceOf(means);
-    }
-};
 
 Fit mixOf(DerivedKind kind, int component, const Matrix& directions, int row) {
     Fit fit;
@@ -44,7 +22,7 @@ Fit mixOf(DerivedKind kind, int component, const Matrix& directions, int row) {
 class Climber {
 public:
     Climber(const Spectra& spectra, const Matrix& covariance)
-        : spectra_(spectra), shares_(spectra.shares()), white_(whitening(covariance, fitRidge)),
+        : spectra_(spectra), shares_(spectra.shares()), white_(whitening(covariance, ClassScatter::ridge)),
           covariance_(covariance) {
         Matrix mean;
         cv::reduce(spectra.values, mean, 0, cv::REDUCE_AVG);
@@ -109,8 +87,8 @@ private:
 };
 
 Fit bestMix(const Spectra& spectra, const Job& job) {
-    const Scatter scatter(spectra);
-    const Matrix variates = bestDirections(scatter.between, scatter.within, fitRidge);
+    const ClassScatter scatter(spectra.values, spectra.classIndex, spectra.classCount);
+    const Matrix variates = scatter.canonicalVariates();
     const auto bestOf = [&](const Matrix& candidates) {
         std::vector<double> scores(candidates.rows);
         for (int row = 0; row < candidates.rows; ++row) {
@@ -193,8 +171,8 @@ std::vector<Fit> fitToLabels(DerivedKind kind, const Spectra& spectra,
     if (kind != DerivedKind::Cva) {
         return bestPair(kind, spectra, summaries, job);
     }
-    const Scatter scatter(spectra);
-    const Matrix variates = bestDirections(scatter.between, scatter.within, fitRidge);
+    const ClassScatter scatter(spectra.values, spectra.classIndex, spectra.classCount);
+    const Matrix variates = scatter.canonicalVariates();
     std::vector<Fit> fits(std::min({3, spectra.classCount - 1, variates.rows}));
     for (int component = 0; component < std::ssize(fits); ++component) {
         fits[component] = mixOf(kind, component, variates, component);
