@@ -9,9 +9,9 @@
 namespace npc {
 namespace {
 
-const BandScore* reusableScore(const Analysis* previous, const BandPtr& band, const ScoreSettings& settings) {
-    if (previous == nullptr || previous->settings.bins != settings.bins ||
-        previous->settings.region != settings.region) {
+const BandScore* reusableScore(const Analysis* previous, const BandPtr& band, const Method& method) {
+    if (previous == nullptr || previous->method.bins != method.bins ||
+        previous->method.region != method.region) {
         return nullptr;
     }
     const auto found = std::ranges::find(previous->bands, band);
@@ -20,13 +20,12 @@ const BandScore* reusableScore(const Analysis* previous, const BandPtr& band, co
 
 } // namespace
 
-BandScore::BandScore(BandCounts bandCounts, const ScoreSettings& settings)
+BandScore::BandScore(BandCounts bandCounts, const Method& method)
     : counts(std::move(bandCounts)),
-      distributions(distributionsOf(counts.histograms, counts.binning(), settings.smooth)),
+      distributions(distributionsOf(counts.histograms, counts.binning(), method.smooth)),
       npcAllClasses(normalizedPotentialContrast(distributions)),
-      span(settings.bins.range ? settings.bins.range->width() : counts.format.span(counts.summary)) {
-    npc = settings.pair ? normalizedPotentialContrast(restrictedTo(distributions, settings.pair))
-                        : npcAllClasses;
+      span(method.bins.range ? method.bins.range->width() : counts.format.span(counts.summary)) {
+    npc = method.pair ? normalizedPotentialContrast(restrictedTo(distributions, method.pair)) : npcAllClasses;
 }
 
 std::optional<double> BandScore::pc() const {
@@ -45,7 +44,7 @@ void Analysis::rank() {
         figures.push_back(score ? score->npc : std::nullopt);
     }
     ranking = rankingOf(figures);
-    if (settings.rankByHeldOut) {
+    if (method.rankByHeldOut) {
         // Bands with equal held-out scores, or none, keep the order of the paper's figure.
         std::ranges::stable_sort(ranking, std::greater{}, [this](int band) {
             return heldOut(band) != nullptr ? std::round(heldOut(band)->npc * 1e12) : -1;
@@ -67,24 +66,24 @@ void Analysis::setStatistics(std::vector<BandStatistics> all) {
 
 void addStatistics(Analysis& analysis, const Job& job,
                    const std::function<FoldRefit(int, const Sampling&)>& refitOf) {
-    const Sampling sampling = findPlaces(analysis.labels, analysis.settings.pair).sampling;
+    const Sampling sampling = findPlaces(analysis.labels, analysis.method.pair).sampling;
     std::vector<BandStatistics> all = analysis.statistics;
     all.resize(analysis.bands.size());
     parallelFor(static_cast<int>(all.size()), job, [&](int index) {
         if (const BandPtr& band = analysis.bands[index]) {
             all[index] =
                 statisticsOf(LabelledValues::of(*band, analysis.labels, job), analysis.scores[index]->counts,
-                             analysis.labels, sampling, analysis.settings.smooth,
+                             analysis.labels, sampling, analysis.method.smooth,
                              refitOf ? refitOf(index, sampling) : FoldRefit());
         }
     });
     analysis.setStatistics(std::move(all));
 }
 
-Analysis analyse(const std::vector<BandPtr>& bands, const LabelMap& labels, const ScoreSettings& settings,
+Analysis analyse(const std::vector<BandPtr>& bands, const LabelMap& labels, const Method& method,
                  const Analysis* previous, const Job& job) {
-    const cv::Rect region = settings.regionOf(labels.size());
-    Analysis analysis{labels.within(region), settings, bands, {bands.size(), nullptr}, {}};
+    const cv::Rect region = method.regionOf(labels.size());
+    Analysis analysis{labels.within(region), method, bands, {bands.size(), nullptr}, {}};
     const LabelEdit edit = previous != nullptr ? previous->labels.editTo(analysis.labels) : LabelEdit();
     const Relabelling relabelling(edit);
     const auto score = [&](int index) {
@@ -92,23 +91,23 @@ Analysis analyse(const std::vector<BandPtr>& bands, const LabelMap& labels, cons
         if (!band) {
             return;
         }
-        const BandScore* before = reusableScore(previous, band, settings);
+        const BandScore* before = reusableScore(previous, band, method);
         const bool follow = before != nullptr && (relabelling.empty() || before->counts.canFollowEdits());
         const auto recount = [&] {
             const ValueSummary summary = before != nullptr ? before->counts.summary
-                                         : settings.region ? band->summaryOf(region, 0, job)
+                                         : method.region   ? band->summaryOf(region, 0, job)
                                                            : band->summary();
             return countLabels(band->format(), summary, LabelledValues::of(*band, analysis.labels, job),
-                               analysis.labels, settings.bins);
+                               analysis.labels, method.bins);
         };
         BandCounts counts = follow ? before->counts : recount();
         if (follow) {
             relabelling.applyTo(counts, *band, job);
         }
-        analysis.scores[index] = std::make_shared<const BandScore>(std::move(counts), settings);
+        analysis.scores[index] = std::make_shared<const BandScore>(std::move(counts), method);
     };
-    // For one dab of the brush, starting a thread would take longer than the counting.
-    const bool small = previous != nullptr && previous->settings.bins == settings.bins && edit.size() <= 16;
+    // For one dab of the brush, waking a thread would take longer than the counting.
+    const bool small = previous != nullptr && previous->method.bins == method.bins && edit.size() <= 16;
     parallelFor(static_cast<int>(bands.size()), job, score, small ? 1 : coreCount());
     analysis.rank();
     return analysis;

@@ -13,7 +13,7 @@ struct BandScore {
     std::optional<double> npcAllClasses;
     double span; ///< The factor between NPC and PC.
 
-    BandScore(BandCounts bandCounts, const ScoreSettings& settings);
+    BandScore(BandCounts bandCounts, const Method& method);
 
     std::optional<double> pc() const;
 };
@@ -21,7 +21,7 @@ struct BandScore {
 /// The scores of all bands for one state of the labels. Immutable, and knows its own inputs.
 struct Analysis {
     LabelMap labels; ///< Those in the region.
-    ScoreSettings settings;
+    Method method;
     std::vector<BandPtr> bands;                           ///< Null where the pixels are not at hand.
     std::vector<std::shared_ptr<const BandScore>> scores; ///< Null for a band that has not arrived.
     std::vector<int> ranking;                             ///< Every band's index, best first.
@@ -41,7 +41,7 @@ struct Analysis {
 
 /// Scores `bands` under `labels`. Given the previous analysis of the page, it counts only the pixels
 /// whose class has changed, so the time does not depend on the page's size.
-Analysis analyse(const std::vector<BandPtr>& bands, const LabelMap& labels, const ScoreSettings& settings,
+Analysis analyse(const std::vector<BandPtr>& bands, const LabelMap& labels, const Method& method,
                  const Analysis* previous = nullptr, const Job& job = {});
 
 /// The held-out errors of a band that is fitted again without one fold. Empty for a band that is not fitted.

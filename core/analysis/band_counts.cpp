@@ -20,8 +20,8 @@ std::vector<double> distinctValues(const cv::Mat& values, const SampleFormat& fo
 } // namespace
 
 BandCounts countLabels(const SampleFormat& format, const ValueSummary& summary, const cv::Mat& values,
-                       const LabelMap& labels, const BinSettings& settings) {
-    std::optional<Binning> binning = chooseBinning(summary, settings);
+                       const LabelMap& labels, const BinSettings& method) {
+    std::optional<Binning> binning = chooseBinning(summary, method);
     if (!binning) {
         binning = Binning::aroundValues(distinctValues(values, format));
     }

@@ -22,7 +22,7 @@ struct BandCounts {
 
 /// Counts from nothing. `values` are the band's LabelledValues under `labels`.
 BandCounts countLabels(const SampleFormat& format, const ValueSummary& summary, const cv::Mat& values,
-                       const LabelMap& labels, const BinSettings& settings);
+                       const LabelMap& labels, const BinSettings& method);
 
 /// The pixels whose class an edit changed, worked out once for all bands.
 class Relabelling {

@@ -7,14 +7,14 @@
 
 namespace npc {
 
-Analysis analyseFiles(const PageSource& page, const LabelMap& allLabels, const ScoreSettings& settings,
+Analysis analyseFiles(const PageSource& page, const LabelMap& allLabels, const Method& method,
                       const Job& job) {
-    const cv::Rect region = settings.regionOf(page.size());
+    const cv::Rect region = method.regionOf(page.size());
     const LabelMap labels = allLabels.within(region);
     const std::size_t count = page.bands.size();
-    Analysis analysis{labels, settings, {count, nullptr}, {count, nullptr}, {}};
+    Analysis analysis{labels, method, {count, nullptr}, {count, nullptr}, {}};
     const std::vector<BandBatch> batches = batchesOf(page.bands, labels.labelledPixels());
-    const Sampling sampling = findPlaces(labels, settings.pair).sampling;
+    const Sampling sampling = findPlaces(labels, method.pair).sampling;
     std::vector<BandStatistics> statistics(count);
     const int threadsEach = std::max(1, coreCount() / static_cast<int>(batches.size()));
     parallelFor(static_cast<int>(batches.size()), job, [&](int number) {
@@ -35,10 +35,10 @@ Analysis analyseFiles(const PageSource& page, const LabelMap& allLabels, const S
         batch.read(take, job.silent(), threadsEach);
         for (std::size_t i = 0; i < batch.bands.size(); ++i) {
             BandCounts counts =
-                countLabels(format, summarisers[i]->finish(), labelled[i].values(), labels, settings.bins);
+                countLabels(format, summarisers[i]->finish(), labelled[i].values(), labels, method.bins);
             statistics[batch.bands[i]] =
-                statisticsOf(labelled[i].values(), counts, labels, sampling, settings.smooth);
-            analysis.scores[batch.bands[i]] = std::make_shared<const BandScore>(std::move(counts), settings);
+                statisticsOf(labelled[i].values(), counts, labels, sampling, method.smooth);
+            analysis.scores[batch.bands[i]] = std::make_shared<const BandScore>(std::move(counts), method);
         }
     });
     analysis.setStatistics(std::move(statistics));

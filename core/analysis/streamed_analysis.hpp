@@ -6,7 +6,7 @@
 namespace npc {
 
 /// The same figures as analyse() and addStatistics() give, from one pass over the files that keeps no band.
-Analysis analyseFiles(const PageSource& page, const LabelMap& allLabels, const ScoreSettings& settings,
+Analysis analyseFiles(const PageSource& page, const LabelMap& allLabels, const Method& method,
                       const Job& job = {});
 
 } // namespace npc

@@ -7,25 +7,31 @@
 
 namespace npc {
 
-void requireScorable(const Labelling& labelling, const ScoreSettings& settings, const std::string& origin) {
-    const LabelMap labels = labelling.labels.within(settings.regionOf(labelling.labels.size()));
+std::string obstacleToScoring(const Labelling& labelling, const Method& method, const std::string& origin) {
+    const LabelMap labels = labelling.labels.within(method.regionOf(labelling.labels.size()));
     const std::vector<ClassId> painted = labels.classes();
     if (painted.size() < 2) {
-        const std::string where = settings.region ? formatted("{}, in the region", origin) : origin;
-        throw Error(
-            painted.empty()
-                ? formatted(
-                      "{}: nothing is labelled; a score needs at least two classes with labelled pixels",
-                      where)
-                : formatted(
-                      "{}: only \"{}\" is labelled; a score needs at least two classes with labelled pixels",
-                      where, labelling.classes.get(painted[0]).name));
+        const std::string where = method.region ? formatted("{}, in the region", origin) : origin;
+        return painted.empty()
+                   ? formatted(
+                         "{}: nothing is labelled; a score needs at least two classes with labelled pixels",
+                         where)
+                   : formatted("{}: only \"{}\" is labelled; a score needs at least two classes with "
+                               "labelled pixels",
+                               where, labelling.classes.get(painted[0]).name);
     }
     for (const LabelClass& one : labelling.classes) {
-        if (settings.pair && settings.pair->contains(one.id) && labels.pixels(one.id) == 0) {
-            throw Error(formatted("{}: the class \"{}\" of the chosen pair has no labelled pixels", origin,
-                                  one.name));
+        if (method.pair && method.pair->contains(one.id) && labels.pixels(one.id) == 0) {
+            return formatted("{}: the class \"{}\" of the chosen pair has no labelled pixels", origin,
+                             one.name);
         }
+    }
+    return "";
+}
+
+void requireScorable(const Labelling& labelling, const Method& method, const std::string& origin) {
+    if (const std::string obstacle = obstacleToScoring(labelling, method, origin); !obstacle.empty()) {
+        throw Error(obstacle);
     }
 }
 
@@ -56,19 +62,13 @@ std::vector<std::string> scoreWarnings(const Analysis& analysis, const ClassList
                           one.name, fmt::join(blank, ", ")));
         }
     }
-    for (std::size_t i = 0; i < bands.size(); ++i) {
-        if (!analysis.scores[i]) {
-            warnings.push_back(
-                formatted("{} had not been read, and is missing from the ranking", bands[i].name));
-        }
-    }
     if (const auto best = analysis.bestBand();
-        best && analysis.settings.rankByHeldOut && analysis.heldOut(*best) == nullptr) {
+        best && analysis.method.rankByHeldOut && analysis.heldOut(*best) == nullptr) {
         warnings.emplace_back(
             translated("the labels are too few or too close together for held-out scores, so the "
                        "bands are ranked by NPC"));
     }
-    const auto& range = analysis.settings.bins.range;
+    const auto& range = analysis.method.bins.range;
     for (std::size_t i = 0; range && i < bands.size(); ++i) {
         const ValueRange values = analysis.scores[i] ? analysis.scores[i]->counts.summary.extremes : *range;
         if (values.low < range->low || values.high > range->high) {

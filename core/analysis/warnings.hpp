@@ -6,8 +6,10 @@
 
 namespace npc {
 
-/// Throws unless the labels can give a score under `settings`. `origin` names where they came from.
-void requireScorable(const Labelling& labelling, const ScoreSettings& settings, const std::string& origin);
+/// Why the labels cannot give a score by `method`; empty if they can. `origin` names where they came from.
+std::string obstacleToScoring(const Labelling& labelling, const Method& method, const std::string& origin);
+/// Throws that obstacle.
+void requireScorable(const Labelling& labelling, const Method& method, const std::string& origin);
 
 /// Throws unless the band's score, which may be null, gives a rule to segment by.
 void requireSegmentable(const BandScore* score, const std::string& bandName);

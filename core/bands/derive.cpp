@@ -31,11 +31,11 @@ BandSource derivedSource(const Recipe& recipe, const std::vector<int>& inputs, c
     return BandSource::derived(name, std::move(derivation));
 }
 
-std::vector<BandSource> sourcesOfKind(DerivedKind kind, const LoadedPage& loaded, const LabelMap& labels,
-                                      const ScoreSettings& settings, const Job& job) {
-    const std::vector<int> mixable = loaded.mixable();
-    const std::vector<BandPtr> inputs = loaded.bandsAt(mixable);
-    const cv::Size size = loaded.page.size();
+std::vector<BandSource> sourcesOfKind(DerivedKind kind, const Page& page, const Method& method,
+                                      const Job& job) {
+    const std::vector<int> mixable = page.mixable();
+    const std::vector<BandPtr> inputs = page.bandsAt(mixable);
+    const cv::Size size = page.source.size();
     std::vector<BandSource> sources;
     if (kind == DerivedKind::Flatten) {
         constexpr std::size_t mostFlattened = 32;
@@ -43,21 +43,21 @@ std::vector<BandSource> sourcesOfKind(DerivedKind kind, const LoadedPage& loaded
         for (std::size_t i = 0; i < mixable.size();
              i += (mixable.size() + mostFlattened - 1) / mostFlattened) {
             sources.push_back(derivedSource({kind, 0, {}, offsetForDividing(inputs[i]->summary()), radius},
-                                            {mixable[i]}, loaded.page));
+                                            {mixable[i]}, page.source));
         }
     } else if (!Recipe{kind}.fittedToLabels()) {
-        for (const Recipe& recipe : fitComponents(kind, inputs, settings.regionOf(size), job)) {
-            sources.push_back(derivedSource(recipe, mixable, loaded.page));
+        for (const Recipe& recipe : fitComponents(kind, inputs, method.regionOf(size), job)) {
+            sources.push_back(derivedSource(recipe, mixable, page.source));
         }
     } else {
-        const LabelMap counted = labels.within(settings.regionOf(size));
+        const LabelMap counted = page.labelling.labels.within(method.regionOf(size));
         const Spectra spectra =
-            Spectra::gather(inputs, counted, findPlaces(counted, settings.pair).sampling, job);
+            Spectra::gather(inputs, counted, findPlaces(counted, method.pair).sampling, job);
         for (const DerivedKind one :
              kind == DerivedKind::Ratio ? std::vector{kind, DerivedKind::Difference} : std::vector{kind}) {
             for (Fit fit : fitToLabels(one, spectra, summariesOf(inputs), job)) {
                 std::ranges::for_each(fit.columns, [&](int& column) { column = mixable[column]; });
-                sources.push_back(derivedSource(fit.recipe, fit.columns, loaded.page));
+                sources.push_back(derivedSource(fit.recipe, fit.columns, page.source));
             }
         }
     }
@@ -66,15 +66,14 @@ std::vector<BandSource> sourcesOfKind(DerivedKind kind, const LoadedPage& loaded
 
 } // namespace
 
-LoadedPage withDerivedBands(LoadedPage loaded, std::span<const DerivedKind> kinds, const LabelMap& labels,
-                            const ScoreSettings& settings, const Job& job) {
+Page withDerivedBands(Page page, std::span<const DerivedKind> kinds, const Method& method, const Job& job) {
     std::vector<std::vector<BandSource>> made(kinds.size());
     parallelFor(static_cast<int>(kinds.size()), job.part(0, 0.3),
-                [&](int i) { made[i] = sourcesOfKind(kinds[i], loaded, labels, settings, job.silent()); });
-    std::vector<BandSource>& sources = loaded.page.bands;
+                [&](int i) { made[i] = sourcesOfKind(kinds[i], page, method, job.silent()); });
+    std::vector<BandSource>& sources = page.source.bands;
     for (std::size_t i = 0; i < made.size(); ++i) {
         if (made[i].empty()) {
-            loaded.page.warnings.push_back(
+            page.source.warnings.push_back(
                 formatted("no {} band can be made: it needs two bands that vary under the labels",
                           Recipe{kinds[i]}.kindName()));
         }
@@ -85,9 +84,9 @@ LoadedPage withDerivedBands(LoadedPage loaded, std::span<const DerivedKind> kind
                     [&](const BandSource& old) { return old.derivation && old.name == source.name; }) -
                 sources.begin();
             sources.resize(std::max(sources.size(), place + 1));
-            loaded.bands.resize(sources.size());
+            page.bands.resize(sources.size());
             sources[place] = source;
-            loaded.bands[place] = nullptr;
+            page.bands[place] = nullptr;
         }
     }
     if (sources.size() > limits::bands) {
@@ -95,8 +94,8 @@ LoadedPage withDerivedBands(LoadedPage loaded, std::span<const DerivedKind> kind
                               sources.size(), withThousands(limits::bands)));
     }
     makeNamesUnique(sources);
-    loaded.bands = loadPageBands(sources, loaded.bands, job.part(0.3, 1));
-    return loaded;
+    page.bands = loadPageBands(sources, page.bands, job.part(0.3, 1));
+    return page;
 }
 
 } // namespace npc

@@ -10,8 +10,8 @@ inline constexpr std::array derivableKinds{DerivedKind::Flatten, DerivedKind::Ra
                                            DerivedKind::Mnf,     DerivedKind::Ica,   DerivedKind::Cva,
                                            DerivedKind::Best};
 
-/// `loaded` with the bands of these kinds, in place of earlier ones of the same names.
-LoadedPage withDerivedBands(LoadedPage loaded, std::span<const DerivedKind> kinds, const LabelMap& labels,
-                            const ScoreSettings& settings, const Job& job = {});
+/// `page` with the bands of these kinds, in place of earlier ones of the same names.
+Page withDerivedBands(Page page, std::span<const DerivedKind> kinds, const Method& method,
+                      const Job& job = {});
 
 } // namespace npc

@@ -127,22 +127,21 @@ std::string SubsetAnswer::finding(const PageSource& page) const {
                            names, chosen.npc, allBands);
 }
 
-SubsetAnswer findBandSubsets(const LoadedPage& loaded, const LabelMap& labels, const ScoreSettings& settings,
-                             const Job& job) {
-    const LabelMap counted = labels.within(settings.regionOf(labels.size()));
-    const Sampling sampling = findPlaces(counted, settings.pair).sampling;
+SubsetAnswer findBandSubsets(const Page& page, const Method& method, const Job& job) {
+    const LabelMap counted = page.labelling.labels.within(method.regionOf(page.labelling.labels.size()));
+    const Sampling sampling = findPlaces(counted, method.pair).sampling;
     if (!sampling.sufficient()) {
         throw Error(translated(
             "sets of bands are compared on strokes that are held out, so each class must be painted "
             "in at least three separate places"));
     }
     // Among hundreds of bands the neighbours are alike, so a regular choice of them is searched.
-    const std::vector<int> mixable = loaded.mixable();
+    const std::vector<int> mixable = page.mixable();
     std::vector<int> candidates;
     for (std::size_t i = 0; i < mixable.size(); i += (mixable.size() + 63) / 64) {
         candidates.push_back(mixable[i]);
     }
-    Spectra spectra = Spectra::gather(loaded.bandsAt(candidates), counted, sampling, job.silent());
+    Spectra spectra = Spectra::gather(page.bandsAt(candidates), counted, sampling, job.silent());
     requireEachClassInEachFit(spectra, sampling);
     const FoldModels models(std::move(spectra), sampling);
     std::vector<int> columns(candidates.size());

@@ -22,7 +22,6 @@ struct SubsetAnswer {
 
 /// Scores sets of captured bands by the held-out NPC of a Gaussian classifier on them. Throws if the
 /// labels are too few to hold any out.
-SubsetAnswer findBandSubsets(const LoadedPage& loaded, const LabelMap& labels, const ScoreSettings& settings,
-                             const Job& job = {});
+SubsetAnswer findBandSubsets(const Page& page, const Method& method, const Job& job = {});
 
 } // namespace npc

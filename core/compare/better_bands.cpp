@@ -16,31 +16,30 @@ double standingOf(const Analysis& analysis, int index) {
 
 } // namespace
 
-BetterBands findBetterBands(const LoadedPage& loaded, const LabelMap& labels, const ScoreSettings& settings,
-                            const Job& job) {
-    const LoadedPage all = withDerivedBands(loaded, derivableKinds, labels, settings, job.part(0, 0.7));
-    const Analysis tried = analyse(all.bands, labels, settings, nullptr, job.part(0.7, 0.8));
+BetterBands findBetterBands(const Page& page, const Method& method, const Job& job) {
+    const Page all = withDerivedBands(page, derivableKinds, method, job.part(0, 0.7));
+    const Analysis tried = analyse(all.bands, page.labelling.labels, method, nullptr, job.part(0.7, 0.8));
     std::map<DerivedKind, int> bestOfKind;
     for (const int index : tried.ranking) {
-        if (const auto& derivation = all.page.bands[index].derivation) {
+        if (const auto& derivation = all.source.bands[index].derivation) {
             bestOfKind.try_emplace(derivation->recipe.kind, index);
         }
     }
-    BetterBands found{{loaded.page, {}}, {}};
-    found.loaded.page.bands.clear();
+    BetterBands found{{page.source, {}, page.labelling}, {}};
+    found.page.source.bands.clear();
     for (int index = 0; index < std::ssize(all.bands); ++index) {
-        if (index < std::ssize(loaded.bands) ||
-            bestOfKind.at(all.page.bands[index].derivation->recipe.kind) == index) {
-            found.loaded.page.bands.push_back(all.page.bands[index]);
-            found.loaded.bands.push_back(all.bands[index]);
+        if (index < std::ssize(page.bands) ||
+            bestOfKind.at(all.source.bands[index].derivation->recipe.kind) == index) {
+            found.page.source.bands.push_back(all.source.bands[index]);
+            found.page.bands.push_back(all.bands[index]);
         }
     }
-    found.analysis = analyse(found.loaded.bands, labels, settings, &tried, job.silent());
-    addPageStatistics(found.analysis, found.loaded.page, job.part(0.8, 1));
+    found.analysis = analyse(found.page.bands, page.labelling.labels, method, &tried, job.silent());
+    addPageStatistics(found.analysis, found.page.source, job.part(0.8, 1));
     std::vector<int> order = found.analysis.ranking;
     std::ranges::stable_sort(order, std::greater{},
                              [&](int index) { return standingOf(found.analysis, index); });
-    const auto isDerived = [&](int index) { return found.loaded.page.bands[index].derivation != nullptr; };
+    const auto isDerived = [&](int index) { return found.page.source.bands[index].derivation != nullptr; };
     found.bestDerived = *std::ranges::find_if(order, isDerived);
     found.bestCaptured = *std::ranges::find_if_not(order, isDerived);
     return found;

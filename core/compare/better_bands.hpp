@@ -6,14 +6,13 @@
 namespace npc {
 
 struct BetterBands {
-    LoadedPage loaded; ///< With the best band of each kind added.
+    Page page; ///< With the best band of each kind added.
     Analysis analysis;
     int bestCaptured = 0;
     int bestDerived = 0; ///< By the held-out score where there is one.
 };
 
 /// Tries every kind of derived band.
-BetterBands findBetterBands(const LoadedPage& loaded, const LabelMap& labels, const ScoreSettings& settings,
-                            const Job& job = {});
+BetterBands findBetterBands(const Page& page, const Method& method, const Job& job = {});
 
 } // namespace npc

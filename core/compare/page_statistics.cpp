@@ -43,16 +43,18 @@ Tally refitFold(const Recipe& recipe, const Spectra& spectra, std::span<const Va
 } // namespace
 
 void addPageStatistics(Analysis& analysis, const PageSource& page, const Job& job) {
-    const LoadedPage loaded{page, analysis.bands};
-    const std::vector<BandPtr> inputs = loaded.bandsAt(loaded.mixable());
+    const Page scored{page, analysis.bands};
+    std::vector<BandPtr> inputs;
     std::optional<Spectra> spectra;
     std::mutex gathering;
     addStatistics(analysis, job, [&](int band, const Sampling& sampling) -> FoldRefit {
         const auto& derivation = page.bands[band].derivation;
-        if (!derivation || !derivation->recipe.fittedToLabels() || !sampling.sufficient()) {
+        if (!derivation || !derivation->recipe.fittedToLabels() || !sampling.sufficient() ||
+            std::ranges::count(analysis.bands, nullptr) > 0) {
             return {};
         }
         if (const std::scoped_lock lock(gathering); !spectra) {
+            inputs = scored.bandsAt(scored.mixable());
             spectra = Spectra::gather(inputs, analysis.labels, sampling, job.silent());
         }
         return [&, recipe = derivation->recipe](int fold) {

@@ -79,9 +79,9 @@ private:
 };
 
 /// The band whose edges stand out most from its noise: they survive a halving.
-int sharpestOf(const LoadedPage& loaded, const std::vector<int>& indices) {
+int sharpestOf(const Page& page, const std::vector<int>& indices) {
     return std::ranges::max(indices, {}, [&](int index) {
-        const Band& band = *loaded.bands[index];
+        const Band& band = *page.bands[index];
         const int level = band.layout().levelCount() - 1;
         cv::Scalar mean;
         cv::Scalar deviation;
@@ -93,17 +93,16 @@ int sharpestOf(const LoadedPage& loaded, const std::vector<int>& indices) {
 
 } // namespace
 
-std::vector<std::optional<cv::Point2d>> measureShifts(const LoadedPage& loaded, const Job& job) {
-    std::vector<std::optional<cv::Point2d>> shifts(loaded.bands.size());
-    const std::vector<int> indices = loaded.capturedIndices();
-    if (indices.size() < 2 || std::min(loaded.page.size().width, loaded.page.size().height) < 48) {
+std::vector<std::optional<cv::Point2d>> measureShifts(const Page& page, const Job& job) {
+    std::vector<std::optional<cv::Point2d>> shifts(page.bands.size());
+    const std::vector<int> indices = page.captured();
+    if (indices.size() < 2 || std::min(page.source.size().width, page.source.size().height) < 48) {
         return shifts;
     }
-    const int reference = sharpestOf(loaded, indices);
-    const ShiftMeter meter(*loaded.bands[reference]);
+    const int reference = sharpestOf(page, indices);
+    const ShiftMeter meter(*page.bands[reference]);
     parallelFor(static_cast<int>(indices.size()), job, [&](int i) {
-        shifts[indices[i]] =
-            indices[i] == reference ? cv::Point2d() : meter.measure(*loaded.bands[indices[i]]);
+        shifts[indices[i]] = indices[i] == reference ? cv::Point2d() : meter.measure(*page.bands[indices[i]]);
     });
     // The band that lies nearest to all others stays where it is, the first of equals.
     const auto distanceToAll = [&](int index) {

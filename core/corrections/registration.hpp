@@ -7,7 +7,7 @@ namespace npc {
 
 /// How far each captured band's picture lies from that of most bands, right and down, in pixels.
 /// Empty for a band that shares too little detail with the others to tell.
-std::vector<std::optional<cv::Point2d>> measureShifts(const LoadedPage& loaded, const Job& job = {});
+std::vector<std::optional<cv::Point2d>> measureShifts(const Page& page, const Job& job = {});
 
 /// Names the bands that are shifted by at least `least` pixels, with their shifts; empty if there are none.
 std::string shiftsText(const PageSource& page, const std::vector<std::optional<cv::Point2d>>& shifts,

@@ -6,20 +6,24 @@
 
 #include <opencv2/core/types.hpp>
 
+#include <string>
+
 namespace npc {
 
-/// Everything besides pixels and labels that the scores and the segmentation depend on.
-struct ScoreSettings {
+/// All that the user chose: everything besides pixels and labels that a result depends on. Each member has
+/// an entry in methodSettings(), from which its flag, its place in a project and its line in a report follow.
+struct Method {
     BinSettings bins;
     std::optional<ClassPair> pair; ///< Rank by these two classes alone.
     Unseen unseen = Unseen::Nearest;
     bool smooth = false; ///< The continuous NPC, from smoothed densities.
     bool rankByHeldOut = false;
     std::optional<cv::Rect> region; ///< Labels, bins, segmentation and exports stop at its edge.
-    bool allBands = false;          ///< Segment by all bands, not by one.
-    int largestSpeck = 0;           ///< The all-bands segmentation loses specks of up to this many pixels.
-    bool specksByPen = false;       ///< Instead, it loses those that are small beside the pen's width.
-    std::optional<double> penWidth; ///< In page pixels, for the all-bands segmentation. Found if empty.
+    std::string band;               ///< The one to segment by and to show; empty for the best.
+    bool allBands = false;          ///< Segment by shape and tone instead.
+    int largestSpeck = 0;           ///< That segmentation loses specks of up to this many pixels.
+    bool specksByPen = false;       ///< Or those that are small beside the pen's width.
+    std::optional<double> penWidth; ///< In page pixels. Found from the strokes if empty.
 
     static constexpr int mostSpeckPixels = 64;
     static constexpr int widestPen = 200;
@@ -28,7 +32,7 @@ struct ScoreSettings {
         return region.value_or(cv::Rect({}, page)) & cv::Rect({}, page);
     }
 
-    bool operator==(const ScoreSettings&) const = default;
+    bool operator==(const Method&) const = default;
 };
 
 } // namespace npc

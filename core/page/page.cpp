@@ -1,32 +1,45 @@
 #include "core/page/page.hpp"
 
+#include "core/support/error.hpp"
+#include "core/support/translation.hpp"
+
 #include <algorithm>
 
 namespace npc {
 
-std::vector<int> LoadedPage::capturedIndices() const {
+std::vector<int> Page::captured() const {
     std::vector<int> indices;
-    for (int index = 0; index < std::ssize(bands); ++index) {
-        if (!page.bands[index].derivation && bands[index]) {
+    for (int index = 0; index < std::ssize(source.bands); ++index) {
+        if (!source.bands[index].derivation) {
             indices.push_back(index);
         }
     }
     return indices;
 }
 
-std::vector<int> LoadedPage::mixable() const {
-    std::vector<int> indices = capturedIndices();
-    const auto isLuma = [&](int index) { return page.bands[index].channel == channel::luma; };
+std::vector<int> Page::mixable() const {
+    std::vector<int> indices = captured();
+    const auto isLuma = [&](int index) { return source.bands[index].channel == channel::luma; };
     if (!std::ranges::all_of(indices, isLuma)) {
         std::erase_if(indices, isLuma);
     }
     return indices;
 }
 
-std::vector<BandPtr> LoadedPage::bandsAt(const std::vector<int>& indices) const {
+std::vector<BandPtr> Page::bandsAt(const std::vector<int>& indices) const {
     std::vector<BandPtr> chosen;
-    std::ranges::transform(indices, std::back_inserter(chosen), [&](int index) { return bands[index]; });
+    for (const int index : indices) {
+        if (!chosen.emplace_back(bands[index])) {
+            throw Error(formatted("{} has not been read", source.bands[index].name));
+        }
+    }
     return chosen;
+}
+
+std::vector<BandPtr> Page::capturedSoFar() const {
+    std::vector<int> indices = captured();
+    std::erase_if(indices, [this](int index) { return !bands[index]; });
+    return bandsAt(indices);
 }
 
 std::vector<ValueSummary> summariesOf(const std::vector<BandPtr>& bands) {

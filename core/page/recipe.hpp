@@ -24,7 +24,8 @@ struct Recipe {
     const char* kindName() const { return derivedKindNames.at(static_cast<std::size_t>(kind)); }
     /// Then it must be fitted again inside each fold, or its held-out score would cheat.
     bool fittedToLabels() const {
-        return kind == DerivedKind::Ratio || kind == DerivedKind::Difference || kind >= DerivedKind::Cva;
+        return kind == DerivedKind::Ratio || kind == DerivedKind::Difference || kind == DerivedKind::Cva ||
+               kind == DerivedKind::Best;
     }
     bool operator==(const Recipe&) const = default;
 };

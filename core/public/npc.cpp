@@ -38,12 +38,12 @@ BandScore bandScoreOf(const cv::Mat& band, const cv::Mat& labels, const Options&
             "a range must rise");
     require(!options.exactBins || (options.bins == 0 && !options.range && !options.smooth),
             "exact bins take no number, range or smoothing");
-    ScoreSettings settings;
-    settings.bins = {options.bins > 0 ? std::optional(options.bins) : std::nullopt,
-                     options.range ? std::optional(ValueRange{options.range->first, options.range->second})
-                                   : std::nullopt,
-                     options.exactBins};
-    settings.smooth = options.smooth;
+    Method method;
+    method.bins = {options.bins > 0 ? std::optional(options.bins) : std::nullopt,
+                   options.range ? std::optional(ValueRange{options.range->first, options.range->second})
+                                 : std::nullopt,
+                   options.exactBins};
+    method.smooth = options.smooth;
 
     const cv::Mat values = workable(band);
     const bool widened = band.depth() == CV_8S || band.depth() == CV_32S;
@@ -55,7 +55,7 @@ BandScore bandScoreOf(const cv::Mat& band, const cv::Mat& labels, const Options&
     const LabelMap map = LabelMap::fromImage(labels);
     LabelledValues labelled(map, values.depth());
     labelled.add(map.grid().bounds(), values);
-    return {countLabels(format, summariser->finish(), labelled.values(), map, settings.bins), settings};
+    return {countLabels(format, summariser->finish(), labelled.values(), map, method.bins), method};
 }
 
 } // namespace

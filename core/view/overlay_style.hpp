@@ -32,6 +32,9 @@ struct OverlayStyle {
     std::set<ClassId> hidden;
     bool showLabels = true;
 
+    bool showsClasses() const {
+        return mode == OverlayMode::Tint || mode == OverlayMode::Solid || mode == OverlayMode::OneClass;
+    }
     bool operator==(const OverlayStyle&) const = default;
 };
 

@@ -10,8 +10,7 @@ namespace npc {
 
 /// How a page is being looked at. Bands are known by name, which outlives a change of their order.
 struct ViewState {
-    std::string band;
-    bool followBest = true;
+    std::string band; ///< On view. It is the method's band, or else the best as far as that is known.
     OverlayStyle overlay;
     std::map<std::string, DisplayLevels> levels;
 
@@ -24,6 +23,9 @@ struct ViewState {
         const auto found = levels.find(name);
         return found == levels.end() ? DisplayLevels() : found->second;
     }
+
+    /// Gives the bands their new names. What is kept of a band that is not in `names` is dropped.
+    void rename(const std::map<std::string, std::string>& names);
 
     bool operator==(const ViewState&) const = default;
 };

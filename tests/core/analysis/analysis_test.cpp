@@ -38,10 +38,10 @@ TEST(IncrementalScores, EqualARecountAfterAnyStrokesUndosAndRedos) {
                             Band::fromImage(noise(size, CV_16U, 0, 4096)), Band::fromImage(holes)};
     for (int seed = 0; seed < 4; ++seed) {
         cv::RNG random(seed + 1);
-        ScoreSettings settings;
-        settings.bins.exact = seed == 3;
+        Method method;
+        method.bins.exact = seed == 3;
         LabelMap labels(size);
-        Analysis live = analyse(bands, labels, settings);
+        Analysis live = analyse(bands, labels, method);
         std::vector<LabelEdit> history;
         std::size_t done = 0;
         for (int step = 0; step < 50; ++step) {
@@ -61,8 +61,8 @@ TEST(IncrementalScores, EqualARecountAfterAnyStrokesUndosAndRedos) {
                 history.resize(done++);
                 history.push_back(before.editTo(labels));
             }
-            live = analyse(bands, labels, settings, &live);
-            const Analysis recount = analyse(bands, labels, settings);
+            live = analyse(bands, labels, method, &live);
+            const Analysis recount = analyse(bands, labels, method);
             for (std::size_t i = 0; i < bands.size(); ++i) {
                 ASSERT_TRUE(live.scores[i]->counts.histograms == recount.scores[i]->counts.histograms)
                     << seed << ' ' << step << ' ' << i;

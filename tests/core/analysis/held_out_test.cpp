@@ -17,9 +17,8 @@ bool inFull() {
     return std::getenv("NPC_FULL_SIMULATIONS") != nullptr;
 }
 
-Analysis studied(const std::vector<BandPtr>& bands, const LabelMap& labels,
-                 const ScoreSettings& settings = {}) {
-    Analysis analysis = analyse(bands, labels, settings);
+Analysis studied(const std::vector<BandPtr>& bands, const LabelMap& labels, const Method& method = {}) {
+    Analysis analysis = analyse(bands, labels, method);
     addStatistics(analysis);
     return analysis;
 }
@@ -134,7 +133,7 @@ TEST(Simulation, OnRealPagesTheIntervalCoversTheWholePage) {
 
 TEST(Simulation, TheSmoothedNpcOfTwoGaussiansConvergesOnTheClosedForm) {
     const double exact = std::erf(1.0 / 2 / std::sqrt(2.0));
-    ScoreSettings smooth;
+    Method smooth;
     smooth.smooth = true;
     double lastError = 1;
     for (const int pixels : {200, 5000, 200000}) {
@@ -187,15 +186,15 @@ TEST_F(HeldOutScores, FollowThePairAndCanRank) {
     // Each place has a value of its own: a perfect score that means nothing.
     cv::Mat memorable;
     cv::resize(noise({45, 30}, CV_16U, 0, 65536), memorable, truth.size(), 0, 0, cv::INTER_NEAREST);
-    ScoreSettings settings;
-    settings.bins.exact = true;
+    Method method;
+    method.bins.exact = true;
     const std::vector bands{Band::fromImage(memorable), Band::fromImage(bandOver(truth, 200, 1))};
-    EXPECT_EQ(studied(bands, patches(), settings).bestBand(), 0);
-    EXPECT_GT(studied(bands, patches(), settings).heldOut(0)->chance, 0.8);
-    settings.rankByHeldOut = true;
-    EXPECT_EQ(studied(bands, patches(), settings).bestBand(), 1);
-    settings.pair = {1, 3};
-    EXPECT_NEAR(studied(bands, patches(), settings).heldOut(1)->npc, 0.9545, 0.02);
+    EXPECT_EQ(studied(bands, patches(), method).bestBand(), 0);
+    EXPECT_GT(studied(bands, patches(), method).heldOut(0)->chance, 0.8);
+    method.rankByHeldOut = true;
+    EXPECT_EQ(studied(bands, patches(), method).bestBand(), 1);
+    method.pair = {1, 3};
+    EXPECT_NEAR(studied(bands, patches(), method).heldOut(1)->npc, 0.9545, 0.02);
 }
 
 TEST_F(HeldOutScores, DoNotSmoothAwayAContrastBetweenNeighbouringValues) {

@@ -8,20 +8,20 @@ namespace npc::test {
 namespace {
 
 TEST_F(Derived, EveryMixSeesThroughAStainThatBlindsTheBands) {
-    const LoadedPage loaded = withDerivedBands(stainedPage(), derivableKinds, labels, {});
+    const Page loaded = withDerivedBands(stainedPage(), derivableKinds, {});
     const Analysis analysis = studied(loaded);
     EXPECT_LT(analysis.heldOut(0)->npc, 0.2);
     for (const char* name : {"difference:b_400nm-b_410nm", "pca:2", "mnf:1", "cva:1", "best"}) {
-        EXPECT_GT(analysis.heldOut(loaded.page.indexOf(name))->npc, 0.93) << name;
+        EXPECT_GT(analysis.heldOut(loaded.source.indexOf(name))->npc, 0.93) << name;
     }
-    EXPECT_GT(std::max(analysis.heldOut(loaded.page.indexOf("ica:1"))->npc,
-                       analysis.heldOut(loaded.page.indexOf("ica:2"))->npc),
+    EXPECT_GT(std::max(analysis.heldOut(loaded.source.indexOf("ica:1"))->npc,
+                       analysis.heldOut(loaded.source.indexOf("ica:2"))->npc),
               0.93);
-    EXPECT_THAT(recipeText(loaded.page.bands[loaded.page.indexOf("best")]),
+    EXPECT_THAT(recipeText(loaded.source.bands[loaded.source.indexOf("best")]),
                 testing::ContainsRegex("[-+]0.7[0-9]* × b_400nm"));
 
-    const BetterBands found = findBetterBands(stainedPage(), labels, {});
-    EXPECT_EQ(found.loaded.bands.size(), 3U + 8);
+    const BetterBands found = findBetterBands(stainedPage(), {});
+    EXPECT_EQ(found.page.bands.size(), 3U + 8);
     EXPECT_GT(found.analysis.heldOut(found.bestDerived)->npc, 0.93);
 }
 
@@ -29,25 +29,25 @@ TEST_F(Derived, RatioAndFlattenRemoveUnevenLight) {
     const cv::Mat light = clouds(0.3, 1.7, 4);
     truth = 1 + (noise(truth.size(), CV_8U, 0, 10) == 0) / 255;
     labels = LabelMap::fromImage(truth);
-    const LoadedPage loaded = withDerivedBands(
+    const Page loaded = withDerivedBands(
         pageOf({light.mul(cv::Mat_<float>(bandOver(truth, -1000, 1) + 2000 + bandOver(2 - truth, 800, 6))),
                 light.mul(cv::Mat_<float>(bandOver(truth, 0, 2) + 2000))}),
-        std::array{DerivedKind::Flatten, DerivedKind::Ratio}, labels, {});
+        std::array{DerivedKind::Flatten, DerivedKind::Ratio}, {});
     const Analysis analysis = analyse(loaded.bands, labels, {});
     EXPECT_LT(*analysis.scores[0]->npc, 0.5);
-    EXPECT_GT(*analysis.scores[loaded.page.indexOf("flatten:b_400nm")]->npc, 0.9);
-    EXPECT_GT(*analysis.scores[loaded.page.indexOf("ratio:b_400nm/b_410nm")]->npc, 0.9);
+    EXPECT_GT(*analysis.scores[loaded.source.indexOf("flatten:b_400nm")]->npc, 0.9);
+    EXPECT_GT(*analysis.scores[loaded.source.indexOf("ratio:b_400nm/b_410nm")]->npc, 0.9);
 }
 
 TEST_F(Derived, BestBeatsCvaWhereOutliersMisleadIt) {
     // A few wild pixels in the one band that separates make CVA distrust it.
     cv::Mat spiky = bandOver(truth, 700, 1);
     spiky.setTo(60000, noise(truth.size(), CV_8U, 0, 40) == 0);
-    const LoadedPage loaded = withDerivedBands(pageOf({spiky, bandOver(truth, 100, 2)}),
-                                               std::array{DerivedKind::Cva, DerivedKind::Best}, labels, {});
+    const Page loaded = withDerivedBands(pageOf({spiky, bandOver(truth, 100, 2)}),
+                                         std::array{DerivedKind::Cva, DerivedKind::Best}, {});
     const Analysis analysis = studied(loaded);
-    EXPECT_GT(analysis.heldOut(loaded.page.indexOf("best"))->npc,
-              analysis.heldOut(loaded.page.indexOf("cva:1"))->npc + 0.2);
+    EXPECT_GT(analysis.heldOut(loaded.source.indexOf("best"))->npc,
+              analysis.heldOut(loaded.source.indexOf("cva:1"))->npc + 0.2);
 }
 
 TEST_F(Derived, FittedToPureNoiseScoreNothingHeldOut) {
@@ -57,55 +57,54 @@ TEST_F(Derived, FittedToPureNoiseScoreNothingHeldOut) {
         cv::GaussianBlur(noise(truth.size(), CV_32F, 0, 1, ++seed), blotches, {}, 4);
         return blotches;
     });
-    const LoadedPage loaded =
-        withDerivedBands(pageOf(bands), std::array{DerivedKind::Cva, DerivedKind::Best}, labels, {});
+    const Page loaded = withDerivedBands(pageOf(bands), std::array{DerivedKind::Cva, DerivedKind::Best}, {});
     const Analysis analysis = studied(loaded);
     for (const char* name : {"cva:1", "best"}) {
-        EXPECT_GT(*analysis.scores[loaded.page.indexOf(name)]->npc, 0.3) << name;
-        EXPECT_LT(analysis.heldOut(loaded.page.indexOf(name))->npc, 0.1) << name;
+        EXPECT_GT(*analysis.scores[loaded.source.indexOf(name)]->npc, 0.3) << name;
+        EXPECT_LT(analysis.heldOut(loaded.source.indexOf(name))->npc, 0.1) << name;
     }
 }
 
 TEST_F(Derived, AnOldFitIsNotCreditedWithTheScoreOfANewOne) {
     const cv::Mat across = stripes({380, 600}).t();
     const cv::Mat stain = noise(truth.size(), CV_32F, 0, 6000, 9);
-    const LoadedPage loaded = withDerivedBands(pageOf({cv::Mat_<float>(bandOver(truth, 600, 1)) + stain,
-                                                       cv::Mat_<float>(bandOver(truth, 0, 2)) + stain,
-                                                       cv::Mat_<float>(bandOver(across, 600, 3)) + stain}),
-                                               std::array{DerivedKind::Best}, labels, {});
+    const Page loaded = withDerivedBands(pageOf({cv::Mat_<float>(bandOver(truth, 600, 1)) + stain,
+                                                 cv::Mat_<float>(bandOver(truth, 0, 2)) + stain,
+                                                 cv::Mat_<float>(bandOver(across, 600, 3)) + stain}),
+                                         std::array{DerivedKind::Best}, {});
     EXPECT_GT(studied(loaded).heldOut(3)->npc, 0.9);
     labels = LabelMap::fromImage(across & (strokes != 0));
     EXPECT_LT(studied(loaded).heldOut(3)->npc, 0.3);
 }
 
 TEST_F(Derived, ASecondVariateHasAHeldOutScoreForAPair) {
-    const LoadedPage loaded = withDerivedBands(
+    const Page loaded = withDerivedBands(
         pageOf({bandOver((truth == 3) / 255, 5000, 1), bandOver((truth == 1) / 255, 900, 2)}),
-        std::array{DerivedKind::Cva}, labels, {});
-    ScoreSettings settings;
-    settings.pair = {1, 2};
-    Analysis analysis = analyse(loaded.bands, labels, settings);
-    addPageStatistics(analysis, loaded.page);
-    EXPECT_GT(analysis.heldOut(loaded.page.indexOf("cva:2"))->npc, 0.9);
+        std::array{DerivedKind::Cva}, {});
+    Method method;
+    method.pair = {1, 2};
+    Analysis analysis = analyse(loaded.bands, labels, method);
+    addPageStatistics(analysis, loaded.source);
+    EXPECT_GT(analysis.heldOut(loaded.source.indexOf("cva:2"))->npc, 0.9);
 }
 
 TEST_F(Derived, ConstantDuplicateAndEmptyBandsBreakNothing) {
     const cv::Mat good = bandOver(truth, 600, 1);
-    const LoadedPage loaded = withDerivedBands(
-        pageOf({good, good, truth * 0, cv::Mat(truth.size(), CV_32F, NAN)}), derivableKinds, labels, {});
+    const Page loaded = withDerivedBands(pageOf({good, good, truth * 0, cv::Mat(truth.size(), CV_32F, NAN)}),
+                                         derivableKinds, {});
     const Analysis analysis = studied(loaded);
     for (const char* name : {"pca:1", "mnf:1", "ica:1", "cva:1", "best"}) {
-        EXPECT_GT(analysis.scores[loaded.page.indexOf(name)]->npc, 0.99) << name;
+        EXPECT_GT(analysis.scores[loaded.source.indexOf(name)]->npc, 0.99) << name;
     }
-    const LoadedPage blank = pageOf({truth * 0, truth * 0 + 5}, "blank");
-    EXPECT_EQ(findBetterBands(blank, labels, {}).analysis.scores.back()->npc, 0.0);
-    EXPECT_EQ(findBandSubsets(blank, labels, {}).allBands, 0);
-    EXPECT_EQ(shiftsText(blank.page, measureShifts(blank), 0.1), "");
+    const Page blank = pageOf({truth * 0, truth * 0 + 5}, "blank");
+    EXPECT_EQ(findBetterBands(blank, {}).analysis.scores.back()->npc, 0.0);
+    EXPECT_EQ(findBandSubsets(blank, {}).allBands, 0);
+    EXPECT_EQ(shiftsText(blank.source, measureShifts(blank), 0.1), "");
 }
 
 TEST_F(Derived, TilesEqualTheFormulaOnTheWholePageAndHaveNoSeams) {
-    const LoadedPage loaded = withDerivedBands(stainedPage(), std::array{DerivedKind::Cva}, labels, {});
-    const Recipe& recipe = loaded.page.bands[3].derivation->recipe;
+    const Page loaded = withDerivedBands(stainedPage(), std::array{DerivedKind::Cva}, {});
+    const Recipe& recipe = loaded.source.bands[3].derivation->recipe;
     cv::Mat expected = cv::Mat::zeros(truth.size(), CV_64F);
     for (int i = 0; i < 3; ++i) {
         expected += cv::Mat_<double>(whole(loaded.bands[i])) * recipe.weights[i];
@@ -122,13 +121,13 @@ TEST_F(Derived, TilesEqualTheFormulaOnTheWholePageAndHaveNoSeams) {
 TEST_F(Derived, SetsOfBandsAreNotComparedWithoutOneOfTheClasses) {
     cv::Mat1f holed(bandOver(truth, 600, 1));
     holed.setTo(NAN, truth == 2);
-    const LoadedPage loaded = pageOf({holed, bandOver(truth, 600, 2)});
-    EXPECT_THAT(errorOf([&] { findBandSubsets(loaded, labels, {}); }),
+    const Page loaded = pageOf({holed, bandOver(truth, 600, 2)});
+    EXPECT_THAT(errorOf([&] { findBandSubsets(loaded, {}); }),
                 HasSubstr("class 2 lies on pixels that lack data"));
 }
 
 TEST_F(Derived, TwoBandsAreEnoughWhereTwoCarryEverything) {
-    const SubsetAnswer answer = findBandSubsets(stainedPage(), labels, {});
+    const SubsetAnswer answer = findBandSubsets(stainedPage(), {});
     ASSERT_NE(answer.enough(), nullptr);
     EXPECT_THAT(answer.enough()->bands, ElementsAre(0, 1));
     EXPECT_LT(answer.best[0].npc, 0.25);

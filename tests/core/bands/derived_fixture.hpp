@@ -22,17 +22,17 @@ protected:
         labels = LabelMap::fromImage(strokes);
     }
 
-    LoadedPage pageOf(const std::vector<cv::Mat>& bands, const std::string& place = "bands") const {
+    Page pageOf(const std::vector<cv::Mat>& bands, const std::string& place = "bands") const {
         for (std::size_t i = 0; i < bands.size(); ++i) {
             write(fmt::format("{}/b_{}nm.tif", place, 400 + 10 * i), bands[i]);
         }
         const PageSource page = proposedPage(surveyInputs({path(place)}));
-        return {page, loadPageBands(page.bands)};
+        return {page, loadPageBands(page.bands), {{}, labels}};
     }
 
-    Analysis studied(const LoadedPage& loaded) const {
+    Analysis studied(const Page& loaded) const {
         Analysis analysis = analyse(loaded.bands, labels, {});
-        addPageStatistics(analysis, loaded.page);
+        addPageStatistics(analysis, loaded.source);
         return analysis;
     }
 
@@ -44,7 +44,7 @@ protected:
     }
 
     /// Two bands under the same heavy stain, in only one of which the classes differ; and one of noise.
-    LoadedPage stainedPage() const {
+    Page stainedPage() const {
         const cv::Mat stain = noise(truth.size(), CV_32F, 0, 6000, 9);
         return pageOf({cv::Mat_<float>(bandOver(truth, 600, 1)) + stain,
                        cv::Mat_<float>(bandOver(truth, 0, 2)) + stain, bandOver(truth, 0, 3)});

@@ -27,8 +27,8 @@ TEST_F(Corrections, AShiftedColourImageMovesWithItsGrey) {
     cv::Mat colour;
     cv::merge(std::vector<cv::Mat>{cv::Mat1b(moved), cv::Mat1b(moved * 0.9), cv::Mat1b(moved * 0.7)}, colour);
     write("bands/b_900nm.tif", colour);
-    const LoadedPage loaded = pageOf(std::vector(5, writing));
-    const auto shift = measureShifts(loaded)[loaded.page.indexOf("b_900nm:L")];
+    const Page loaded = pageOf(std::vector(5, writing));
+    const auto shift = measureShifts(loaded)[loaded.source.indexOf("b_900nm:L")];
     EXPECT_LT(cv::norm(shift.value() - cv::Point2d(3, 0)), 0.25);
 }
 
@@ -42,9 +42,9 @@ TEST_F(Corrections, KnownShiftsAreRecoveredAndTakenOut) {
         bands[i] = (i == 3 ? cv::Mat(300 - bands[i] / 2) : bands[i]) +
                    noise(writing.size(), CV_32F, 0, 10, static_cast<int>(i) + 1);
     }
-    const LoadedPage loaded = pageOf(bands);
+    const Page loaded = pageOf(bands);
     const auto shifts = measureShifts(loaded);
-    const PageSource page = registered(loaded.page, shifts);
+    const PageSource page = registered(loaded.source, shifts);
     const auto left = measureShifts({page, loadPageBands(page.bands)});
     for (std::size_t i = 0; i < known.size(); ++i) {
         EXPECT_LT(cv::norm(shifts[i].value() - known[i]), 0.25) << i;
@@ -56,18 +56,18 @@ TEST_F(Corrections, FlatsAndDarksAreUndoneAndAllOfItIsKeptInTheProject) {
     const cv::Mat scene = cv::Mat_<float>(bandOver(truth, 600, 1));
     const cv::Mat dark = noise(truth.size(), CV_32F, 50, 500);
     const std::array lights{clouds(0.5, 1.5, 1), clouds(0.5, 1.5, 2)};
-    const LoadedPage raw = pageOf({scene.mul(lights[0]) + dark, scene.mul(lights[1]) + dark});
+    const Page raw = pageOf({scene.mul(lights[0]) + dark, scene.mul(lights[1]) + dark});
     write("flats/flat_410nm.tif", lights[1] * 3000 + dark);
     write("flats/flat_400nm.tif", lights[0] * 3000 + dark);
     // One after the other, since giving one kind of frame must not take the other away.
     const PageSource page =
-        withCalibration(withCalibration(raw.page, {path("flats"), {}}), {{}, write("dark.tif", dark)});
-    const LoadedPage loaded = withDerivedBands(
-        {page, loadPageBands(page.bands)}, std::array{DerivedKind::Flatten, DerivedKind::Best}, labels, {});
+        withCalibration(withCalibration(raw.source, {path("flats"), {}}), {{}, write("dark.tif", dark)});
+    const Page loaded = withDerivedBands({page, loadPageBands(page.bands), raw.labelling},
+                                         std::array{DerivedKind::Flatten, DerivedKind::Best}, {});
     EXPECT_TRUE(samePixels(whole(loaded.bands[1]), scene * cv::mean(lights[1])[0], 0.05));
 
     Project project;
-    project.setPage(loaded.page);
+    project.setPage(loaded.source);
     project.labelling = {ClassList::forNewPage(), labels};
     ProjectWriter(path("page.npc")).save(project);
     const std::vector<BandPtr> again = loadPageBands(OpenProject(path("page.npc")).located.page.bands);

@@ -1,0 +1,300 @@
+#include "core/page/method_settings.hpp"
+
+#include "core/support/checked_json.hpp"
+#include "core/support/limits.hpp"
+#include "core/support/translation.hpp"
+
+namespace npc {
+namespace {
+
+using nlohmann::json;
+using namespace schema;
+using enum Setting::Stage;
+
+void parseBins(const Arguments& arguments, const Labelling* /*page*/, Method& method) {
+    BinSettings bins;
+    if (const auto text = arguments.one("--bins"); text == "exact") {
+        bins.exact = true;
+        method.smooth = false;
+        for (const std::string other : {"--smooth", "--range"}) {
+            if (arguments.has(other)) {
+                throw UsageError(other + " has no meaning with --bins exact");
+            }
+        }
+    } else if (text) {
+        bins.count = parseInteger(*text);
+        if (!bins.count || *bins.count < 1 || *bins.count > limits::bins) {
+            throw UsageError(fmt::format(R"(--bins takes "exact" or a number from 1 to {}, not "{}")",
+                                         limits::bins, *text));
+        }
+    }
+    if (const auto text = arguments.one("--range")) {
+        const std::vector<std::string> ends = split(*text, ':');
+        const auto low = parseNumber(ends.front());
+        const auto high = parseNumber(ends.back());
+        if (ends.size() != 2 || !low || !high || *low >= *high || !std::isfinite(*high - *low)) {
+            throw UsageError("--range takes LO:HI with LO below HI, and a point for decimals, not \"" +
+                             *text + "\"");
+        }
+        bins.range = {*low, *high};
+    }
+    method.bins = bins;
+}
+
+Setting binsSetting() {
+    return {Scoring,
+            {{"--bins", "N|exact", "N equal bins, or one bin a value"},
+             {"--range", "LO:HI", "The range of the bins; values outside join the end bins"}},
+            parseBins,
+            [](const Method& method, json& record) {
+                record.update({{"bins", valueOrNull(method.bins.count)},
+                               {"range", rangeRecord(method.bins.range)},
+                               {"exact", method.bins.exact}});
+            },
+            [](const json& record, cv::Size, Method& method) {
+                method.bins = {nullOrWithin(record.at("bins"), 1, limits::bins),
+                               readRange<ValueRange>(record.at("range")), record.at("exact")};
+            }};
+}
+
+Setting smoothSetting() {
+    return {Scoring,
+            {{"--smooth", "", "The continuous NPC: score and segment by smoothed densities"}},
+            [](const Arguments&, const Labelling*, Method& method) {
+                method.smooth = true;
+                method.bins.exact = false;
+            },
+            [](const Method& method, json& record) { record["smooth"] = method.smooth; },
+            [](const json& record, cv::Size, Method& method) {
+                method.smooth = record.at("smooth").get<bool>() && !method.bins.exact;
+            }};
+}
+
+ClassPair pairNamed(const std::string& text, const ClassList& classes) {
+    // A name may hold a comma itself.
+    for (std::size_t cut = text.find(','); cut != std::string::npos; cut = text.find(',', cut + 1)) {
+        const LabelClass* a = classes.findByIdOrName(trimmed(text.substr(0, cut)));
+        const LabelClass* b = classes.findByIdOrName(trimmed(text.substr(cut + 1)));
+        if (a != nullptr && a == b) {
+            throw UsageError("--pair needs two different classes");
+        }
+        if (a != nullptr && b != nullptr) {
+            return {std::min(a->id, b->id), std::max(a->id, b->id)};
+        }
+    }
+    std::string known;
+    for (const LabelClass& one : classes) {
+        known += fmt::format("{}{} ({})", known.empty() ? "" : ", ", one.id, one.name);
+    }
+    throw Error(fmt::format("--pair {} does not name two classes of these labels; they are {}", text, known));
+}
+
+Setting pairSetting() {
+    return {Scoring,
+            {{"--pair", "A,B|all", "Score and rank by these two classes alone, given by id or name"}},
+            [](const Arguments& arguments, const Labelling* page, Method& method) {
+                const std::string text = *arguments.one("--pair");
+                if (text != "all" && text.find(',') == std::string::npos) {
+                    throw UsageError("--pair takes two classes with a comma between them, as in --pair 1,2");
+                }
+                method.pair = text == "all" || page == nullptr
+                                  ? std::nullopt
+                                  : std::optional(pairNamed(text, page->classes));
+            },
+            [](const Method& method, json& record) {
+                record["pair"] =
+                    method.pair ? json::array({method.pair->first, method.pair->second}) : json();
+            },
+            [](const json& record, cv::Size, Method& method) {
+                if (const json& pair = record.at("pair"); !pair.is_null()) {
+                    const int first = within(pair.at(0), 1, classIdCount - 1);
+                    method.pair = {static_cast<ClassId>(first),
+                                   static_cast<ClassId>(within(pair.at(1), first + 1, classIdCount - 1))};
+                }
+            }};
+}
+
+Setting rankingSetting() {
+    return {Scoring,
+            {{"--rank-by",
+              "npc|held-out",
+              "The figure that orders the bands (default: npc)",
+              Option::Count::AtMostOne,
+              {"npc", "held-out"}}},
+            [](const Arguments& arguments, const Labelling*, Method& method) {
+                method.rankByHeldOut = arguments.one("--rank-by") == "held-out";
+            },
+            [](const Method& method, json& record) { record["rank_by_held_out"] = method.rankByHeldOut; },
+            [](const json& record, cv::Size, Method& method) {
+                method.rankByHeldOut = record.at("rank_by_held_out");
+            }};
+}
+
+void parseRegion(const Arguments& arguments, const Labelling* page, Method& method) {
+    const std::string text = *arguments.one("--region");
+    method.region.reset();
+    if (text == "all") {
+        return;
+    }
+    std::vector<int> numbers;
+    for (const std::string& part : split(text, ',')) {
+        numbers.push_back(std::min(parseInteger(part).value_or(-1), 2 * limits::pixelsPerSide));
+    }
+    if (numbers.size() != 4 || std::ranges::min(numbers) < 0 || numbers[2] == 0 || numbers[3] == 0) {
+        throw UsageError("--region takes X,Y,WIDTH,HEIGHT in pixels, not \"" + text + "\"");
+    }
+    method.region = {numbers[0], numbers[1], numbers[2], numbers[3]};
+    if (page != nullptr && method.regionOf(page->labels.size()) != method.region) {
+        throw Error("--region reaches past the page, which is " + sizeText(page->labels.size()));
+    }
+}
+
+Setting regionSetting() {
+    return {Scoring,
+            {{"--region", "X,Y,W,H|all", "Leave out all that lies outside this rectangle"}},
+            parseRegion,
+            [](const Method& method, json& record) {
+                const auto& region = method.region;
+                record["region"] =
+                    region ? json{region->x, region->y, region->width, region->height} : json();
+            },
+            [](const json& record, cv::Size page, Method& method) {
+                if (const json& region = record.at("region"); !region.is_null()) {
+                    const int x = within(region.at(0), 0, page.width - 1);
+                    const int y = within(region.at(1), 0, page.height - 1);
+                    method.region = {x, y, within(region.at(2), 1, page.width - x),
+                                     within(region.at(3), 1, page.height - y)};
+                }
+            },
+            [](const Method& method) {
+                const auto& region = method.region;
+                return std::pair(translated("Region"),
+                                 region ? formatted("{} pixels from x {}, y {}", sizeText(region->size()),
+                                                    region->x, region->y)
+                                        : "");
+            }};
+}
+
+Setting ruleSetting() {
+    return {
+        Segmenting,
+        {{"--band", "NAME", "The band to segment by and to show (default: the project's, or else the best)"},
+         {"--all-bands", "", "Segment by shape and tone: from all bands and each pixel's surroundings"}},
+        [](const Arguments& arguments, const Labelling*, Method& method) {
+            arguments.forbidTogether("--band", "--all-bands");
+            method.allBands = arguments.has("--all-bands");
+            method.band = arguments.one("--band").value_or(method.band);
+        },
+        [](const Method& method, json& record) {
+            record.update({{"band", method.band}, {"all_bands", method.allBands}});
+        },
+        [](const json& record, cv::Size, Method& method) {
+            method.band = record.at("band");
+            method.allBands = record.at("all_bands");
+        }};
+}
+
+/// The value of a flag that goes with --all-bands and takes "auto", which gives nothing, or a size.
+std::optional<double> pixelsOrAuto(const Arguments& arguments, const std::string& flag, int least, int most,
+                                   bool refused) {
+    const std::string text = *arguments.one(flag);
+    const std::optional<double> pixels =
+        least == 0 ? std::optional<double>(parseInteger(text)) : parseNumber(text);
+    if (text != "auto" && !(pixels >= least && pixels <= most)) {
+        throw UsageError(
+            fmt::format("{} takes auto, or a number of pixels from {} to {}", flag, least, most));
+    }
+    if (refused) {
+        throw UsageError(flag + " goes with --all-bands");
+    }
+    return pixels;
+}
+
+Setting penSetting() {
+    return {Segmenting,
+            {{"--pen-width", "PIXELS|auto",
+              "With --all-bands: the width of the scribe's lines (default: found from the strokes)"}},
+            [](const Arguments& arguments, const Labelling* page, Method& method) {
+                method.penWidth = pixelsOrAuto(arguments, "--pen-width", 1, Method::widestPen,
+                                               page != nullptr && !method.allBands);
+            },
+            [](const Method& method, json& record) { record["pen_width"] = valueOrNull(method.penWidth); },
+            [](const json& record, cv::Size, Method& method) {
+                method.penWidth = nullOrWithin(record.at("pen_width"), 1.0, double{Method::widestPen});
+            },
+            [](const Method& method) {
+                return std::pair(translated("Pen width"),
+                                 method.allBands && method.penWidth
+                                     ? formatted("Set to {:g} pixels", *method.penWidth)
+                                     : "");
+            }};
+}
+
+Setting specksSetting() {
+    return {
+        Segmenting,
+        {{"--remove-specks", "PIXELS|auto",
+          "With --all-bands: give specks of up to this size to the class around them; auto follows the pen"}},
+        [](const Arguments& arguments, const Labelling* page, Method& method) {
+            const auto pixels = pixelsOrAuto(arguments, "--remove-specks", 0, Method::mostSpeckPixels,
+                                             page != nullptr && !method.allBands);
+            method.largestSpeck = static_cast<int>(pixels.value_or(0));
+            method.specksByPen = !pixels;
+        },
+        [](const Method& method, json& record) {
+            record.update({{"largest_speck", method.largestSpeck}, {"specks_by_pen", method.specksByPen}});
+        },
+        [](const json& record, cv::Size, Method& method) {
+            method.largestSpeck = within(record.at("largest_speck"), 0, Method::mostSpeckPixels);
+            method.specksByPen = record.at("specks_by_pen");
+        }};
+}
+
+Setting unseenSetting() {
+    static constexpr std::array names{"nearest", "none", "first"};
+    return {Segmenting,
+            {{"--unseen",
+              "nearest|none|first",
+              "The class of values that no label has hit (default: nearest)",
+              Option::Count::AtMostOne,
+              {names.begin(), names.end()}}},
+            [](const Arguments& arguments, const Labelling*, Method& method) {
+                method.unseen = named<Unseen>(*arguments.one("--unseen"), names);
+            },
+            [](const Method& method, json& record) {
+                record["unseen"] = names.at(static_cast<std::size_t>(method.unseen));
+            },
+            [](const json& record, cv::Size, Method& method) {
+                method.unseen = named<Unseen>(record.at("unseen"), names);
+            }};
+}
+
+} // namespace
+
+const std::vector<Setting>& methodSettings() {
+    // A setting may look at those before it.
+    static const std::vector all{pairSetting(),   rankingSetting(), binsSetting(),
+                                 smoothSetting(), regionSetting(),  ruleSetting(),
+                                 penSetting(),    specksSetting(),  unseenSetting()};
+    return all;
+}
+
+Options flagsOf(Setting::Stage stage) {
+    Options flags;
+    for (const Setting& setting : methodSettings()) {
+        flags = flags + (setting.stage == stage ? setting.flags : Options());
+    }
+    return flags;
+}
+
+Method parseMethod(const Arguments& arguments, const Labelling* page, Method method) {
+    for (const Setting& setting : methodSettings()) {
+        if (std::ranges::any_of(setting.flags,
+                                [&](const Option& flag) { return arguments.has(flag.key()); })) {
+            setting.parse(arguments, page, method);
+        }
+    }
+    return method;
+}
+
+} // namespace npc

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/labels/labelling.hpp"
+#include "core/page/method.hpp"
+#include "core/support/arguments.hpp"
+
+#include <nlohmann/json_fwd.hpp>
+
+#include <functional>
+
+namespace npc {
+
+/// One choice of a Method, described once.
+struct Setting {
+    enum class Stage { Scoring, Segmenting };
+
+    Stage stage;
+    Options flags;
+    /// Called where a call gives one of the flags. It is called first without a page, to refuse with a
+    /// UsageError what is wrong whatever the files hold.
+    std::function<void(const Arguments&, const Labelling* page, Method&)> parse;
+    /// To and from the project's record, which a stranger may have written.
+    std::function<void(const Method&, nlohmann::json&)> write;
+    std::function<void(const nlohmann::json&, cv::Size page, Method&)> read;
+    /// Its name and value in a report's table of facts. Left out where the value is empty.
+    std::function<std::pair<std::string, std::string>(const Method&)> describe{};
+};
+
+const std::vector<Setting>& methodSettings();
+
+Options flagsOf(Setting::Stage stage);
+/// `method` with whatever the arguments change.
+Method parseMethod(const Arguments& arguments, const Labelling* page, Method method = {});
+
+} // namespace npc
