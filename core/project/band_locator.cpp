@@ -116,7 +116,7 @@ std::string misfitOf(const StoredBand& band, const std::vector<ImagePlanePtr>& p
 
 } // namespace
 
-std::string LocatedPage::missingMessage() const {
+std::string BandSearch::missingMessage() const {
     if (missing.empty()) {
         return "";
     }
@@ -125,7 +125,7 @@ std::string LocatedPage::missingMessage() const {
                                            toUtf8(missing.front()), missing.size() - 1);
 }
 
-std::string LocatedPage::changedMessage() const {
+std::string BandSearch::changedMessage() const {
     if (changed.empty()) {
         return "";
     }
@@ -138,8 +138,8 @@ std::string LocatedPage::changedMessage() const {
                            toUtf8(changed.front()), changed.size() - 1);
 }
 
-LocatedPage locateBands(const Project& project, const Path& projectFolder, const Path& searchFolder,
-                        const Job& job) {
+BandSearch locateBands(const Project& project, const Path& projectFolder, const Path& searchFolder,
+                       const Job& job) {
     // Reading gigabytes at every opening would be too slow, so there an unchanged date is believed.
     double bytes = 0;
     std::ranges::for_each(project.files,
@@ -152,7 +152,7 @@ LocatedPage locateBands(const Project& project, const Path& projectFolder, const
         matches[i] = find(project.files[i], projectFolder, elsewhere, trustDate, job.silent());
     });
 
-    LocatedPage located{{project.title, {}, {}, {}}, project.files, {}, {}, {}};
+    BandSearch located{{project.title, {}, {}, {}}, project.files, {}, {}, {}};
     for (std::size_t i = 0; i < matches.size(); ++i) {
         FileRecord& record = located.files[i];
         if (matches[i].file.empty()) {

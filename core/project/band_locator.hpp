@@ -5,7 +5,7 @@
 namespace npc {
 
 /// A project's bands as they are found today.
-struct LocatedPage {
+struct BandSearch {
     /// Has every band. One that cannot be had is a stand-in whose plane says why.
     PageSource page;
     /// With the places where the files were found.
@@ -22,7 +22,7 @@ struct LocatedPage {
 
 /// Looks for each file by its relative path from `projectFolder`, then by its absolute path, then
 /// in `searchFolder` and below it by name or content. A file that is as recorded beats one that is not.
-LocatedPage locateBands(const Project& project, const Path& projectFolder, const Path& searchFolder = {},
-                        const Job& job = {});
+BandSearch locateBands(const Project& project, const Path& projectFolder, const Path& searchFolder = {},
+                       const Job& job = {});
 
 } // namespace npc

@@ -1,6 +1,6 @@
 #include "core/project/band_records.hpp"
 
-#include "core/project/checked_json.hpp"
+#include "core/support/checked_json.hpp"
 #include "core/support/limits.hpp"
 
 namespace npc::schema {

@@ -9,7 +9,7 @@ namespace npc {
 struct OpenProject {
     Path file;
     LoadedProject loaded;
-    LocatedPage located;
+    BandSearch located;
     /// Null where the file must not or cannot be written to; readOnlyReason then says why.
     std::shared_ptr<ProjectWriter> writer;
     std::string readOnlyReason;

@@ -76,7 +76,7 @@ struct Project {
     std::vector<DerivedRecord> derived;
     Labelling labelling;
     std::vector<Snapshot> snapshots;
-    ScoreSettings settings;
+    Method method;
     ViewState view;
     Camera camera;
     ObjectDetails details;

@@ -2,6 +2,7 @@
 
 #include "core/formats/file_format.hpp"
 #include "core/project/database.hpp"
+#include "core/project/migration.hpp"
 #include "core/project/records.hpp"
 #include "core/project/salvage.hpp"
 #include "core/support/atomic_file.hpp"
@@ -137,9 +138,10 @@ LoadedProject readProject(const Path& file) {
     requireFile(file);
     const std::string header = headerOfDatabase(file);
     const bool marked = header.substr(68, 4) == "NPCS";
+    const int version = marked ? static_cast<int>(integerAt(header, 62, 2)) : 0;
     if (marked) {
         // From the header, because a newer file may need side files just to be opened.
-        refuseIfNewer(file, static_cast<int>(integerAt(header, 62, 2)));
+        refuseIfNewer(file, version);
     }
     std::optional<RolledBackCopy> copy;
     std::optional<schema::Rows> rows = startsLikeOurs(header) ? readSoundRows(file, copy) : std::nullopt;
@@ -147,6 +149,7 @@ LoadedProject readProject(const Path& file) {
     if (!sound) {
         rows = schema::salvageRows(copy ? copy->file() : file);
     }
+    migrate(rows->records);
     std::vector<std::string> losses;
     std::optional<Project> project = schema::projectFrom(*rows, losses);
     if (!project) {
@@ -158,7 +161,7 @@ LoadedProject readProject(const Path& file) {
                       : translated("this is not an NPC Studio project, or it is damaged past recognition"));
     }
     LoadedProject loaded{std::move(*project), schema::revisionIn(rows->records["contents"]), "",
-                         !losses.empty()};
+                         !losses.empty(), version};
     if (loaded.anythingLost) {
         loaded.damage = formatted("{}: the project is damaged. Lost: {}. The rest was recovered",
                                   toUtf8(file), fmt::join(losses, "; "));

@@ -13,6 +13,7 @@ struct LoadedProject {
     /// Empty for a sound file. Otherwise it names the file and says what is lost; `project` is the rest.
     std::string damage;
     bool anythingLost = false;
+    int version = 0; ///< Of the format, as the file has it. `project` is in the present one.
 };
 
 /// Never writes to the file or beside it. Throws if it is no project, is of a newer version, or is

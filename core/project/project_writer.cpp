@@ -95,6 +95,10 @@ void ProjectWriter::update(const schema::Records& records, const LabelSets& sets
             translated(
                 "another program has changed or replaced the file, and its version is not overwritten"));
     }
+    // The first save writes every record, and so brings an older project up to date in this one transaction.
+    if (savedRecords_.empty()) {
+        database.exec(fmt::format("PRAGMA user_version = {}", schema::formatVersion));
+    }
     if (savedSets_.empty()) {
         database.exec("DELETE FROM tiles");
     }

@@ -2,9 +2,10 @@
 
 #include "core/formats/image_file.hpp"
 #include "core/labels/class_json.hpp"
+#include "core/page/method_settings.hpp"
 #include "core/project/band_records.hpp"
-#include "core/project/checked_json.hpp"
-#include "core/project/settings_records.hpp"
+#include "core/project/view_record.hpp"
+#include "core/support/checked_json.hpp"
 #include "core/support/limits.hpp"
 #include "core/support/translation.hpp"
 
@@ -65,8 +66,13 @@ public:
              [&](const json& record) { readBands(record, project_); });
         read("classes", translated("the classes' names and colours"),
              [&](const json& record) { project_.labelling.classes = readClasses(record); });
-        read("settings", translated("the settings of the scores"),
-             [&](const json& record) { readSettings(record, size_, project_); });
+        read("settings", translated("the settings of the scores"), [&](const json& record) {
+            Method method;
+            for (const Setting& setting : methodSettings()) {
+                setting.read(record, size_, method);
+            }
+            project_.method = method;
+        });
         read("view", translated("the settings of the view"),
              [&](const json& record) { readView(record, project_); });
         read("details", translated("the object's details"), [&](const json& record) {
@@ -172,6 +178,10 @@ Records recordsOf(const Project& project, const Path& folder, const std::string&
     for (const DetailField& field : detailFields) {
         details[field.key] = project.details.*field.member;
     }
+    json method = json::object();
+    for (const Setting& setting : methodSettings()) {
+        setting.write(project.method, method);
+    }
     json pixels{{"0", project.labelling.labels.labelledPixels()}};
     json snapshots = json::array();
     for (const Snapshot& one : project.snapshots) {
@@ -195,7 +205,7 @@ Records recordsOf(const Project& project, const Path& folder, const std::string&
          text({{"revision", revision}, {"width", width}, {"height", height}, {"labelled_pixels", pixels}})},
         {"bands", text(bandsRecord(project, folder))},
         {"classes", text(classesRecord(project.labelling.classes))},
-        {"settings", text(settingsRecord(project))},
+        {"settings", text(method)},
         {"view", text(viewRecord(project))},
         {"details", text(details)},
         {"snapshots", text(snapshots)}};

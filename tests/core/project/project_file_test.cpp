@@ -78,7 +78,7 @@ TEST_F(Projects, WithoutTheirImagesKeepTheLabelsAndAreRelinkedFromOneFolder) {
     EXPECT_TRUE(opened.loaded.project.labelling == project.labelling);
     EXPECT_EQ(opened.located.page.size(), size);
 
-    const LocatedPage found = locateBands(opened.loaded.project, path("page"), path("archive"));
+    const BandSearch found = locateBands(opened.loaded.project, path("page"), path("archive"));
     EXPECT_EQ(found.missingMessage() + found.changedMessage(), "");
     EXPECT_EQ(found.page.bands[0].file(), path("archive/renamed.tif"));
     EXPECT_EQ(found.page.bands[0].name, "דף_450nm");
@@ -127,11 +127,11 @@ TEST_F(Projects, AreNotSavedOverWhatAnotherProgramPutThere) {
 }
 
 TEST_F(Projects, OfANewerVersionAreRefusedAndUntouched) {
-    for (const char* change : {"PRAGMA user_version = 2", "DROP TABLE tiles; PRAGMA journal_mode = WAL"}) {
+    for (const char* change : {"PRAGMA user_version = 3", "DROP TABLE tiles; PRAGMA journal_mode = WAL"}) {
         SQLite::Database(file.string(), SQLite::OPEN_READWRITE).exec(change);
         const std::string before = readText(file);
         EXPECT_THAT(errorOf([&] { OpenProject{file}; }),
-                    AllOf(HasSubstr("leaf.npc"), HasSubstr("newer"), HasSubstr("version 2")));
+                    AllOf(HasSubstr("leaf.npc"), HasSubstr("newer"), HasSubstr("version 3")));
         EXPECT_EQ(readText(file), before);
         EXPECT_THAT(listing(path("page")), ElementsAre("bands", "leaf.npc"));
     }

@@ -23,8 +23,8 @@ protected:
         project.snapshots.push_back({4, "Première passe", "2026-01-02T03:04:05Z", project.labelling});
         edit(project, 6);
         project.details = {"Βιβλιοθήκη", "כתב יד 12", "12r", "Zoé", "line one\nline \"two\""};
-        project.settings.bins = {64, ValueRange{0.5, 200}};
-        project.settings.pair = {1, 3};
+        project.method.bins = {64, ValueRange{0.5, 200}};
+        project.method.pair = {1, 3};
         project.view.band = "φύλλο_550nm";
         project.view.levels["דף_450nm"] = {ValueRange{3, 99}, 1.7, true};
         project.view.overlay.hidden = {2};

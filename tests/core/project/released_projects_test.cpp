@@ -33,17 +33,17 @@ Project version1Project() {
     project.labelling = {classes, version1Labels(true)};
     project.details = {"Βιβλιοθήκη", "כתב יד 12", "12r", "simulated", "line one\nline \"two\""};
 
-    ScoreSettings& settings = project.settings;
-    settings.bins = {64, ValueRange{0.5, 200}};
-    settings.pair = {1, 3};
-    settings.unseen = Unseen::First;
-    settings.smooth = settings.rankByHeldOut = settings.allBands = true;
-    settings.largestSpeck = 6;
-    settings.region = {2, 3, 298, 260};
+    Method& method = project.method;
+    method.bins = {64, ValueRange{0.5, 200}};
+    method.pair = {1, 3};
+    method.unseen = Unseen::First;
+    method.smooth = method.rankByHeldOut = method.allBands = true;
+    method.largestSpeck = 6;
+    method.region = {2, 3, 298, 260};
 
     ViewState& view = project.view;
     view.band = "rouge";
-    view.followBest = false;
+    method.band = "rouge";
     view.overlay.mode = OverlayMode::Solid;
     view.overlay.opacity = 0.25;
     view.overlay.isolated = 3;
@@ -72,6 +72,38 @@ TEST_F(ReleasedProjects, Version1OpensWhole) {
     EXPECT_EQ(toUtf8(read.files[1].relative), "red.png");
     read.files.clear();
     EXPECT_TRUE(read == version1Project());
+}
+
+TEST_F(ReleasedProjects, Version2OpensWhole) {
+    std::filesystem::copy(sourceFolder() / "tests/fixtures/version-2", folder);
+    const OpenProject opened(path("page.npc"));
+    EXPECT_EQ(opened.loaded.version, 2);
+    EXPECT_EQ(opened.loaded.damage, "");
+    EXPECT_THAT(opened.located.missing, IsEmpty());
+    EXPECT_EQ(loadPageBands(opened.located.page.bands, {}, {}).size(), 4U);
+
+    Project expected = version1Project();
+    expected.method.penWidth = 7.5;
+    expected.method.specksByPen = true;
+    expected.method.largestSpeck = 0;
+    expected.files = opened.loaded.project.files;
+    expected.bands[0].flat->file = 1;
+    expected.bands[0].dark->file = 2;
+    expected.bands[1].stored.file = 3;
+    expected.pixelsPerInch.reset();
+    expected.synthetic = false;
+    EXPECT_TRUE(opened.loaded.project == expected);
+}
+
+TEST_F(ReleasedProjects, Version1IsBroughtUpToDateByItsFirstSave) {
+    std::filesystem::copy(sourceFolder() / "tests/fixtures/version-1", folder);
+    const OpenProject opened(path("page.npc"));
+    EXPECT_EQ(opened.loaded.version, 1);
+    opened.writer->save(opened.loaded.project);
+    const LoadedProject again = readProject(path("page.npc"));
+    EXPECT_EQ(again.version, 2);
+    EXPECT_EQ(again.damage, "");
+    EXPECT_TRUE(again.project == opened.loaded.project);
 }
 
 } // namespace
