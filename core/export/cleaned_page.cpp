@@ -124,9 +124,9 @@ private:
 
 } // namespace
 
-ClassId bleedThroughOf(const Labelling& labelling) {
-    for (const ClassId id : labelling.labels.classes()) {
-        const std::string name = labelling.classes.get(id).name;
+ClassId bleedThroughOf(const ClassList& classes, const std::vector<ClassId>& painted) {
+    for (const ClassId id : painted) {
+        const std::string name = classes.get(id).name;
         if (asciiLower(name).starts_with("bleed") || name == translated("Bleed-through")) {
             return id;
         }
@@ -134,19 +134,18 @@ ClassId bleedThroughOf(const Labelling& labelling) {
     return noClass;
 }
 
-Cleaning usualCleaning(const Labelling& labelling, const Segmentation& segmentation, cv::Rect region,
-                       ClassId removed) {
-    std::vector<ClassId> ids = labelling.labels.classes();
-    removed = removed == noClass ? bleedThroughOf(labelling) : removed;
-    std::erase(ids, removed);
+Cleaning usualCleaning(const ClassList& classes, std::vector<ClassId> painted,
+                       const Segmentation& segmentation, cv::Rect region, ClassId removed) {
+    removed = removed == noClass ? bleedThroughOf(classes, painted) : removed;
+    std::erase(painted, removed);
     std::array<std::int64_t, classIdCount> covered{};
     for (const cv::Rect& probe : probesOf(region)) {
         const cv::Mat found = segmentation(probe);
-        std::ranges::for_each(ids, [&](ClassId id) { covered[id] += cv::countNonZero(found == id); });
+        std::ranges::for_each(painted, [&](ClassId id) { covered[id] += cv::countNonZero(found == id); });
     }
-    const ClassId parchment = std::ranges::max(ids, {}, [&](ClassId id) { return covered[id]; });
-    std::erase(ids, parchment);
-    return {removed != noClass ? removed : ids.back(), parchment};
+    const ClassId parchment = std::ranges::max(painted, {}, [&](ClassId id) { return covered[id]; });
+    std::erase(painted, parchment);
+    return {removed != noClass ? removed : painted.back(), parchment};
 }
 
 std::vector<int> bandsToClean(const PageSource& page, int index) {

@@ -5,6 +5,7 @@
 #include "core/export/json_text.hpp"
 #include "core/export/workbook.hpp"
 #include "core/formats/image_file.hpp"
+#include "core/page/method_settings.hpp"
 #include "core/support/translation.hpp"
 #include "core/support/version.hpp"
 
@@ -43,8 +44,7 @@ std::string ReportData::finding() const {
     const Analysis& analysis = sheet.analysis;
     const int best = analysis.bestBand().value();
     std::vector<std::string> names;
-    for (const Distribution& one :
-         restrictedTo(analysis.scores[best]->distributions, analysis.settings.pair)) {
+    for (const Distribution& one : restrictedTo(analysis.scores[best]->distributions, analysis.method.pair)) {
         names.push_back(sheet.classes.get(one.id).name);
     }
     const std::string classes =
@@ -55,8 +55,8 @@ std::string ReportData::finding() const {
                              : source.derivation ? formatted("the derived band \"{}\"", source.name)
                                                  : source.name;
     const double npc = analysis.scores[best]->npc.value();
-    std::string score = analysis.settings.smooth ? formatted("a smoothed NPC of {:.3f}", npc)
-                                                 : formatted("an NPC of {:.3f}", npc);
+    std::string score = analysis.method.smooth ? formatted("a smoothed NPC of {:.3f}", npc)
+                                               : formatted("an NPC of {:.3f}", npc);
     if (const HeldOut* heldOut = analysis.heldOut(best)) {
         score = formatted("{} (held out {:.3f}; 95% interval {:.2f} to {:.2f})", score, heldOut->npc,
                           heldOut->low, heldOut->high);
@@ -87,10 +87,12 @@ Table ReportData::factsTable() const {
                                     ? formatted("{}, {} pixels; a synthetic sample, not a photograph",
                                                 page.title, sizeText(page.size()))
                                     : formatted("{}, {} pixels", page.title, sizeText(page.size()))});
-    if (const auto& region = sheet.analysis.settings.region) {
-        table.rows.push_back(
-            {translated("Region"),
-             formatted("{} pixels from x {}, y {}", sizeText(region->size()), region->x, region->y)});
+    for (const Setting& setting : methodSettings()) {
+        if (const auto [name, value] = setting.describe ? setting.describe(sheet.analysis.method)
+                                                        : std::pair<std::string, std::string>();
+            !value.empty()) {
+            table.rows.push_back({name, value});
+        }
     }
     return table;
 }
@@ -111,9 +113,7 @@ Table ReportData::pairTable() const {
                 {}};
     std::map<std::pair<ClassId, ClassId>, std::pair<double, int>> best;
     for (const int index : sheet.analysis.ranking) {
-        for (const auto& [pair, npc] : sheet.analysis.scores[index]
-                                           ? pairScores(sheet.analysis.scores[index]->distributions)
-                                           : std::vector<PairScore>()) {
+        for (const auto& [pair, npc] : pairScores(sheet.analysis.scores[index]->distributions)) {
             auto& known = best.try_emplace({pair.first, pair.second}, npc, index).first->second;
             known = npc > known.first + 1e-12 ? std::pair(npc, index) : known;
         }
@@ -141,10 +141,7 @@ Table ReportData::binsTable() const {
     Table table{{translated("Band"), translated("Bins"), translated("Recipe")}, {}};
     for (int index = 0; index < std::ssize(sheet.page.bands); ++index) {
         const BandSource& source = sheet.page.bands[index];
-        table.rows.push_back({source.name,
-                              sheet.analysis.scores[index]
-                                  ? binsText(sheet.analysis.scores[index]->counts.binning())
-                                  : translated("not read"),
+        table.rows.push_back({source.name, binsText(sheet.analysis.scores[index]->counts.binning()),
                               source.isComputed() ? recipeText(source) : translated("as captured")});
     }
     return table;

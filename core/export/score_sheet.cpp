@@ -20,8 +20,8 @@ Json binsJson(const Binning& binning) {
             {"high", binning.range().high}};
 }
 
-std::vector<ClassError> errorsOf(const BandScore& score, const ScoreSettings& settings) {
-    return score.npc ? classErrors(restrictedTo(score.distributions, settings.pair))
+std::vector<ClassError> errorsOf(const BandScore& score, const Method& method) {
+    return score.npc ? classErrors(restrictedTo(score.distributions, method.pair))
                      : std::vector<ClassError>();
 }
 
@@ -49,9 +49,9 @@ Json heldOutJson(const HeldOut* one) {
 
 Json bandJson(const BandSource& band, const Analysis& analysis, int index, std::size_t rank) {
     const BandScore& score = *analysis.scores[index];
-    const ScoreSettings& settings = analysis.settings;
+    const Method& method = analysis.method;
     Json errors = Json::object();
-    for (const ClassError& error : errorsOf(score, settings)) {
+    for (const ClassError& error : errorsOf(score, method)) {
         errors[std::to_string(error.id)] = error.share;
     }
     Json pairs = Json::array();
@@ -82,12 +82,6 @@ ScoreSheet::ScoreSheet(PageSource source, ClassList classList, Analysis scores,
     std::ranges::copy(scoreWarnings(analysis, classes, page.bands), std::back_inserter(warnings));
 }
 
-Segmentation ScoreSheet::segmentationBy(int index, BandPtr band) const {
-    const auto& score = analysis.scores[index];
-    requireSegmentable(score.get(), page.bands[index].name);
-    return segmentByBand(std::move(band), *score, analysis.settings.unseen);
-}
-
 std::string ScoreSheet::json() const {
     Json classList = Json::array();
     for (const LabelClass& one : classes) {
@@ -98,20 +92,18 @@ std::string ScoreSheet::json() const {
     }
     Json bands = Json::array();
     for (const int index : analysis.ranking) {
-        if (analysis.scores[index]) {
-            bands.push_back(bandJson(page.bands[index], analysis, index, bands.size() + 1));
-        }
+        bands.push_back(bandJson(page.bands[index], analysis, index, bands.size() + 1));
     }
-    const auto& pair = analysis.settings.pair;
-    const auto& region = analysis.settings.region;
+    const auto& pair = analysis.method.pair;
+    const auto& region = analysis.method.region;
     return jsonText({{"schema", jsonSchema},
                      {"width", page.size().width},
                      {"height", page.size().height},
                      {"classes", classList},
                      {"pair", pair ? Json{pair->first, pair->second} : Json()},
                      {"region", region ? Json{region->x, region->y, region->width, region->height} : Json()},
-                     {"smooth", analysis.settings.smooth},
-                     {"rank_by", analysis.settings.rankByHeldOut ? "held-out" : "npc"},
+                     {"smooth", analysis.method.smooth},
+                     {"rank_by", analysis.method.rankByHeldOut ? "held-out" : "npc"},
                      {"bands", bands},
                      {"warnings", warnings},
                      {"advice", advice}});
@@ -138,9 +130,6 @@ Table ScoreSheet::table() const {
     }
     addColumn("derived");
     for (const int index : analysis.ranking) {
-        if (!analysis.scores[index]) {
-            continue;
-        }
         const BandScore& score = *analysis.scores[index];
         const BandSource& band = page.bands[index];
         std::vector<Cell> row{static_cast<double>(table.rows.size() + 1), band.name, band.wavelengthNm,
@@ -149,7 +138,7 @@ Table ScoreSheet::table() const {
             row.insert(row.end(), {one->npc, one->low, one->high, one->chance, one->probabilityBest});
         }
         row.resize(table.header.size(), std::optional<double>());
-        for (const ClassError& error : errorsOf(score, analysis.settings)) {
+        for (const ClassError& error : errorsOf(score, analysis.method)) {
             row[columnOf.at(fmt::format("error_{}", error.id))] = error.share;
         }
         for (const PairScore& pair : pairScores(score.distributions)) {

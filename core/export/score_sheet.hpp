@@ -1,13 +1,13 @@
 #pragma once
 
-#include "core/analysis/segmenter.hpp"
+#include "core/analysis/analysis.hpp"
 #include "core/export/table.hpp"
 #include "core/labels/classes.hpp"
 #include "core/page/page_source.hpp"
 
 namespace npc {
 
-/// A page's scores with all that is needed to print them. The window and the command share it.
+/// The scores of all of a page's bands, with all that is needed to print them.
 struct ScoreSheet {
     PageSource page;
     ClassList classes;
@@ -18,9 +18,6 @@ struct ScoreSheet {
     /// Adds the warnings of the page and of the scores to `labelWarnings`.
     ScoreSheet(PageSource source, ClassList classList, Analysis scores,
                const std::vector<std::string>& labelWarnings = {});
-
-    /// By the band at `index`, whose pixels are `band`. Throws if that band has no score.
-    Segmentation segmentationBy(int index, BandPtr band) const;
 
     std::string json() const;
     /// One row a band, best first.

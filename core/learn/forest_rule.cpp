@@ -119,29 +119,34 @@ void decide(const ForestRule& rule, const cv::Mat1f& votes, cv::Rect coarse, cv:
     }
 }
 
-} // namespace
-
-cv::Mat1b ForestRule::classify(const BandStack& stack, cv::Rect area) const {
-    const std::vector<Rim> rims = rimsOf(*this);
-    const int margin = (writing.size() > 1 ? agreeingReach : 0) + (level > 0 ? 1 : 0) +
+cv::Mat classifyWithSpecks(const ForestRule& rule, const BandStack& stack, cv::Rect area) {
+    const std::vector<Rim> rims = rimsOf(rule);
+    const int margin = (rule.writing.size() > 1 ? agreeingReach : 0) + (rule.level > 0 ? 1 : 0) +
                        (rims.empty() ? 0 : 2 * std::ranges::max(rims, {}, &Rim::width).width + 1);
     cv::Mat1b ids = cv::Mat1b::zeros(area.size());
     const cv::Rect inside = area & stack.region();
     // In blocks, which bounds the memory. A tile with a margin around it is still one block.
-    const int side = (tileSide * 3 / 2) << level;
+    const int side = (tileSide * 3 / 2) << rule.level;
     for (int y = inside.y; y < inside.br().y; y += side) {
         for (int x = inside.x; x < inside.br().x; x += side) {
             const cv::Rect block = cv::Rect(x, y, side, side) & inside;
-            const cv::Rect coarse = withMargin(atLevel(block, level), margin);
-            cv::Mat1f votes = votesIn(*this, stack, coarse);
-            if (writing.size() > 1) {
-                agreeOnWriting(votes, coarse.size(), writing);
+            const cv::Rect coarse = withMargin(atLevel(block, rule.level), margin);
+            cv::Mat1f votes = votesIn(rule, stack, coarse);
+            if (rule.writing.size() > 1) {
+                agreeOnWriting(votes, coarse.size(), rule.writing);
                 dropRims(votes, coarse.size(), rims);
             }
-            decide(*this, votes, coarse, block, ids(block - area.tl()));
+            decide(rule, votes, coarse, block, ids(block - area.tl()));
         }
     }
     return cv::Mat(ids & stack.hasData(area));
+}
+
+} // namespace
+
+cv::Mat ForestRule::classify(const BandStack& stack, cv::Rect area) const {
+    return withoutSpecks([&](cv::Rect part) { return classifyWithSpecks(*this, stack, part); },
+                         stack.pageSize(), specks)(area);
 }
 
 cv::Mat1b ForestRule::sketch(const BandStack& stack, cv::Rect area, int coarseLevel) const {

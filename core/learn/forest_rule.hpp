@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/analysis/specks.hpp"
 #include "core/learn/writing.hpp"
 
 namespace npc {
@@ -16,10 +17,12 @@ struct ForestRule {
     std::vector<float>
         weights;         ///< Factors on the classes' probabilities, for the fewest wrong pixels on the page.
     ValueRule imitation; ///< For sketches.
+    SpeckSize specks;
+    std::vector<BandStack::Standard> exposure; ///< Of the stack that it was learnt from.
 
-    /// The class ids of `area` of the page, which do not depend on how the page is cut into areas.
-    /// noClass where no band has data, and outside the stack's region.
-    cv::Mat1b classify(const BandStack& stack, cv::Rect area) const;
+    /// The class ids of `area` of the page, without specks, which do not depend on how the page is cut into
+    /// areas. noClass where no band has data, and outside the stack's region.
+    cv::Mat classify(const BandStack& stack, cv::Rect area) const;
 
     /// A quick likeness of that, in blocks that each have the class of their corner pixel's own values. The
     /// blocks are the pixels of `coarseLevel`.

@@ -101,13 +101,12 @@ Examples ownValuesOf(const Examples& examples, int channelCount, int stride) {
 
 } // namespace
 
-ForestRule learnForest(const BandStack& stack, const LabelMap& labels, std::optional<double> penWidth,
-                       const Job& job) {
+ForestRule learnForest(const BandStack& stack, const LabelMap& labels, const Method& method, const Job& job) {
     constexpr int firstGroups = 2;
     constexpr int finalGroups = 4;
-    const StrokeSurvey survey = surveyStrokes(stack, labels, penWidth, job.part(0, 0.1));
+    const StrokeSurvey survey = surveyStrokes(stack, labels, method.penWidth, job.part(0, 0.1));
     const int classCount = static_cast<int>(survey.classes.size());
-    penWidth = penWidth ? penWidth : survey.penWidth();
+    const std::optional<double> penWidth = method.penWidth ? method.penWidth : survey.penWidth();
     const int level = levelFor(penWidth.value_or(1), stack.region().size());
 
     const Sites fitted = fittedSample(stack, labels, survey, level, job.part(0.1, 0.2));
@@ -136,10 +135,16 @@ ForestRule learnForest(const BandStack& stack, const LabelMap& labels, std::opti
     Forest forest(examples, classCount, finalGroups, job.part(0.75, 1));
     std::vector<float> weights =
         weightsForPage(probabilitiesOf(forest, guessed.features, classCount, job), page, examples);
-    return {survey.classes,     survey.writing,
-            penWidth,           level,
-            channels,           std::move(forest),
-            std::move(weights), ValueRule(channels, imitated, classCount, job.silent())};
+    return {survey.classes,
+            survey.writing,
+            penWidth,
+            level,
+            channels,
+            std::move(forest),
+            std::move(weights),
+            ValueRule(channels, imitated, classCount, job.silent()),
+            method.specksByPen ? SpeckSize::forPen(penWidth) : SpeckSize{method.largestSpeck},
+            stack.exposure()};
 }
 
 } // namespace npc

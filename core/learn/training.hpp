@@ -4,9 +4,8 @@
 
 namespace npc {
 
-/// Learns from `labels`, which lie in the stack's region and have at least one class. The pen's width is
-/// found from the strokes unless it is given. Deterministic.
-ForestRule learnForest(const BandStack& stack, const LabelMap& labels, std::optional<double> penWidth = {},
+/// Learns from `labels`, which lie in the stack's region and have at least one class. Deterministic.
+ForestRule learnForest(const BandStack& stack, const LabelMap& labels, const Method& method = {},
                        const Job& job = {});
 
 } // namespace npc

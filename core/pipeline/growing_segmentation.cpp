@@ -33,7 +33,7 @@ bool GrowingSegmentation::sketch(cv::Rect area, const Job& job) {
         ++level;
     }
     std::erase_if(tiles, [this](int tile) { return sketched_.contains(tile); });
-    classify(tiles, [&](cv::Rect tile) { return rule_.sketch(tile, level); }, job);
+    classify(tiles, [&](cv::Rect tile) { return rule_->sketch(stack_, tile, level); }, job);
     sketched_.insert(tiles.begin(), tiles.end());
     return true;
 }
@@ -53,7 +53,7 @@ void GrowingSegmentation::fill(cv::Rect area, cv::Point focus, const Job& job,
     for (std::size_t first = 0; first < tiles.size(); first += lotSize) {
         job.report(static_cast<double>(first) / static_cast<double>(tiles.size()));
         const auto lot = std::span(tiles).subspan(first, std::min(lotSize, tiles.size() - first));
-        classify(lot, [this](cv::Rect tile) { return rule_.classify(tile); }, job);
+        classify(lot, [this](cv::Rect tile) { return rule_->classify(stack_, tile); }, job);
         finished_.insert(lot.begin(), lot.end());
         show();
     }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/analysis/segmenter.hpp"
-#include "core/learn/classifier.hpp"
+#include "core/learn/forest_rule.hpp"
 
 #include <set>
 
@@ -11,10 +11,9 @@ namespace npc {
 class GrowingSegmentation {
 public:
     /// Tiles keep their classes from `earlier` until they are reached.
-    GrowingSegmentation(Classifier rule, LabelMap earlier)
-        : rule_(std::move(rule)), found_(std::move(earlier)) {}
+    GrowingSegmentation(std::shared_ptr<const ForestRule> rule, BandStack stack, LabelMap earlier)
+        : rule_(std::move(rule)), stack_(std::move(stack)), found_(std::move(earlier)) {}
 
-    const Classifier& rule() const { return rule_; }
     const LabelMap& found() const { return found_; }
 
     /// Where `area` would take many seconds to fill, sketches it, and returns true.
@@ -29,7 +28,8 @@ private:
     std::vector<int> unfinishedIn(cv::Rect area) const;
     void classify(std::span<const int> tiles, const Segmentation& segmentation, const Job& job);
 
-    Classifier rule_;
+    std::shared_ptr<const ForestRule> rule_;
+    BandStack stack_;
     LabelMap found_;
     std::set<int> sketched_;
     std::set<int> finished_;

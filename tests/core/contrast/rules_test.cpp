@@ -11,9 +11,9 @@ cv::Mat row(const std::vector<Value>& values) {
 
 BandScore scoreOf(const cv::Mat& values, const std::vector<ClassId>& ids, const BinSettings& bins = {},
                   std::optional<double> noData = {}) {
-    ScoreSettings settings;
-    settings.bins = bins;
-    return *analyse({Band::fromImage(values, noData)}, LabelMap::fromImage(row(ids)), settings).scores[0];
+    Method method;
+    method.bins = bins;
+    return *analyse({Band::fromImage(values, noData)}, LabelMap::fromImage(row(ids)), method).scores[0];
 }
 
 std::vector<ClassId> segmented(const cv::Mat& values, const std::vector<ClassId>& ids, Unseen unseen,

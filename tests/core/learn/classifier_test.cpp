@@ -1,8 +1,8 @@
 #include "core/analysis/evaluation.hpp"
 #include "core/cache/band_loading.hpp"
-#include "core/learn/classifier.hpp"
 #include "core/learn/features.hpp"
 #include "core/survey/survey.hpp"
+#include "tests/core/learn/classifier.hpp"
 #include "tests/support/fixtures.hpp"
 #include "tests/support/pages.hpp"
 
@@ -138,16 +138,16 @@ TEST(Classifier, NothingOutsideTheRegionMatters) {
     // In noise every pixel is a close call. The region's sides fall inside the pixels of every coarser level.
     const cv::Mat values = noise({1200, 700}, CV_8U, 100, 150);
     cv::Mat other = noise(values.size(), CV_8U, 0, 256, 2);
-    ScoreSettings settings;
-    settings.largestSpeck = 3;
-    const cv::Rect region = settings.region.emplace(101, 53, 502, 390);
+    Method method;
+    method.largestSpeck = 3;
+    const cv::Rect region = method.region.emplace(101, 53, 502, 390);
     values(region).copyTo(other(region));
     const LabelMap labels = dabsOn(stripes(values.size()));
     for (const double pen : {4, 30}) {
-        settings.penWidth = pen;
-        EXPECT_TRUE(samePixels(
-            Classifier({Band::fromImage(values)}, labels, settings).classify(region),
-            Classifier({Band::fromImage(other)}, labels.within(region), settings).classify(region)));
+        method.penWidth = pen;
+        EXPECT_TRUE(
+            samePixels(Classifier({Band::fromImage(values)}, labels, method).classify(region),
+                       Classifier({Band::fromImage(other)}, labels.within(region), method).classify(region)));
     }
 }
 

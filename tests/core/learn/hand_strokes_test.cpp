@@ -1,9 +1,9 @@
 #include "core/cache/band_loading.hpp"
-#include "core/learn/classifier.hpp"
 #include "core/learn/like_pixels.hpp"
 #include "core/learn/marks.hpp"
 #include "core/learn/stroke_fit.hpp"
 #include "core/survey/survey.hpp"
+#include "tests/core/learn/classifier.hpp"
 #include "tests/support/fixtures.hpp"
 #include "tests/support/hand.hpp"
 #include "tests/support/pages.hpp"
@@ -14,9 +14,8 @@
 namespace npc::test {
 namespace {
 
-cv::Mat segmented(const std::vector<BandPtr>& bands, const cv::Mat& strokes,
-                  const ScoreSettings& settings = {}) {
-    return Classifier(bands, LabelMap::fromImage(strokes), settings).classify({{}, strokes.size()});
+cv::Mat segmented(const std::vector<BandPtr>& bands, const cv::Mat& strokes, const Method& method = {}) {
+    return Classifier(bands, LabelMap::fromImage(strokes), method).classify({{}, strokes.size()});
 }
 
 double pixelsIn(const cv::Mat& mask) {
@@ -90,9 +89,9 @@ TEST(HandStrokes, ThePenIsFoundAtAnyScaleAndCanBeSet) {
         const cv::Mat whole = found.classify(labels.grid().bounds());
         EXPECT_GT(fOf(whole, page.truth), 92);
         EXPECT_TRUE(samePixels(found.classify({131, 77, 97, 83}), whole({131, 77, 97, 83})));
-        ScoreSettings settings;
-        settings.penWidth = 15;
-        EXPECT_EQ(Classifier(bands, labels, settings).rule().level, 1);
+        Method method;
+        method.penWidth = 15;
+        EXPECT_EQ(Classifier(bands, labels, method).rule().level, 1);
     }
     EXPECT_FALSE(penWidthOnPage(BandStack({Band::fromImage(noise({500, 400}, CV_8U, 0, 256))})));
 }
@@ -104,10 +103,10 @@ TEST(HandStrokes, SpecksFollowThePen) {
     const cv::Point dot(1850, 120);
     cv::circle(page.values, speck, 4, 42, cv::FILLED);
     cv::circle(page.values, dot, 9, 42, cv::FILLED);
-    ScoreSettings settings;
-    EXPECT_EQ(segmented({Band::fromImage(page.values)}, strokes, settings).at<ClassId>(speck), 1);
-    settings.specksByPen = true;
-    const cv::Mat1b ids = segmented({Band::fromImage(page.values)}, strokes, settings);
+    Method method;
+    EXPECT_EQ(segmented({Band::fromImage(page.values)}, strokes, method).at<ClassId>(speck), 1);
+    method.specksByPen = true;
+    const cv::Mat1b ids = segmented({Band::fromImage(page.values)}, strokes, method);
     EXPECT_EQ(ids(speck), 2);
     EXPECT_EQ(ids(dot), 1);
 }

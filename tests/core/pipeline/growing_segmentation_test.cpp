@@ -1,3 +1,4 @@
+#include "core/learn/training.hpp"
 #include "core/pipeline/growing_segmentation.hpp"
 #include "tests/core/bands/derived_fixture.hpp"
 
@@ -15,8 +16,9 @@ TEST_F(Growing, ALargeViewIsSketchedFromTruePixelsAndThenMadeExact) {
         const cv::Rect patch(100 + i % 6 * 400, 100 + i / 6 * 320, 8, 8);
         truth(patch).copyTo(strokes(patch));
     }
-    const Classifier rule({Band::fromImage(bandOver(truth, 2000, 1))}, LabelMap::fromImage(strokes), {});
-    GrowingSegmentation growing(rule, LabelMap(truth.size()));
+    const BandStack stack({Band::fromImage(bandOver(truth, 2000, 1))});
+    const auto rule = std::make_shared<const ForestRule>(learnForest(stack, LabelMap::fromImage(strokes)));
+    GrowingSegmentation growing(rule, stack, LabelMap(truth.size()));
     const cv::Rect page({}, truth.size());
     const cv::Rect corner(0, 0, 512, 256);
     EXPECT_FALSE(growing.sketch(corner, {}));
@@ -32,7 +34,7 @@ TEST_F(Growing, ALargeViewIsSketchedFromTruePixelsAndThenMadeExact) {
     growing.sketch(page, {});
     EXPECT_FALSE(growing.isSketched(corner));
     EXPECT_TRUE(growing.isSketched(page));
-    EXPECT_TRUE(samePixels(growing.found().region(corner), rule.classify(corner)));
+    EXPECT_TRUE(samePixels(growing.found().region(corner), rule->classify(stack, corner)));
 }
 
 } // namespace

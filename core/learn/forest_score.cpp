@@ -1,7 +1,6 @@
-#include "core/learn/classifier.hpp"
+#include "core/learn/forest_score.hpp"
 
 #include "core/analysis/places.hpp"
-#include "core/analysis/specks.hpp"
 #include "core/learn/sites.hpp"
 #include "core/learn/training.hpp"
 
@@ -72,49 +71,26 @@ ClassMapping asOneOf(ClassPair pair, const std::vector<Verdict>& verdicts) {
 
 } // namespace
 
-Classifier::Classifier(std::vector<BandPtr> bands, const LabelMap& labels, const ScoreSettings& settings,
-                       const Job& job)
-    : settings_(settings), stack_(std::move(bands), settings.regionOf(labels.size())),
-      labels_(labels.within(stack_.region())),
-      rule_(std::make_shared<const ForestRule>(learnForest(stack_, labels_, settings.penWidth, job))) {}
-
-Classifier Classifier::appliedTo(std::vector<BandPtr> bands) const {
-    Classifier moved = *this;
-    moved.stack_ = BandStack::exposedAs(std::move(bands), stack_.exposure());
-    moved.labels_ = LabelMap(moved.stack_.pageSize());
-    return moved;
-}
-
-cv::Mat Classifier::classifyBy(const ForestRule& rule, cv::Rect area) const {
-    return withoutSpecks([&](cv::Rect part) { return rule.classify(stack_, part); }, stack_.pageSize(),
-                         settings_.specksByPen ? SpeckSize::forPen(rule.penWidth)
-                                               : SpeckSize{settings_.largestSpeck})(area);
-}
-
-cv::Mat Classifier::classify(cv::Rect area) const {
-    return classifyBy(*rule_, area);
-}
-
-std::optional<HeldOut> Classifier::heldOut(const std::optional<ClassPair>& pair, const Job& job) const {
-    const Sampling sampling = findPlaces(labels_, pair).sampling;
+std::optional<HeldOut> heldOutOfForest(const BandStack& stack, const LabelMap& labels, const Method& method,
+                                       const Job& job) {
+    const Sampling sampling = findPlaces(labels, method.pair).sampling;
     if (!sampling.sufficient()) {
         return std::nullopt;
     }
     const PatchFinder patchOf(sampling);
-    const Sites labelled = labelledSites(stack_, labels_, affordableSites(160, stack_), 16000);
+    const Sites labelled = labelledSites(stack, labels, affordableSites(160, stack), 16000);
     std::vector<Verdict> verdicts;
     for (int fold = 0; fold < Sampling::foldCount; ++fold) {
         const auto isHeld = [&](std::int64_t order) {
             return patchOf(order) >= 0 && sampling.foldOf(patchOf(order)) == fold;
         };
         const Job stage = job.part(1.0 * fold / Sampling::foldCount, (fold + 1.0) / Sampling::foldCount);
-        const ForestRule without =
-            learnForest(stack_, labelsWithout(labels_, isHeld), settings_.penWidth, stage);
+        const ForestRule without = learnForest(stack, labelsWithout(labels, isHeld), method, stage);
         const Sites held =
             selectPixels(labelled, [&](const SitePixel& pixel) { return isHeld(pixel.order); });
         std::vector<cv::Mat1b> found(held.size());
         parallelFor(static_cast<int>(held.size()), job.silent(),
-                    [&](int site) { found[site] = classifyBy(without, held[site].bounds); });
+                    [&](int site) { found[site] = without.classify(stack, held[site].bounds); });
         for (std::size_t site = 0; site < held.size(); ++site) {
             for (const SitePixel& pixel : held[site].pixels) {
                 verdicts.push_back(
@@ -122,7 +98,7 @@ std::optional<HeldOut> Classifier::heldOut(const std::optional<ClassPair>& pair,
             }
         }
     }
-    const ClassMapping meaning = pair ? asOneOf(*pair, verdicts) : identityMapping();
+    const ClassMapping meaning = method.pair ? asOneOf(*method.pair, verdicts) : identityMapping();
     Tally tally(sampling);
     for (const Verdict& verdict : verdicts) {
         ++tally.pixels[verdict.patch];

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/export/image_writer.hpp"
+#include "core/pipeline/pipeline.hpp"
+#include "core/view/view_state.hpp"
+
+namespace npc {
+
+/// What to write, beyond the page and the method.
+struct ExportRequest {
+    Path output;
+    ViewState view{};       ///< For pictures: the levels, the false colour and the overlay's style.
+    ClassId of = noClass;   ///< The class to isolate or to clean away; noClass for the usual one.
+    ClassId fill = noClass; ///< The class to clean with; noClass for the one that covers most.
+    bool legend = false;
+    /// Draws the legend and the scale bar on a picture. That takes fonts, which core has not.
+    std::function<StreamedImage(StreamedImage, const ClassList& legend)> addKey{};
+    std::function<void(const std::string&)> tell{}; ///< Of what was chosen for the user.
+    std::vector<Path> inputs{};                     ///< Files besides the page's that must not be replaced.
+};
+
+struct ExportKind {
+    enum class Needs { Labels, OneBand, Classes };
+
+    const char* name;
+    Needs needs;
+    /// Returns the files that it wrote.
+    std::function<std::vector<Path>(Pipeline&, const ExportRequest&, const Job&)> write;
+};
+
+/// Every kind of image that the window, `npc export` and the batch can write.
+const std::vector<ExportKind>& exportKinds();
+const ExportKind& exportKind(std::string_view name);
+std::vector<std::string> exportKindNames();
+
+} // namespace npc

@@ -1,0 +1,167 @@
+#include "core/pipeline/pipeline.hpp"
+
+#include "core/analysis/streamed_analysis.hpp"
+#include "core/analysis/warnings.hpp"
+#include "core/bands/page_bands.hpp"
+#include "core/compare/page_statistics.hpp"
+#include "core/learn/forest_score.hpp"
+#include "core/learn/training.hpp"
+#include "core/support/error.hpp"
+#include "core/support/translation.hpp"
+
+#include <numeric>
+#include <set>
+
+namespace npc {
+
+Pipeline::Pipeline(Page page, Method method, Observer observer, std::vector<std::string> labelWarnings)
+    : page_(std::move(page)), method_(std::move(method)), observer_(std::move(observer)),
+      labelWarnings_(std::move(labelWarnings)) {
+    page_.bands.resize(page_.source.bands.size());
+    warn(page_.source.warnings);
+    warn(labelWarnings_);
+}
+
+void Pipeline::adopt(Rule rule, std::vector<int> inputs) {
+    rule_ = std::move(rule);
+    ruleInputs_ = std::move(inputs);
+}
+
+void Pipeline::warn(const std::vector<std::string>& warnings) {
+    for (const std::string& warning : warnings) {
+        if (std::ranges::count(warnings_, warning) == 0) {
+            warnings_.push_back(warning);
+            if (observer_.warn) {
+                observer_.warn(warning);
+            }
+        }
+    }
+}
+
+bool Pipeline::canSegment() const {
+    return rule_ || obstacleToScoring(page_.labelling, method_, page_.source.title).empty();
+}
+
+std::vector<BandPtr> Pipeline::bands(const std::vector<int>& indices) {
+    std::set<int> needed;
+    for (const int index : indices) {
+        if (page_.bands[index]) {
+            continue;
+        }
+        needed.insert(index);
+        if (const BandSource& source = page_.source.bands[index]; source.derivation) {
+            std::ranges::copy(inputsOf(source, page_.source.bands), std::inserter(needed, needed.end()));
+        }
+    }
+    std::vector<BandSource> sources;
+    std::vector<BandPtr> atHand;
+    for (const int index : needed) {
+        sources.push_back(page_.source.bands[index]);
+        atHand.push_back(page_.bands[index]);
+    }
+    if (!needed.empty()) {
+        atHand = loadPageBands(sources, atHand, observer_.jobFor("Reading"));
+    }
+    for (auto read = atHand.begin(); const int index : needed) {
+        page_.bands[index] = *read++;
+    }
+    return page_.bandsAt(indices);
+}
+
+const Page& Pipeline::wholePage() {
+    std::vector<int> all(page_.bands.size());
+    std::iota(all.begin(), all.end(), 0);
+    bands(all);
+    return page_;
+}
+
+Analysis& Pipeline::analysis(bool keepBands) {
+    if (analysis_) {
+        return *analysis_;
+    }
+    const PageSource& source = page_.source;
+    const LabelMap& labels = page_.labelling.labels;
+    requireScorable(page_.labelling, method_, source.title);
+    const bool streamed =
+        std::ranges::none_of(source.bands, &BandSource::isComputed) &&
+        std::ranges::none_of(page_.bands, [](const BandPtr& band) { return band != nullptr; }) &&
+        !(keepBands && (method_.allBands || fitsInMemory(source.bands)));
+    Analysis made = streamed ? analyseFiles(source, labels, method_, observer_.jobFor("Scoring"))
+                             : analyse(wholePage().bands, labels, method_, earlier_ ? &*earlier_ : nullptr,
+                                       observer_.jobFor("Scoring"));
+    // Whether there are held-out figures to rank by is not known yet.
+    Analysis unranked = made;
+    unranked.method.rankByHeldOut = false;
+    warn(scoreWarnings(unranked, page_.labelling.classes, source.bands));
+    if (!made.bestBand()) {
+        throw FileError(source.bands.front().file(),
+                        translated("no band has data under two of the classes, so there is no score"));
+    }
+    return analysis_.emplace(std::move(made));
+}
+
+const ScoreSheet& Pipeline::scores() {
+    if (!sheet_) {
+        if (Analysis& scored = analysis(false); scored.statistics.empty()) {
+            addPageStatistics(scored, page_.source, observer_.jobFor("Scoring"));
+        }
+        warn(sheet_.emplace(page_.source, page_.labelling.classes, *analysis_, labelWarnings_).warnings);
+    }
+    return *sheet_;
+}
+
+int Pipeline::chosenBand() {
+    if (!method_.band.empty()) {
+        return page_.source.indexOf(method_.band);
+    }
+    const Analysis& scored = analysis(true);
+    return (method_.rankByHeldOut ? scores().analysis : scored).bestBand().value();
+}
+
+std::shared_ptr<const BandScore> Pipeline::scoreOf(int index) {
+    if (analysis_) {
+        return analysis_->scores[index];
+    }
+    Method alone = method_;
+    alone.rankByHeldOut = false;
+    const Analysis scored = analyse({band(index)}, page_.labelling.labels, alone,
+                                    earlier_ ? &*earlier_ : nullptr, observer_.jobFor("Scoring"));
+    warn(scoreWarnings(scored, page_.labelling.classes, {&page_.source.bands[index], 1}));
+    return scored.scores.front();
+}
+
+const Rule& Pipeline::rule() {
+    if (rule_) {
+        return *rule_;
+    }
+    requireScorable(page_.labelling, method_, page_.source.title);
+    const LabelMap labels = page_.labelling.labels.within(region());
+    ruleInputs_ = method_.allBands ? page_.captured() : std::vector{chosenBand()};
+    Rule learnt{labels.classes(), summariesOf(bands(ruleInputs_))};
+    if (method_.allBands) {
+        analysis(true);
+        learnt.forest = std::make_shared<const ForestRule>(
+            learnForest(stack(), labels, method_, observer_.jobFor("Training")));
+    } else {
+        learnt.score = scoreOf(ruleInputs_.front());
+        learnt.unseen = method_.unseen;
+        requireSegmentable(learnt.score.get(), page_.source.bands[ruleInputs_.front()].name);
+    }
+    return rule_.emplace(std::move(learnt));
+}
+
+const std::vector<int>& Pipeline::ruleInputs() {
+    rule();
+    return ruleInputs_;
+}
+
+Segmentation Pipeline::segmentation() {
+    return rule().segmentation(bands(ruleInputs()), method_.region);
+}
+
+std::optional<HeldOut> Pipeline::forestScore() {
+    return heldOutOfForest(stack(), page_.labelling.labels.within(region()), method_,
+                           observer_.jobFor("Testing"));
+}
+
+} // namespace npc
