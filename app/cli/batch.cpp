@@ -1,10 +1,11 @@
 #include "core/codex/batch.hpp"
 
+#include "app/cli/call_input.hpp"
 #include "app/cli/commands.hpp"
-#include "app/cli/opened_page.hpp"
 #include "app/cli/terminal.hpp"
-#include "core/analysis/warnings.hpp"
 #include "core/project/project_reader.hpp"
+#include "ui/report/headless_qt.hpp"
+#include "ui/report/picture_key.hpp"
 
 #include <iostream>
 
@@ -23,18 +24,21 @@ int runBatchCommand(const Arguments& arguments) {
     if (!isProjectFile(pathFromUtf8(arguments.one("--like").value()))) {
         throw UsageError("--like takes a project, whose name ends in .npc");
     }
-    OpenedPage like({{{"INPUT", arguments.all("--like")}}}, OpenedPage::Need::Everything);
-    printWarnings(like.warnings);
-    ScoreSettings& settings = like.project.settings;
-    settings.allBands = (settings.allBands || arguments.has("--all-bands")) && !arguments.has("--band");
-    requireScorable(like.project.labelling, settings, like.labelOrigin);
+    const std::vector<std::string> kinds = arguments.all("--what");
+    const bool drawsPictures = std::ranges::count(kinds, "overlay") > 0;
+    Arguments ofLike = arguments;
+    ofLike.given["INPUT"] = arguments.all("--like");
+    CallInput like(ofLike, CallInput::Need::Everything);
+    like.pipeline(drawsPictures ? ViewUse::Picture : ViewUse::ChosenBand);
+    const auto qt = drawsPictures ? ui::startHeadlessQt() : nullptr;
 
     // Job arrays count from 0 or from 1, so shard 0 is shard N.
     BatchRequest request{{},
                          pathFromUtf8(arguments.one("--output").value()),
-                         like.page,
+                         like.page.source,
                          like.project,
-                         arguments.one("--band").value_or(""),
+                         kinds,
+                         ui::withKey,
                          (number + count - 1) % count,
                          count};
     std::ranges::transform(arguments.all("FOLDER"), std::back_inserter(request.folders), pathFromUtf8);
@@ -53,20 +57,23 @@ int runBatchCommand(const Arguments& arguments) {
 } // namespace
 
 Command batchCommand() {
-    return {"batch",
-            "Apply one labelled page's classes and method to many pages",
-            {{"FOLDER", "PATH", "Folders of bands, single images or projects", Option::Count::AtLeastOne},
-             {"--like", "PAGE.npc", "The labelled page", Option::Count::One},
-             {"-o,--output", "DIR", "Where the results go; a second run skips what is still current",
-              Option::Count::One},
-             {"--band", "NAME", "The labelled page's band to segment by (default: its best)"},
-             {"--all-bands", "", "Segment by all bands"},
-             {"--shard", "I/N", "Take only every N-th folder, from the I-th on"},
-             {"--merge", "", "Only write the summary and the contact sheet, after the shards"}},
-            {"npc batch sample --like page.npc -o results",
-             "npc batch sample --like page.npc -o results --shard 1/3",
-             "npc batch sample --like page.npc -o results --merge"},
-            runBatchCommand};
+    return {
+        "batch",
+        "Apply one labelled page's classes and method to many pages",
+        Options{{"FOLDER", "PATH", "Folders of bands, single images or projects", Option::Count::AtLeastOne},
+                {"--like", "PAGE.npc", "The labelled page", Option::Count::One},
+                {"-o,--output", "DIR", "Where the results go; a second run skips what is still current",
+                 Option::Count::One},
+                {"--what", "KIND",
+                 "Also write this kind of export for each page, as npc export would; repeated",
+                 Option::Count::Any, exportKindNames()},
+                {"--shard", "I/N", "Take only every N-th folder, from the I-th on"},
+                {"--merge", "", "Only write the summary and the contact sheet, after the shards"}} +
+            segmentOptions(),
+        {"npc batch sample --like page.npc -o results",
+         "npc batch sample --like page.npc -o results --shard 1/3",
+         "npc batch sample --like page.npc -o results --merge"},
+        runBatchCommand};
 }
 
 } // namespace npc::cli

@@ -85,25 +85,6 @@ int parseAndRun(const Command& program, const std::vector<Command>& commands, in
 
 } // namespace
 
-Options operator+(Options a, const Options& b) {
-    a.insert(a.end(), b.begin(), b.end());
-    return a;
-}
-
-std::vector<std::string> Arguments::all(const std::string& key) const {
-    return has(key) ? given.at(key) : std::vector<std::string>();
-}
-
-std::optional<std::string> Arguments::one(const std::string& key) const {
-    return has(key) ? std::optional(given.at(key).back()) : std::nullopt;
-}
-
-void Arguments::forbidTogether(const std::string& a, const std::string& b) const {
-    if (has(a) && has(b)) {
-        throw UsageError(a + " and " + b + " cannot be used together");
-    }
-}
-
 int runProgram(const Command& program, const std::vector<Command>& commands, int argc, char** argv) {
     prepareProcess();
     std::string problem;

@@ -1,6 +1,6 @@
+#include "app/cli/call_input.hpp"
 #include "app/cli/commands.hpp"
 #include "app/cli/label_options.hpp"
-#include "app/cli/opened_page.hpp"
 #include "app/cli/terminal.hpp"
 #include "core/analysis/streamed_analysis.hpp"
 #include "core/cache/band_loading.hpp"
@@ -21,15 +21,14 @@ struct Figures {
 };
 
 /// Where all bands are at hand anyway, they are also checked for shifts.
-std::vector<Figures> figuresOf(OpenedPage& input, bool checkShifts) {
-    PageSource& page = input.page;
+std::vector<Figures> figuresOf(Pipeline& pipeline, PageSource& page, bool checkShifts) {
     const bool loads =
         checkShifts || fitsInMemory(page.bands) || std::ranges::any_of(page.bands, &BandSource::isComputed);
     const LabelMap none(page.size());
-    const Analysis analysis = loads ? analyse(input.loaded().bands, none, {})
+    const Analysis analysis = loads ? analyse(pipeline.wholePage().bands, none, {})
                                     : analyseFiles(page, none, {}, terminalJob("Reading"));
     if (const std::string text =
-            loads ? shiftsText(page, measureShifts(input.loaded()), shiftWorthWarning) : "";
+            loads ? shiftsText(page, measureShifts(pipeline.wholePage()), shiftWorthWarning) : "";
         !text.empty()) {
         page.warnings.push_back("shifted against the other bands: " + text + "; --register takes that out");
     }
@@ -80,10 +79,11 @@ std::string infoText(const PageSource& page, const std::vector<Figures>& figures
 }
 
 int runInfo(const Arguments& arguments) {
-    OpenedPage input(arguments, OpenedPage::Need::Bands);
-    PageSource& page = input.page;
-    page.warnings = input.allWarnings();
-    const std::vector<Figures> figures = figuresOf(input, arguments.has("--shifts"));
+    CallInput input(arguments, CallInput::Need::Bands);
+    Pipeline pipeline(input.page, {}, {terminalJob}, input.warnings);
+    PageSource& page = input.page.source;
+    page.warnings = pipeline.warnings();
+    const std::vector<Figures> figures = figuresOf(pipeline, page, arguments.has("--shifts"));
     printWarnings(page.warnings);
     std::cout << (arguments.has("--json") ? infoJson(page, figures) : infoText(page, figures));
     return done;

@@ -1,8 +1,7 @@
+#include "app/cli/call_input.hpp"
 #include "app/cli/commands.hpp"
 #include "app/cli/detail_options.hpp"
 #include "app/cli/label_options.hpp"
-#include "app/cli/opened_page.hpp"
-#include "app/cli/score_options.hpp"
 #include "app/cli/terminal.hpp"
 #include "core/project/project_writer.hpp"
 
@@ -15,15 +14,16 @@ int runInit(const Arguments& arguments) {
     if (!isProjectFile(pathFromUtf8(arguments.one("--output").value()))) {
         throw UsageError("a project's name must end in .npc");
     }
-    OpenedPage input(checkScoreOptions(arguments), OpenedPage::Need::Bands);
-    const Path output = input.output(arguments);
+    CallInput input(arguments, CallInput::Need::Bands);
+    const Path output = input.output();
     if (std::filesystem::exists(output) && !arguments.has("--force")) {
         throw FileError(
             output,
             "there is a project of this name, which may hold hours of labels; to replace it, add --force");
     }
-    input.prepare(arguments);
-    printWarnings(input.allWarnings());
+    input.prepare();
+    printWarnings(input.page.source.warnings);
+    printWarnings(input.warnings);
     Project& project = input.project;
 
     project.details = detailsOf(arguments, project.details);

@@ -1,8 +1,7 @@
+#include "app/cli/call_input.hpp"
 #include "app/cli/commands.hpp"
 #include "app/cli/detail_options.hpp"
 #include "app/cli/label_options.hpp"
-#include "app/cli/labelled_page.hpp"
-#include "app/cli/score_options.hpp"
 #include "app/cli/terminal.hpp"
 #include "ui/report/headless_qt.hpp"
 #include "ui/report/report_content.hpp"
@@ -29,16 +28,14 @@ std::string scoreCallOf(const Arguments& arguments) {
 
 int runReport(const Arguments& arguments) {
     requireOutputName(arguments, ui::requireReportName);
-    LabelledPage input(arguments);
-    const Path output = input.output(arguments);
-    const bool pictorial = ui::isPictorialReport(output);
-    const ScoreSheet sheet = input.score(pictorial);
-    const int index = chosenBand(arguments, sheet);
-    const ReportData data(sheet, detailsOf(arguments, input.project.details), index, input.inputFiles,
-                          scoreCallOf(arguments), terminalJob("Fingerprinting"));
-    const auto qt = pictorial ? ui::startHeadlessQt() : nullptr;
-    ui::writeReport(output, data, pictorial ? input.band(index) : nullptr,
-                    pictorial ? input.segmentation(sheet, index) : Segmentation(), terminalJob("Writing"));
+    CallInput input(arguments, CallInput::Need::Everything);
+    Pipeline pipeline = input.pipeline(ViewUse::ChosenBand);
+    const Path output = input.output();
+    const int band = pipeline.chosenBand();
+    const ReportData data(pipeline.scores(), detailsOf(arguments, input.project.details), band,
+                          input.inputFiles, scoreCallOf(arguments), terminalJob("Fingerprinting"));
+    const auto qt = ui::isPictorialReport(output) ? ui::startHeadlessQt() : nullptr;
+    ui::writeReport(output, data, pipeline, terminalJob("Writing"));
     std::cout << toUtf8(output) << ": " << data.finding() << '\n';
     return done;
 }
@@ -46,8 +43,7 @@ int runReport(const Arguments& arguments) {
 } // namespace
 
 Command reportCommand() {
-    const Options own{{"-o,--output", "OUT.html|pdf|xlsx|csv|json", "The report", Option::Count::One},
-                      {"--band", "NAME", "The band to show (default: the best)"}};
+    const Options own{{"-o,--output", "OUT.html|pdf|xlsx|csv|json", "The report", Option::Count::One}};
     return {"report",
             "Write a report with the ranking, pictures, charts and all that is needed to repeat it",
             inputOptions() + labelOptions() + own + detailOptions() + segmentOptions() + scoreOptions(),

@@ -1,7 +1,6 @@
+#include "app/cli/call_input.hpp"
 #include "app/cli/commands.hpp"
 #include "app/cli/label_options.hpp"
-#include "app/cli/labelled_page.hpp"
-#include "app/cli/score_options.hpp"
 
 #include <iostream>
 
@@ -25,7 +24,7 @@ std::string scoreText(const ScoreSheet& sheet) {
     const int best = analysis.bestBand().value();
     const Distributions& distributions = analysis.scores[best]->distributions;
     Table classes{{"Id", "Class", "Pixels", "Error"}, {}};
-    for (const ClassError& error : classErrors(restrictedTo(distributions, analysis.settings.pair))) {
+    for (const ClassError& error : classErrors(restrictedTo(distributions, analysis.method.pair))) {
         classes.rows.push_back({static_cast<double>(error.id), sheet.classes.get(error.id).name,
                                 static_cast<double>(analysis.labels.pixels(error.id)), error.share});
     }
@@ -40,7 +39,7 @@ std::string scoreText(const ScoreSheet& sheet) {
 
 int runScore(const Arguments& arguments) {
     arguments.forbidTogether("--json", "--csv");
-    const ScoreSheet sheet = LabelledPage(arguments).score();
+    const ScoreSheet sheet = CallInput(arguments, CallInput::Need::Everything).pipeline().scores();
     for (const std::string& advice : sheet.advice) {
         std::cerr << "advice: " << advice << '\n';
     }

@@ -1,27 +1,37 @@
+#include "app/cli/call_input.hpp"
 #include "app/cli/commands.hpp"
 #include "app/cli/label_options.hpp"
-#include "app/cli/labelled_page.hpp"
-#include "app/cli/score_options.hpp"
 #include "app/cli/terminal.hpp"
-#include "core/export/class_images.hpp"
+#include "core/pipeline/export_kinds.hpp"
+
+#include <fmt/core.h>
 
 #include <iostream>
 
 namespace npc::cli {
 namespace {
 
+std::string findingOf(Pipeline& pipeline) {
+    const Rule& rule = pipeline.rule();
+    if (!rule.forest) {
+        return fmt::format("segmented by {}, NPC {:.4f}",
+                           pipeline.page().source.bands[pipeline.chosenBand()].name,
+                           rule.score->npcAllClasses.value());
+    }
+    const auto heldOut = pipeline.forestScore();
+    return (heldOut ? fmt::format("segmented by all bands, held-out NPC {:.4f} ({:.2f} to {:.2f})",
+                                  heldOut->npc, heldOut->low, heldOut->high)
+                    : "segmented by all bands; the labels are too few for a held-out NPC") +
+           (rule.forest->penWidth ? fmt::format("; pen width {:.1f} px", *rule.forest->penWidth) : "");
+}
+
 int runSegment(const Arguments& arguments) {
     requireOutputName(arguments, requireImageName);
-    LabelledPage input(arguments);
-    const Path output = input.output(arguments);
-    input.keepChosenBand(arguments);
-    const ScoreSheet sheet = input.score(true);
-    std::string finding;
-    const Segmentation segmentation = input.segmentation(sheet, chosenBand(arguments, sheet), &finding);
-    writeImage(
-        output,
-        cropped(segmentationImage(input.page, sheet.classes, segmentation), input.project.settings.region),
-        terminalJob("Writing"));
+    CallInput input(arguments, CallInput::Need::Everything);
+    Pipeline pipeline = input.pipeline(arguments.has("--all-bands") ? ViewUse::Nothing : ViewUse::ChosenBand);
+    const Path output = input.output();
+    exportKind("segmentation").write(pipeline, {output}, terminalJob("Writing"));
+    const std::string finding = findingOf(pipeline);
     std::cout << toUtf8(output) << ": " << finding << '\n';
     return done;
 }
@@ -29,9 +39,8 @@ int runSegment(const Arguments& arguments) {
 } // namespace
 
 Command segmentCommand() {
-    const Options own{
-        {"-o,--output", "OUT.png|tif", "A palette image whose indices are the class ids", Option::Count::One},
-        {"--band", "NAME", "The band to segment by (default: the best)"}};
+    const Options own{{"-o,--output", "OUT.png|tif", "A palette image whose indices are the class ids",
+                       Option::Count::One}};
     return {"segment",
             "Give every pixel of the page a class",
             inputOptions() + labelOptions() + own + segmentOptions() + scoreOptions(),

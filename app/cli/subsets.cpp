@@ -1,7 +1,6 @@
+#include "app/cli/call_input.hpp"
 #include "app/cli/commands.hpp"
 #include "app/cli/label_options.hpp"
-#include "app/cli/labelled_page.hpp"
-#include "app/cli/score_options.hpp"
 #include "app/cli/terminal.hpp"
 #include "core/compare/band_subsets.hpp"
 #include "core/export/json_text.hpp"
@@ -14,15 +13,14 @@ namespace npc::cli {
 namespace {
 
 int runSubsets(const Arguments& arguments) {
-    LabelledPage input(arguments);
-    printWarnings(input.allWarnings());
-    const SubsetAnswer answer = findBandSubsets(input.loaded(), input.project.labelling.labels,
-                                                input.project.settings, terminalJob("Comparing"));
+    Pipeline pipeline = CallInput(arguments, CallInput::Need::Everything).pipeline();
+    const Page& page = pipeline.wholePage();
+    const SubsetAnswer answer = findBandSubsets(page, pipeline.method(), terminalJob("Comparing"));
     Table table{{"Bands", "Held-out NPC"}, {}};
     Json subsets = Json::array();
     for (const BandSubset& one : answer.best) {
-        table.rows.push_back({fmt::format("{}", fmt::join(input.page.namesOf(one.bands), " + ")), one.npc});
-        subsets.push_back({{"bands", input.page.namesOf(one.bands)},
+        table.rows.push_back({fmt::format("{}", fmt::join(page.source.namesOf(one.bands), " + ")), one.npc});
+        subsets.push_back({{"bands", page.source.namesOf(one.bands)},
                            {"npc", one.npc},
                            {"enough", &one == answer.enough()}});
     }
@@ -30,8 +28,8 @@ int runSubsets(const Arguments& arguments) {
     std::cout << (arguments.has("--json") ? jsonText({{"schema", jsonSchema},
                                                       {"subsets", subsets},
                                                       {"all_bands", answer.allBands},
-                                                      {"warnings", input.allWarnings()}})
-                                          : plainText(table) + "\n" + answer.finding(input.page) + "\n");
+                                                      {"warnings", pipeline.warnings()}})
+                                          : plainText(table) + "\n" + answer.finding(page.source) + "\n");
     return done;
 }
 

@@ -6,13 +6,13 @@ namespace {
 
 using namespace npc;
 
-int showWindow(const cli::Arguments& arguments, char** argv) {
+int showWindow(const Arguments& arguments, char** argv) {
     const ui::OpenRequest request{cli::inputsOf(arguments), cli::labelRequestOf(arguments),
                                   arguments.one("--page").value_or(""),
                                   pathFromUtf8(arguments.one("--bands-in").value_or(""))};
     arguments.forbidTogether("--sample", "INPUT");
     if (request.inputs.empty() && !request.labels.empty()) {
-        throw cli::UsageError("labels need an INPUT to go with");
+        throw UsageError("labels need an INPUT to go with");
     }
     int programNameOnly = 1;
     const ui::Application application(programNameOnly, argv);
@@ -32,9 +32,9 @@ int main(int argc, char** argv) {
     const cli::Command program{
         "npc-studio",
         "Paint a few strokes on a manuscript page, and see which band separates them best.",
-        cli::inputOptions(cli::Option::Count::Any) + cli::labelOptions() +
-            cli::Options{{"--sample", "", "Open the synthetic sample page"}},
+        cli::inputOptions(Option::Count::Any) + cli::labelOptions() +
+            Options{{"--sample", "", "Open the synthetic sample page"}},
         {"npc-studio --sample", "npc-studio folio-12r/", "npc-studio folio-12r/ --labels strokes.png"},
-        [argv](const cli::Arguments& arguments) { return showWindow(arguments, argv); }};
+        [argv](const Arguments& arguments) { return showWindow(arguments, argv); }};
     return cli::runProgram(program, {}, argc, argv);
 }

@@ -1,8 +1,8 @@
 #include "core/codex/batch.hpp"
 
 #include "core/codex/batch_summary.hpp"
+#include "core/codex/carry_over.hpp"
 #include "core/codex/folder_pages.hpp"
-#include "core/codex/page_method.hpp"
 #include "core/export/class_images.hpp"
 #include "core/project/records.hpp"
 #include "core/support/atomic_file.hpp"
@@ -21,12 +21,17 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Changes with anything about the labelled page that could change a result, but not with its view.
+/// Changes with anything about the labelled page that could change a result.
 std::string methodStamp(const BatchRequest& request) {
     schema::Records records = schema::recordsOf(request.project, "/", "");
-    std::string text = programVersion() + request.band + records["classes"] + records["settings"] +
+    std::string text = programVersion() + records["classes"] + records["settings"] +
                        Json::parse(records["bands"])["bands"].dump() +
                        Json::parse(records["bands"])["derived"].dump();
+    for (const std::string& kind : request.kinds) {
+        Json view = Json::parse(records["view"]);
+        view["centre"] = view["zoom"] = nullptr;
+        text += kind + (kind == "overlay" ? view.dump() : "");
+    }
     for (const Path& file : request.like.files()) {
         text += fmt::format("|{} {}", stampOf(file).bytes, stampOf(file).modified);
     }
@@ -78,10 +83,10 @@ void removeLeftovers(const Path& folder) {
     }
 }
 
-Json treatPage(const FolderPage& found, const PageMethod& method, const BatchRequest& request,
+Json treatPage(const FolderPage& found, Pipeline& labelled, const BatchRequest& request,
                const std::string& name, const Job& job) {
     const std::string prefix = name + "/" + (found.name.empty() ? "" : safeFileName(found.name) + "-");
-    const auto fileCalled = [&](const char* ending) {
+    const auto fileCalled = [&](const std::string& ending) {
         return request.output / pathFromUtf8(prefix + ending);
     };
     PageAndLabels opened = found.open(job.silent());
@@ -91,43 +96,57 @@ Json treatPage(const FolderPage& found, const PageMethod& method, const BatchReq
         refuseToOverwrite(fileCalled(ending), inputs);
         fs::remove(fileCalled(ending));
     }
-    const TreatedPage treated = method.apply(std::move(opened.page), std::move(opened.labels), job.silent());
-    const PageSource& page = treated.loaded.page;
+    std::vector<std::string> warnings = opened.warnings;
+    const bool hasLabels = opened.labels.has_value();
+    Pipeline pipeline = carryOver(labelled, std::move(opened), job);
+    const PageSource& page = pipeline.page().source;
+    const ClassList& classList = pipeline.page().labelling.classes;
     const cv::Rect whole({}, page.size());
-    const LabelMap classes = segmentAll(treated.segmentation, page.size(), whole, job.part(0, 0.8));
+    const int band = pipeline.chosenBand();
+    const LabelMap classes = segmentAll(pipeline.segmentation(), page.size(), whole, job.part(0, 0.8));
     writeImage(fileCalled("segmentation.png"),
-               segmentationImage(page, treated.classes, [&](cv::Rect area) { return classes.region(area); }),
+               segmentationImage(page, classList, [&](cv::Rect area) { return classes.region(area); }),
                job.part(0.8, 1));
-    const cv::Mat small = overviewOf(*treated.loaded.bands[treated.band], whole, {360, 360}, treated.classes,
-                                     OverlayMode::Tint, &classes, nullptr);
+    ExportRequest further{.output = {},
+                          .view = carriedView(request.project.view, request.like, page),
+                          .addKey = request.addKey,
+                          .inputs = inputs};
+    for (const std::string& kind : request.kinds) {
+        if (kind != "segmentation" && (hasLabels || exportKind(kind).needs != ExportKind::Needs::Labels)) {
+            further.output = fileCalled(kind + (kind == "band" ? ".tif" : ".png"));
+            exportKind(kind).write(pipeline, further, job.silent());
+        }
+    }
+    const cv::Mat small =
+        overviewOf(*pipeline.band(band), whole, {360, 360}, classList, OverlayMode::Tint, &classes, nullptr);
     StreamedImage thumbnail{small.size(), CV_8UC3, [&](cv::Rect area) { return small(area); }};
     thumbnail.metadata[tag::exportKind] = "thumbnail";
     writeImage(fileCalled("thumbnail.png"), thumbnail);
 
-    const Analysis* analysis = treated.sheet ? &treated.sheet->analysis : nullptr;
-    const HeldOut* heldOut = analysis != nullptr ? analysis->heldOut(treated.band) : nullptr;
-    if (treated.sheet) {
-        writeFileAtomically(fileCalled("scores.json"), treated.sheet->json());
+    const Analysis* analysis = hasLabels ? &pipeline.scores().analysis : nullptr;
+    const HeldOut* heldOut = hasLabels ? analysis->heldOut(band) : nullptr;
+    if (hasLabels) {
+        writeFileAtomically(fileCalled("scores.json"), pipeline.scores().json());
     }
-    std::ranges::copy(treated.warnings, std::back_inserter(opened.warnings));
+    std::ranges::copy(pipeline.warnings(), std::back_inserter(warnings));
     Json names = Json::object();
     Json shares = Json::object();
-    for (const LabelClass& one : treated.classes) {
+    for (const LabelClass& one : classList) {
         names[std::to_string(one.id)] = one.name;
         shares[std::to_string(one.id)] =
             static_cast<double>(classes.pixels(one.id)) / static_cast<double>(pixelCount(page.size()));
     }
     return {{"status", "done"},
-            {"labelled", analysis != nullptr},
-            {"band", request.project.settings.allBands ? "all bands" : page.bands[treated.band].name},
-            {"npc", analysis != nullptr ? orNull(analysis->scores[treated.band]->npc) : Json()},
+            {"labelled", hasLabels},
+            {"band", request.project.method.allBands ? "all bands" : page.bands[band].name},
+            {"npc", hasLabels ? orNull(analysis->scores[band]->npc) : Json()},
             {"held_out", heldOut != nullptr ? Json(heldOut->npc) : Json()},
-            {"scored_band", analysis != nullptr ? Json(page.bands[treated.band].name) : Json()},
+            {"scored_band", hasLabels ? Json(page.bands[band].name) : Json()},
             {"classes", names},
             {"shares", shares},
             {"segmentation", prefix + "segmentation.png"},
             {"thumbnail", prefix + "thumbnail.png"},
-            {"warnings", opened.warnings}};
+            {"warnings", warnings}};
 }
 
 } // namespace
@@ -137,7 +156,7 @@ BatchOutcome runBatch(const BatchRequest& request, const std::function<void(cons
     createFolder(request.output);
     const std::vector<std::string> names = outputNames(request.folders);
     const std::string like = methodStamp(request);
-    std::optional<PageMethod> method;
+    std::optional<Pipeline> labelled;
     BatchOutcome outcome;
     for (std::size_t i = request.shard; i < names.size(); i += request.shardCount) {
         const std::string stamp = like + stampOfFolder(request.folders[i]);
@@ -148,8 +167,13 @@ BatchOutcome runBatch(const BatchRequest& request, const std::function<void(cons
             tell(names[i] + ": finished earlier, skipped");
             continue;
         }
-        if (!method) {
-            method.emplace(request.like, request.project, request.band, job.silent());
+        if (!labelled) {
+            // What is wrong with the labelled page ends the run, and is not blamed on each of the others.
+            labelled
+                .emplace(Page{request.like, {}, request.project.labelling}, request.project.method,
+                         Pipeline::Observer::cancelledBy(job))
+                .rule();
+            labelled->chosenBand();
         }
         const Path folder = request.output / pathFromUtf8(names[i]);
         createFolder(folder);
@@ -162,7 +186,7 @@ BatchOutcome runBatch(const BatchRequest& request, const std::function<void(cons
             const std::string title = found.name.empty() ? names[i] : names[i] + "/" + found.name;
             Json& page = pages.emplace_back(Json{{"page", title}, {"input", toUtf8(request.folders[i])}});
             try {
-                page.update(treatPage(found, *method, request, names[i], part));
+                page.update(treatPage(found, *labelled, request, names[i], part));
                 ++outcome.done;
                 tell(title + ": done");
                 std::ranges::for_each(page["warnings"], [&](const Json& warning) {

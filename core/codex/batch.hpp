@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/pipeline/export_kinds.hpp"
 #include "core/project/project.hpp"
 
 namespace npc {
@@ -8,9 +9,10 @@ struct BatchRequest {
     std::vector<Path> folders; ///< Or single images, or projects.
     Path output;
     PageSource like;
-    Project project;    ///< The labelled page's labels and settings.
-    std::string band{}; ///< Empty for the best.
-    int shard = 0;      ///< This run takes the folders whose place in the list leaves this remainder.
+    Project project;                  ///< The labelled page's labels, method and view.
+    std::vector<std::string> kinds{}; ///< Of export, for each page, besides its segmentation.
+    decltype(ExportRequest::addKey) addKey{};
+    int shard = 0; ///< This run takes the folders whose place in the list leaves this remainder.
     int shardCount = 1;
 };
 

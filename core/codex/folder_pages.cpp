@@ -51,7 +51,7 @@ bool isWorkingProject(const Path& file) {
 
 PageAndLabels openProjectPage(const Path& file, const Job& job) {
     const LoadedProject loaded = readProject(file);
-    const LocatedPage located = locateBands(loaded.project, recordedPath(file).parent_path(), {}, job);
+    const BandSearch located = locateBands(loaded.project, recordedPath(file).parent_path(), {}, job);
     if (loaded.anythingLost || !located.missing.empty() || !located.unusable.empty()) {
         throw Error(loaded.anythingLost        ? loaded.damage
                     : !located.missing.empty() ? located.missingMessage()

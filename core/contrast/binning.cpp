@@ -61,16 +61,16 @@ double Binning::centre(int bin) const {
     return values_[kind_ == Kind::OnePerValue ? bin : bin / 3];
 }
 
-std::optional<Binning> chooseBinning(const ValueSummary& summary, const BinSettings& settings) {
+std::optional<Binning> chooseBinning(const ValueSummary& summary, const BinSettings& method) {
     const bool valuesListed = !summary.distinct.empty() || summary.count == 0;
-    if (valuesListed && (settings.exact || (!settings.count && !settings.range))) {
+    if (valuesListed && (method.exact || (!method.count && !method.range))) {
         return Binning::onePerValue(summary.distinct);
     }
-    if (settings.exact) {
+    if (method.exact) {
         return std::nullopt;
     }
-    return Binning::equalWidth(settings.count.value_or(BinSettings::defaultCount),
-                               settings.range.value_or(summary.usefulRange()));
+    return Binning::equalWidth(method.count.value_or(BinSettings::defaultCount),
+                               method.range.value_or(summary.usefulRange()));
 }
 
 } // namespace npc

@@ -77,6 +77,6 @@ private:
 };
 
 /// The bins for a band. Empty when exact bins are asked for and the summary does not list the values.
-std::optional<Binning> chooseBinning(const ValueSummary& summary, const BinSettings& settings);
+std::optional<Binning> chooseBinning(const ValueSummary& summary, const BinSettings& method);
 
 } // namespace npc

@@ -39,5 +39,28 @@ TEST_F(Cli, MissingChangedAndDamagedAreThreeMessages) {
                 HasSubstr("not an NPC Studio project"));
 }
 
+TEST_F(Cli, TheBandToSegmentByIsPartOfAProject) {
+    outputOf("npc init bands --labels strokes.png --band leaf_650nm -o page.npc");
+    EXPECT_THAT(outputOf("npc segment page.npc -o out.png"), HasSubstr("by leaf_650nm"));
+    EXPECT_THAT(outputOf("npc segment page.npc --band leaf_450nm -o out.png"), HasSubstr("by leaf_450nm"));
+    EXPECT_THAT(refusalOf("npc init page.npc --band green -o other.npc"), HasSubstr("green"));
+}
+
+TEST_F(Cli, AProjectOfVersion1IsTreatedAsBeforeWithAWarning) {
+    std::filesystem::copy(sourceFolder() / "tests/fixtures/version-1", folder);
+    const std::string stored = readText(path("page.npc"));
+    const std::string best = jsonOf("npc score page.npc --json")["bands"][0]["name"];
+    ASSERT_NE(best, "rouge");
+    EXPECT_THAT(run("npc score page.npc").err, Not(HasSubstr("version 1")));
+    EXPECT_THAT(run("npc report page.npc -o old.json").err,
+                AllOf(HasSubstr("rouge"), HasSubstr("version 1")));
+    EXPECT_EQ(nlohmann::json::parse(readText(path("old.json")))["confusion"]["band"], best);
+    EXPECT_EQ(readText(path("page.npc")), stored);
+
+    outputOf("npc init page.npc -o saved.npc");
+    EXPECT_THAT(run("npc report saved.npc -o new.json").err, Not(HasSubstr("version 1")));
+    EXPECT_EQ(nlohmann::json::parse(readText(path("new.json")))["confusion"]["band"], "rouge");
+}
+
 } // namespace
 } // namespace npc::test

@@ -70,7 +70,7 @@ ReportTable classKey(const ScoreSheet& sheet) {
 ReportPictures picturesOf(const ReportData& data, const Band& band, const Segmentation& segmentation,
                           const Job& job) {
     const ScoreSheet& sheet = data.sheet;
-    const cv::Rect region = sheet.analysis.settings.regionOf(band.size());
+    const cv::Rect region = sheet.analysis.method.regionOf(band.size());
     const LabelMap found = segmentAll(segmentation, band.size(), region, job);
     const auto picture = [&](OverlayMode mode, const LabelMap* classes, const LabelMap* labels) {
         return toImage(overviewOf(band, region, {1200, 1200}, sheet.classes, mode, classes, labels));
@@ -80,8 +80,8 @@ ReportPictures picturesOf(const ReportData& data, const Band& band, const Segmen
               Words::tr("The band %1, stretched for display").arg(name)},
              {picture(OverlayMode::Off, nullptr, &sheet.analysis.labels), Words::tr("The labels")},
              {picture(OverlayMode::Solid, &found, nullptr),
-              sheet.analysis.settings.allBands ? Words::tr("The segmentation by shape and tone")
-                                               : Words::tr("The segmentation by %1").arg(name)}}};
+              sheet.analysis.method.allBands ? Words::tr("The segmentation by shape and tone")
+                                             : Words::tr("The segmentation by %1").arg(name)}}};
 }
 
 } // namespace
@@ -120,8 +120,8 @@ ReportContent::ReportContent(const ReportData& data, const Band& band, const Seg
         blocks.emplace_back(npcChart(sheet.analysis, sheet.page.bands));
     }
     say(Heading, Words::tr("The classes on %1").arg(bandName));
-    blocks.emplace_back(std::make_shared<const HistogramChart>(
-        bandName, sheet.analysis.scores[data.band], sheet.classes, sheet.analysis.settings.unseen));
+    blocks.emplace_back(std::make_shared<const HistogramChart>(bandName, sheet.analysis.scores[data.band],
+                                                               sheet.classes, sheet.analysis.method.unseen));
     say(Heading, Words::tr("Pairs of classes"));
     blocks.emplace_back(tableOf(data.pairTable()));
     say(Heading, Words::tr("Confusion on %1, as shares of each painted class").arg(bandName));
@@ -152,12 +152,11 @@ void requireReportName(const Path& file) {
     }
 }
 
-void writeReport(const Path& file, const ReportData& data, const BandPtr& band,
-                 const Segmentation& segmentation, const Job& job) {
+void writeReport(const Path& file, const ReportData& data, Pipeline& pipeline, const Job& job) {
     const std::string extension = extensionOf(file);
     requireReportName(file);
     if (isPictorialReport(file)) {
-        const ReportContent content(data, *band, segmentation, job);
+        const ReportContent content(data, *pipeline.band(data.band), pipeline.segmentation(), job);
         const std::string bytes = extension == ".pdf" ? reportPdf(content) : reportHtml(content);
         job.throwIfCancelled();
         writeFileAtomically(file, bytes);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/export/report_data.hpp"
+#include "core/pipeline/pipeline.hpp"
 #include "ui/charts/chart.hpp"
 
 #include <QImage>
@@ -47,7 +48,6 @@ void requireReportName(const Path& file);
 /// Whether the format has pictures, and so needs the band and its segmentation.
 bool isPictorialReport(const Path& file);
 /// In the format that the extension names.
-void writeReport(const Path& file, const ReportData& data, const BandPtr& band,
-                 const Segmentation& segmentation, const Job& job);
+void writeReport(const Path& file, const ReportData& data, Pipeline& pipeline, const Job& job);
 
 } // namespace npc::ui

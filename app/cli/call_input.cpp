@@ -1,0 +1,191 @@
+#include "app/cli/call_input.hpp"
+
+#include "app/cli/label_options.hpp"
+#include "app/cli/terminal.hpp"
+#include "core/analysis/warnings.hpp"
+#include "core/bands/derive.hpp"
+#include "core/bands/page_bands.hpp"
+#include "core/corrections/calibration.hpp"
+#include "core/corrections/registration.hpp"
+#include "core/page/method_settings.hpp"
+#include "core/project/band_locator.hpp"
+#include "core/project/project_reader.hpp"
+#include "core/support/atomic_file.hpp"
+#include "core/survey/survey.hpp"
+
+namespace npc::cli {
+
+namespace {
+
+std::vector<DerivedKind> derivedKindsOf(const Arguments& arguments) {
+    std::vector<DerivedKind> kinds;
+    for (const std::string& name :
+         arguments.has("--derive") ? split(*arguments.one("--derive"), ',') : std::vector<std::string>()) {
+        const auto* kind = std::ranges::find_if(
+            derivableKinds, [&](DerivedKind one) { return trimmed(name) == Recipe{one}.kindName(); });
+        if (kind == derivableKinds.end()) {
+            throw UsageError("--derive takes flatten, ratio, pca, mnf, ica, cva and best, with commas "
+                             "between them, not \"" +
+                             name + "\"");
+        }
+        if (std::ranges::count(kinds, *kind) == 0) {
+            kinds.push_back(*kind);
+        }
+    }
+    return kinds;
+}
+
+} // namespace
+
+Options scoreOptions() {
+    return flagsOf(Setting::Stage::Scoring) +
+           Options{
+               {"--derive", "KIND,...", "Add derived bands: flatten, ratio, pca, mnf, ica, cva, best"},
+               {"--flat", "PATH", "Flat fields to correct by: a folder of them, or one image for all bands"},
+               {"--dark", "PATH", "Dark frames to subtract, given the same way"},
+               {"--register", "", "Take out shifts between the bands, and report them"}};
+}
+
+Options segmentOptions() {
+    return flagsOf(Setting::Stage::Segmenting);
+}
+
+CallInput::CallInput(const Arguments& arguments, Need need) : arguments_(arguments), need_(need) {
+    if (need != Need::Labels) {
+        parseMethod(arguments, nullptr);
+        derivedKindsOf(arguments);
+    }
+    const LabelRequest request = labelRequestOf(arguments);
+    const std::vector<Path> inputs = inputsOf(arguments);
+    inputFiles = request.files();
+    for (const Path& file : inputFiles) {
+        labelOrigin += (labelOrigin.empty() ? "" : ", ") + toUtf8(file);
+    }
+    if (isProjectFile(inputs.front())) {
+        openProject(inputs.front());
+    } else if (request.empty() && need != Need::Bands) {
+        throw UsageError(
+            "labels are needed: give --labels FILE, or --mask FILE for each class, or a project as INPUT");
+    } else {
+        page.source = proposedPage(surveyInputs(inputs, inputFiles), arguments.one("--page").value_or(""));
+        page.labelling = {ClassList::forNewPage(), LabelMap(page.source.size())};
+        printSkipped(page.source);
+    }
+    if (!request.empty()) {
+        ImportedLabels imported = importLabels(request, LabelTarget::of(page.source));
+        page.labelling = std::move(imported.labelling);
+        project.method.pair.reset();
+        std::ranges::move(imported.warnings, std::back_inserter(warnings));
+    }
+    applyNames(page.labelling.classes, request.names);
+    std::ranges::copy(page.source.files(), std::back_inserter(inputFiles));
+}
+
+void CallInput::openProject(const Path& file) {
+    LoadedProject loaded = readProject(file);
+    if (loaded.anythingLost && need_ == Need::Everything) {
+        throw Error(loaded.damage + ". To go on with it, save it anew: npc init " +
+                    shellQuoted(toUtf8(file)) + " -o NEW.npc");
+    }
+    const BandSearch located = locateBands(loaded.project, recordedPath(file).parent_path(),
+                                           pathFromUtf8(arguments_.one("--bands-in").value_or("")));
+    std::vector<std::string> problems = located.unusable;
+    if (!located.missing.empty()) {
+        problems.insert(problems.begin(),
+                        located.missingMessage() + ". Say where the bands are now with --bands-in FOLDER");
+    }
+    if (!problems.empty() && need_ == Need::Everything) {
+        throw FileError(file, problems.front());
+    }
+    warnings = {loaded.damage, problems.empty() ? "" : problems.front(), located.changedMessage()};
+    std::erase(warnings, "");
+    page = {located.page, {}, loaded.project.labelling};
+    projectVersion_ = loaded.version;
+    project = std::move(loaded.project);
+    project.files = located.files;
+    inputFiles.push_back(file);
+    labelOrigin = labelOrigin.empty() ? toUtf8(file) : labelOrigin;
+}
+
+void CallInput::readBands() {
+    page.bands = loadPageBands(page.source.bands, page.bands, terminalJob("Reading"));
+}
+
+void CallInput::prepare() {
+    project.method = parseMethod(arguments_, &page.labelling, project.method);
+    if (arguments_.has("--band")) {
+        project.view.falseColour.reset();
+    }
+    if (arguments_.has("--flat") || arguments_.has("--dark")) {
+        const auto placeOf = [&](const char* key) {
+            const auto text = arguments_.one(key);
+            return text ? std::optional(pathFromUtf8(*text)) : std::nullopt;
+        };
+        page.source = withCalibration(page.source, {placeOf("--flat"), placeOf("--dark")});
+        std::ranges::copy(page.source.files(), std::back_inserter(inputFiles));
+    }
+    if (arguments_.has("--register")) {
+        readBands();
+        const auto shifts = measureShifts(page, terminalJob("Registering"));
+        const std::string text = shiftsText(page.source, shifts, shiftWorthCorrecting);
+        warnings.push_back(text.empty() ? "no band is measurably shifted"
+                                        : "registered; these were shifted: " + text);
+        page.source = registered(page.source, shifts);
+        page.bands.clear();
+    }
+    if (const std::vector<DerivedKind> kinds = derivedKindsOf(arguments_); !kinds.empty()) {
+        if (std::ranges::any_of(kinds, [](DerivedKind kind) { return Recipe{kind}.fittedToLabels(); })) {
+            requireScorable(page.labelling, project.method,
+                            labelOrigin.empty() ? page.source.title : labelOrigin);
+        }
+        readBands();
+        page = withDerivedBands(page, kinds, project.method, terminalJob("Deriving"));
+    }
+    if (!project.method.band.empty()) {
+        project.view.band = page.source.bands[page.source.indexOf(project.method.band)].name;
+    }
+    project.labelling = page.labelling;
+    project.setPage(page.source, project.files);
+}
+
+Pipeline CallInput::pipeline(ViewUse uses) {
+    if (const std::string warning =
+            projectVersion_ == 1 ? treatAsVersion1(project, uses, arguments_.has("--band")) : "";
+        !warning.empty()) {
+        printWarnings({warning});
+    }
+    try {
+        if (need_ == Need::Everything) {
+            requireScorable(page.labelling, {}, labelOrigin);
+            prepare();
+            requireScorable(page.labelling, project.method, labelOrigin);
+        } else if (need_ == Need::Bands) {
+            prepare();
+        }
+    } catch (const Error&) {
+        // They may well hold the reason.
+        printWarnings(warnings);
+        throw;
+    }
+    return {page,
+            project.method,
+            {terminalJob, [](const std::string& warning) { printWarnings({warning}); }},
+            warnings};
+}
+
+Path CallInput::output() const {
+    Path file = pathFromUtf8(arguments_.one("--output").value());
+    refuseToOverwrite(file, inputFiles);
+    const AtomicFile trial(file);
+    return file;
+}
+
+void requireOutputName(const Arguments& arguments, const std::function<void(const Path&)>& check) {
+    try {
+        check(pathFromUtf8(arguments.one("--output").value()));
+    } catch (const FileError& error) {
+        throw UsageError(error.what());
+    }
+}
+
+} // namespace npc::cli

@@ -1,0 +1,142 @@
+#include "core/codex/carry_over.hpp"
+
+#include "core/analysis/warnings.hpp"
+#include "core/support/error.hpp"
+#include "core/support/translation.hpp"
+#include "core/survey/counterparts.hpp"
+
+namespace npc {
+namespace {
+
+/// Empty unless the values differ so much that a rule may not hold.
+std::string driftOf(const ValueSummary& expected, const ValueSummary& found, const std::string& name) {
+    const double width = expected.usefulRange().width();
+    if (std::abs(found.mean - expected.mean) <= width / 5 &&
+        std::abs(found.usefulRange().width() - width) <= width / 2) {
+        return "";
+    }
+    return formatted("its values on {} ({:.4g} to {:.4g}, mean {:.4g}) differ much from the labelled "
+                     "page's ({:.4g} to {:.4g}, mean {:.4g}), so check its segmentation",
+                     name, found.usefulRange().low, found.usefulRange().high, found.mean,
+                     expected.usefulRange().low, expected.usefulRange().high, expected.mean);
+}
+
+/// `page` with the labelled page's flats and derived bands. Sets the counterpart of each band that has one.
+PageSource preparedAs(const PageSource& labelled, PageSource page,
+                      std::vector<std::optional<int>>& counterparts, std::vector<std::string>& warnings) {
+    std::erase_if(page.bands, [](const BandSource& band) { return band.derivation != nullptr; });
+    const std::vector<BandSource> captured = page.bands;
+    for (int index = 0; index < std::ssize(labelled.bands); ++index) {
+        const BandSource& like = labelled.bands[index];
+        std::optional<int>& found = counterparts.emplace_back(
+            like.derivation ? std::nullopt : counterpartOf(labelled.bands, index, captured));
+        if (found && like.correction && (like.correction->flat || like.correction->dark) &&
+            !page.bands[*found].correction) {
+            if (like.size() == page.size()) {
+                page.bands[*found].correction = std::make_shared<const Correction>(
+                    Correction{like.correction->flat, like.correction->dark, {}});
+            } else {
+                warnings.push_back(
+                    formatted("{} is not corrected: the flat field and dark frame have another size",
+                              page.bands[*found].name));
+            }
+        }
+        if (!like.derivation) {
+            continue;
+        }
+        Derivation derivation{like.derivation->recipe, {}};
+        for (const int input : inputsOf(like, labelled.bands)) {
+            if (counterparts[input]) {
+                derivation.inputs.push_back(page.bands[*counterparts[input]]);
+            }
+        }
+        if (derivation.inputs.size() == like.derivation->inputs.size()) {
+            found = static_cast<int>(page.bands.size());
+            page.bands.push_back(BandSource::derived(like.name, std::move(derivation)));
+        }
+    }
+    return page;
+}
+
+/// Names the unnamed classes of a page's own labels as the labelled page does, and drops a pair that they
+/// lack.
+void reconcile(Labelling& own, const ClassList& labelled, Method& method,
+               std::vector<std::string>& warnings) {
+    for (const LabelClass& one : ClassList(own.classes)) {
+        if (one == defaultClass(one.id)) {
+            own.classes.set(labelled.get(one.id));
+        }
+    }
+    const auto disagrees = [&](const LabelClass& one) {
+        const LabelClass* like = labelled.find(one.id);
+        return own.labels.pixels(one.id) > 0 &&
+               (like == nullptr || asciiLower(like->name) != asciiLower(one.name));
+    };
+    if (std::ranges::any_of(own.classes, disagrees)) {
+        warnings.emplace_back(translated("its classes differ from the labelled page's, so the same id or "
+                                         "colour may mean another class here"));
+    }
+    if (method.pair &&
+        std::min(own.labels.pixels(method.pair->first), own.labels.pixels(method.pair->second)) == 0) {
+        method.pair.reset();
+        warnings.emplace_back(
+            translated("a class of the chosen pair is not painted here, so all classes are scored"));
+    }
+    requireScorable(own, method, translated("its labels"));
+}
+
+} // namespace
+
+Pipeline carryOver(Pipeline& labelled, PageAndLabels other, const Job& job) {
+    const Page& like = labelled.page();
+    std::vector<std::optional<int>> counterparts;
+    std::vector<std::string> warnings;
+    Page page{preparedAs(like.source, std::move(other.page), counterparts, warnings), {}, {}};
+    page.labelling = other.labels.value_or(Labelling{like.labelling.classes, LabelMap(page.source.size())});
+    const auto counterpart = [&](int index) {
+        if (!counterparts[index]) {
+            const BandSource& wanted = like.source.bands[index];
+            throw Error(wanted.derivation
+                            ? formatted("it lacks a band that {} is made from", wanted.name)
+                            : formatted("it has no band of the wavelength or name of {}", wanted.name));
+        }
+        return *counterparts[index];
+    };
+    Method method = labelled.method();
+    // A region is a place on one leaf, and says nothing of the next.
+    method.region.reset();
+    if (!other.labels || !method.band.empty()) {
+        method.band = page.source.bands[counterpart(labelled.chosenBand())].name;
+    }
+    if (other.labels) {
+        reconcile(page.labelling, like.labelling.classes, method, warnings);
+        return {page, method, Pipeline::Observer::cancelledBy(job), warnings};
+    }
+    std::vector<int> inputs;
+    std::ranges::transform(labelled.ruleInputs(), std::back_inserter(inputs), counterpart);
+    Pipeline pipeline(page, method, Pipeline::Observer::cancelledBy(job), warnings);
+    pipeline.adopt(labelled.rule(), inputs);
+    const std::vector<BandPtr> bands = pipeline.bands(inputs);
+    for (std::size_t input = 0; input < inputs.size(); ++input) {
+        if (const std::string drift = driftOf(labelled.rule().inputs[input], bands[input]->summary(),
+                                              page.source.bands[inputs[input]].name);
+            !drift.empty()) {
+            pipeline.warn({drift});
+            break;
+        }
+    }
+    return pipeline;
+}
+
+ViewState carriedView(ViewState view, const PageSource& labelled, const PageSource& page) {
+    std::map<std::string, std::string> names;
+    for (int index = 0; index < std::ssize(labelled.bands); ++index) {
+        const BandSource& band = labelled.bands[index];
+        const auto found = band.derivation ? std::nullopt : counterpartOf(labelled.bands, index, page.bands);
+        names[band.name] = found ? page.bands[*found].name : band.name;
+    }
+    view.rename(names);
+    return view;
+}
+
+} // namespace npc
