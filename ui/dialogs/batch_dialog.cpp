@@ -25,13 +25,13 @@ BatchDialog::BatchDialog(const std::function<void(const std::vector<Path>&, cons
                                "of its own is scored with them. "
                                "You can cancel, and start again later: what is finished is kept.")));
     form->addRow(pushButton(tr("Choose the &Folder That Holds the Pages…"), [this] {
-        if (const Path codex = askForFolder(this, tr("The Folder That Holds the Pages")); !codex.empty()) {
-            listPages(codex);
-        }
+        askForFolder(this, tr("The Folder That Holds the Pages"),
+                     [this](const Path& codex) { listPages(codex); });
     }));
     form->addRow(pages_);
     form->addRow(tr("Results in"), withButton(output_, tr("C&hoose…"), [this] {
-                     output_->setText(pathText(askForFolder(this, tr("Folder for the Results"))));
+                     askForFolder(this, tr("Folder for the Results"),
+                                  [this](const Path& folder) { output_->setText(pathText(folder)); });
                  }));
     form->addRow(buttons);
     resize(560, 460);

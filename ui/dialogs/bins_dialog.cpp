@@ -21,7 +21,7 @@ enum Kind { Automatic, Equal, Exact };
 
 BinsDialog::BinsDialog(Document& document, QWidget* parent) : QDialog(parent) {
     setWindowTitle(tr("Bins"));
-    const ScoreSettings before = document.scores().settings();
+    const Method before = document.method();
     auto* kind = new QComboBox;
     kind->addItems({tr("Automatic"), tr("Equal bins"), tr("One for each value")});
     kind->setCurrentIndex(before.bins.exact                        ? Exact
@@ -75,14 +75,14 @@ BinsDialog::BinsDialog(Document& document, QWidget* parent) : QDialog(parent) {
     connect(high, &QDoubleSpinBox::valueChanged, this, enable);
     enable();
     connect(this, &QDialog::accepted, this, [=, &document] {
-        ScoreSettings settings = before;
-        settings.bins = {count->isEnabled() ? std::optional(count->value()) : std::nullopt,
-                         low->isEnabled() ? std::optional(ValueRange{low->value(), high->value()})
-                                          : std::nullopt,
-                         kind->currentIndex() == Exact};
-        settings.smooth = settings.smooth && !settings.bins.exact;
-        settings.unseen = static_cast<Unseen>(unseen->currentIndex());
-        document.scores().setSettings(settings);
+        Method method = before;
+        method.bins = {count->isEnabled() ? std::optional(count->value()) : std::nullopt,
+                       low->isEnabled() ? std::optional(ValueRange{low->value(), high->value()})
+                                        : std::nullopt,
+                       kind->currentIndex() == Exact};
+        method.smooth = method.smooth && !method.bins.exact;
+        method.unseen = static_cast<Unseen>(unseen->currentIndex());
+        document.scores().setMethod(method);
     });
 }
 

@@ -22,10 +22,10 @@ CalibrationDialog::CalibrationDialog(const std::function<void(const CalibrationF
     const auto addPlace = [&](const QString& name) {
         auto* line = new QLineEdit;
         line->setAccessibleName(name);
-        QHBoxLayout* row =
-            withButton(line, tr("Folder…"), [=, this] { line->setText(pathText(askForFolder(this, name))); });
-        row->addWidget(pushButton(
-            tr("Image…"), [=, this] { line->setText(pathText(askForFile(this, name, imageFilter()))); }));
+        const auto fillIn = [line](const Path& place) { line->setText(pathText(place)); };
+        QHBoxLayout* row = withButton(line, tr("Folder…"), [=, this] { askForFolder(this, name, fillIn); });
+        row->addWidget(
+            pushButton(tr("Image…"), [=, this] { askForFile(this, name, imageFilter(), fillIn); }));
         form->addRow(name, row);
         return line;
     };

@@ -49,9 +49,8 @@ PreferencesDialog::PreferencesDialog(QWidget* parent)
     form->addRow(mutedLabel(tr("Large pages are kept here ready to use, so that they open at once the next "
                                "time. Clearing it loses no work.")));
     form->addRow(tr("Folder"), withButton(folder_, tr("&Move…"), [this] {
-                     if (const Path folder = askForFolder(this, tr("Move the Cache")); !folder.empty()) {
-                         moveCache(folder);
-                     }
+                     askForFolder(this, tr("Move the Cache"),
+                                  [this](const Path& folder) { moveCache(folder); });
                  }));
     form->addRow(tr("&At most"), capacity);
     form->addRow(tr("In use"), withButton(used_, tr("C&lear"), [this] { updateCache(cache_, 0); }));

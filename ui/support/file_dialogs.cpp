@@ -1,5 +1,6 @@
 #include "ui/support/file_dialogs.hpp"
 
+#include "core/formats/file_format.hpp"
 #include "ui/support/qt_text.hpp"
 #include "ui/support/widgets.hpp"
 
@@ -11,24 +12,30 @@
 namespace npc::ui {
 namespace {
 
-constexpr const char* imagePatterns = "*.tif *.tiff *.png *.jpg *.jpeg *.jp2 *.j2k *.bmp *.hdr";
 constexpr const char* lastFolderKey = "lastFolder";
 
-std::vector<Path> run(QFileDialog& dialog, QFileDialog::FileMode mode) {
-    dialog.setFileMode(mode);
-    if (dialog.exec() != QDialog::Accepted) {
-        return {};
+QFileDialog* ask(QWidget* parent, const QString& title, const QString& filter, QFileDialog::FileMode mode,
+                 const std::function<void(const std::vector<Path>&)>& then) {
+    auto* dialog =
+        new QFileDialog(parent, title, QSettings().value(lastFolderKey, QDir::homePath()).toString(), filter);
+    dialog->setFileMode(mode);
+    QObject::connect(dialog, &QDialog::accepted, parent, [dialog, then] {
+        QSettings().setValue(lastFolderKey, QFileInfo(dialog->selectedFiles().front()).absolutePath());
+        then(toPaths(dialog->selectedFiles()));
+    });
+    return dialog;
+}
+
+auto withFirst(const PathReceiver& then) {
+    return [then](const std::vector<Path>& paths) { then(paths.front()); };
+}
+
+QString imagePatterns() {
+    QStringList extensions = toQt(enviFormat().extensions);
+    for (const FileFormat& format : fileFormats()) {
+        extensions << toQt(format.extensions);
     }
-    QSettings().setValue(lastFolderKey, QFileInfo(dialog.selectedFiles().front()).absolutePath());
-    return toPaths(dialog.selectedFiles());
-}
-
-QString lastFolder() {
-    return QSettings().value(lastFolderKey, QDir::homePath()).toString();
-}
-
-Path firstOf(const std::vector<Path>& paths) {
-    return paths.empty() ? Path() : paths.front();
+    return '*' + extensions.join(" *");
 }
 
 QString extensionIn(const QString& filter) {
@@ -37,31 +44,31 @@ QString extensionIn(const QString& filter) {
 
 } // namespace
 
-std::vector<Path> askForFiles(QWidget* parent, const QString& title, const QString& filter) {
-    QFileDialog dialog(parent, title, lastFolder(), filter);
-    return run(dialog, QFileDialog::ExistingFiles);
+void askForFiles(QWidget* parent, const QString& title, const QString& filter,
+                 const std::function<void(const std::vector<Path>&)>& then) {
+    openDialog(ask(parent, title, filter, QFileDialog::ExistingFiles, then));
 }
 
-Path askForFile(QWidget* parent, const QString& title, const QString& filter) {
-    QFileDialog dialog(parent, title, lastFolder(), filter);
-    return firstOf(run(dialog, QFileDialog::ExistingFile));
+void askForFile(QWidget* parent, const QString& title, const QString& filter, const PathReceiver& then) {
+    openDialog(ask(parent, title, filter, QFileDialog::ExistingFile, withFirst(then)));
 }
 
-Path askForFolder(QWidget* parent, const QString& title) {
-    QFileDialog dialog(parent, title, lastFolder());
-    return firstOf(run(dialog, QFileDialog::Directory));
+void askForFolder(QWidget* parent, const QString& title, const PathReceiver& then) {
+    openDialog(ask(parent, title, {}, QFileDialog::Directory, withFirst(then)));
 }
 
-Path askWhereToSave(QWidget* parent, const QString& title, const std::string& suggestedName,
-                    const QStringList& filters) {
-    QFileDialog dialog(parent, title, lastFolder(), filters.join(";;"));
-    dialog.setAcceptMode(QFileDialog::AcceptSave);
+void askWhereToSave(QWidget* parent, const QString& title, const std::string& suggestedName,
+                    const QStringList& filters, const PathReceiver& then,
+                    const std::function<void()>& cancelled) {
+    QFileDialog* dialog = ask(parent, title, filters.join(";;"), QFileDialog::AnyFile, withFirst(then));
+    dialog->setAcceptMode(QFileDialog::AcceptSave);
     // The dialog adds the suffix itself, so that its question about replacing a file is about the right one.
-    dialog.setDefaultSuffix(extensionIn(filters.front()));
-    QObject::connect(&dialog, &QFileDialog::filterSelected, &dialog,
-                     [&](const QString& filter) { dialog.setDefaultSuffix(extensionIn(filter)); });
-    dialog.selectFile(toQt(safeFileName(suggestedName)) + '.' + extensionIn(filters.front()));
-    return firstOf(run(dialog, QFileDialog::AnyFile));
+    dialog->setDefaultSuffix(extensionIn(filters.front()));
+    QObject::connect(dialog, &QFileDialog::filterSelected, dialog,
+                     [dialog](const QString& filter) { dialog->setDefaultSuffix(extensionIn(filter)); });
+    QObject::connect(dialog, &QDialog::rejected, parent, cancelled);
+    dialog->selectFile(toQt(safeFileName(suggestedName)) + '.' + extensionIn(filters.front()));
+    openDialog(dialog);
 }
 
 void askBeforeReplacing(QWidget* parent, const std::vector<Path>& files, const std::function<void()>& write) {
@@ -90,7 +97,7 @@ void askBeforeReplacing(QWidget* parent, const std::vector<Path>& files, const s
 }
 
 QString imageFilter() {
-    return QFileDialog::tr("Images (%1);;All files (*)").arg(imagePatterns);
+    return QFileDialog::tr("Images (%1);;All files (*)").arg(imagePatterns());
 }
 
 QString projectFilter() {
@@ -98,7 +105,7 @@ QString projectFilter() {
 }
 
 QString imageOrProjectFilter() {
-    return QFileDialog::tr("Images and projects (*.npc %1);;All files (*)").arg(imagePatterns);
+    return QFileDialog::tr("Images and projects (*.npc %1);;All files (*)").arg(imagePatterns());
 }
 
 QStringList imageExportFilters() {

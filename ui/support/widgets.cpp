@@ -13,7 +13,6 @@
 #include <QPointer>
 #include <QPushButton>
 #include <QSlider>
-#include <QTimer>
 #include <QToolButton>
 
 namespace npc::ui {
@@ -169,16 +168,21 @@ void openDialog(QDialog* dialog) {
 }
 
 void whenNoDialogIsOpen(QObject* owner, const std::function<void()>& then) {
-    if (QApplication::activeModalWidget() == nullptr) {
+    const QWidget* dialog = QApplication::activeModalWidget();
+    if (dialog == nullptr) {
         then();
         return;
     }
-    // The timer is not the owner's, because `then` may destroy the owner.
-    QTimer::singleShot(100, qApp, [alive = QPointer(owner), then] {
-        if (alive) {
-            whenNoDialogIsOpen(alive, then);
-        }
-    });
+    // Every dialog is deleted when it closes. The call is not the owner's, because `then` may destroy the
+    // owner.
+    QObject::connect(
+        dialog, &QObject::destroyed, qApp,
+        [alive = QPointer(owner), then] {
+            if (alive) {
+                whenNoDialogIsOpen(alive, then);
+            }
+        },
+        Qt::QueuedConnection);
 }
 
 void showError(QWidget* parent, const QString& headline, const QString& message) {

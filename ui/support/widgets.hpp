@@ -48,7 +48,7 @@ QDialogButtonBox* dialogButtons(QDialog* dialog, const QString& acceptText);
 void openDialog(QDialog* dialog);
 
 /// Calls `then` now, or once the user has closed the dialogs that are open, unless `owner` has gone by then.
-/// A file dialog waits in an event loop of its own, and would not survive the loss of its parent.
+/// What a dialog was asked about must not change under it.
 void whenNoDialogIsOpen(QObject* owner, const std::function<void()>& then);
 void showError(QWidget* parent, const QString& headline, const QString& message);
 

@@ -1,7 +1,5 @@
 #include "ui/support/worker.hpp"
 
-#include "core/support/system.hpp"
-
 #include <QPointer>
 
 #include <algorithm>
@@ -107,7 +105,7 @@ Worker::Worker(Priority priority) : shared_(std::make_shared<Shared>()) {
     shared_->owner = this;
     Shared::threads().emplace_back(shared_, [shared = shared_.get(), priority] {
         if (priority == Priority::Background) {
-            lowerThreadPriority();
+            workInBackground();
         }
         shared->run();
     });
@@ -151,8 +149,25 @@ void Worker::cancel() {
     }
 }
 
+void Worker::takeOver(Worker& other) {
+    cancel();
+    const std::scoped_lock lock(shared_->mutex, other.shared_->mutex);
+    std::swap(shared_, other.shared_);
+    std::swap(shared_->owner, other.shared_->owner);
+    std::swap(submitted_, other.submitted_);
+    std::swap(applied_, other.applied_);
+    other.shared_->mailbox.clear();
+    for (std::size_t letter = 0; letter < shared_->mailbox.size(); ++letter) {
+        emit mailArrived(QPrivateSignal());
+    }
+}
+
 void Worker::deliver() {
     std::unique_lock lock(shared_->mutex);
+    // The letter may have gone with a take-over.
+    if (shared_->mailbox.empty()) {
+        return;
+    }
     const Shared::Message message = std::move(shared_->mailbox.front());
     shared_->mailbox.pop_front();
     lock.unlock();

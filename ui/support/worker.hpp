@@ -36,6 +36,8 @@ public:
     /// Cancels the running task too.
     void restart(Task task);
     void cancel();
+    /// Cancels its own task, and goes on with the other's, whose results it then applies.
+    void takeOver(Worker& other);
 
     /// True until the last result has been applied.
     bool busy() const { return applied_ != submitted_; }

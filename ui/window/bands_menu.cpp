@@ -20,7 +20,7 @@ BandsMenu::BandsMenu(Workspace& workspace) : QMenu(tr("&Bands"), &workspace) {
     addItem(this, tr("&Previous Band"), {Qt::Key_PageUp}, [step] { step(-1); });
     addItem(this, tr("&Next Band"), {Qt::Key_PageDown}, [step] { step(1); });
     addItem(this, tr("&Follow the Best Band"), {Qt::Key_Home},
-            [&document] { document.changeView([](ViewState& view) { view.followBest = true; }); });
+            [&document] { document.setFollowsBest(true); });
     addSeparator();
     BandTools& tools = workspace.bandTools();
     addItem(this, tr("Find a &Better Band"), {Qt::CTRL | Qt::Key_B}, [&tools] { tools.findBetterBand(); });
@@ -45,10 +45,8 @@ BandsMenu::BandsMenu(Workspace& workspace) : QMenu(tr("&Bands"), &workspace) {
     addItem(corrections, tr("Remove &All Corrections"), {}, [&tools] { tools.removeCorrections(); });
     addSeparator();
     addItem(this, tr("&Add Bands…"), {}, [&workspace] {
-        if (const std::vector<Path> files = askForFiles(&workspace, tr("Add Bands"), imageFilter());
-            !files.empty()) {
-            workspace.importer().editBands(files);
-        }
+        askForFiles(&workspace, tr("Add Bands"), imageFilter(),
+                    [&workspace](const std::vector<Path>& files) { workspace.importer().editBands(files); });
     });
     addItem(this, tr("&Rename or Remove Bands…"), {}, [&workspace] { workspace.importer().editBands(); });
     addItem(this, tr("Find &Lost Bands…"), {}, [&workspace] { workspace.project().askToRelink(); });

@@ -17,18 +17,13 @@ FileMenu::FileMenu(MainWindow& window) : QMenu(tr("&File"), &window), window_(wi
     openActions_ = {
         addItem(this, tr("Open a &Folder…"), {Qt::CTRL | Qt::SHIFT | Qt::Key_O},
                 [&window] {
-                    if (const Path folder = askForFolder(&window, tr("Open a Folder of Bands"));
-                        !folder.empty()) {
-                        window.opener().open({{folder}});
-                    }
+                    askForFolder(&window, tr("Open a Folder of Bands"),
+                                 [&window](const Path& folder) { window.opener().open({{folder}}); });
                 }),
         addItem(this, tr("&Open Images or a Project…"), {Qt::CTRL | Qt::Key_O},
                 [&window] {
-                    if (const std::vector<Path> files =
-                            askForFiles(&window, tr("Open"), imageOrProjectFilter());
-                        !files.empty()) {
-                        window.opener().open({files});
-                    }
+                    askForFiles(&window, tr("Open"), imageOrProjectFilter(),
+                                [&window](const std::vector<Path>& files) { window.opener().open({files}); });
                 }),
         addItem(this, tr("Open the Sa&mple Page"), {}, [&window] { window.opener().openSample(); })};
     QMenu* recent = addMenu(tr("Open &Recent"));

@@ -36,6 +36,7 @@ QMenu* PageMenus::editMenu(Workspace& workspace) {
         redo->setEnabled(history.canRedo());
     };
     QObject::connect(&document.history(), &QUndoStack::indexChanged, menu, showHistory);
+    QObject::connect(&document, &Document::pageReplaced, menu, showHistory);
     showHistory();
 
     Toolbox& toolbox = workspace.toolbox();
@@ -145,20 +146,21 @@ QMenu* PageMenus::labelsMenu(Workspace& workspace) {
     addItem(menu, tr("&Snapshots…"), {Qt::CTRL | Qt::Key_T},
             [&workspace] { openDialog(new SnapshotsDialog(workspace.document(), &workspace)); });
     addItem(menu, tr("&Import Labels…"), {Qt::CTRL | Qt::Key_I}, [&workspace] {
-        LabelRequest request;
-        request.indexImage = askForFile(&workspace, tr("Import Labels"), imageFilter());
-        if (!request.empty()) {
+        askForFile(&workspace, tr("Import Labels"), imageFilter(), [&workspace](const Path& file) {
+            LabelRequest request;
+            request.indexImage = file;
             workspace.importer().importLabels(request);
-        }
+        });
     });
     addItem(menu, tr("Import &Masks, One a Class…"), {}, [&workspace] {
-        LabelRequest request;
-        for (const Path& file : askForFiles(&workspace, tr("Import Masks"), imageFilter())) {
-            request.masks.push_back({"", file});
-        }
-        if (!request.empty()) {
-            workspace.importer().importLabels(request);
-        }
+        askForFiles(&workspace, tr("Import Masks"), imageFilter(),
+                    [&workspace](const std::vector<Path>& files) {
+                        LabelRequest request;
+                        for (const Path& file : files) {
+                            request.masks.push_back({"", file});
+                        }
+                        workspace.importer().importLabels(request);
+                    });
     });
     return menu;
 }

@@ -36,6 +36,11 @@ ProjectControls::ProjectControls(Document& document)
         leave_ = {};
         showError(this, tr("The project was not saved there. Your work is still here."), message);
     });
+    connect(&document, &Document::pageReplaced, this, [this] {
+        worker_.cancel();
+        showLocated({});
+        showState();
+    });
     connect(&worker_, &Worker::failed, this,
             [this](const QString& message) { showError(this, tr("The bands were not found."), message); });
     showState();
@@ -83,18 +88,20 @@ void ProjectControls::showState() {
     }
 }
 
-bool ProjectControls::saveAs() {
-    const Path file =
-        askWhereToSave(this, tr("Save the Project"), document_.bands().page().title, {projectFilter()});
-    if (!file.empty() && !isProjectFile(file)) {
-        // Which also keeps a project from ever replacing an image.
-        showError(this, tr("The project was not saved."),
-                  tr("%1: a project's name must end in .npc").arg(pathText(file)));
-    } else if (!file.empty()) {
-        document_.autosave().saveAs(file);
-        return true;
-    }
-    return false;
+void ProjectControls::saveAs(const std::function<void(bool started)>& then) {
+    askWhereToSave(
+        this, tr("Save the Project"), document_.bands().page().title, {projectFilter()},
+        [this, then](const Path& file) {
+            // Which also keeps a project from ever replacing an image.
+            if (isProjectFile(file)) {
+                document_.autosave().saveAs(file);
+            } else {
+                showError(this, tr("The project was not saved."),
+                          tr("%1: a project's name must end in .npc").arg(pathText(file)));
+            }
+            then(isProjectFile(file));
+        },
+        [then] { then(false); });
 }
 
 void ProjectControls::save() {
@@ -106,7 +113,7 @@ void ProjectControls::save() {
     }
 }
 
-void ProjectControls::showLocated(const LocatedPage& located) {
+void ProjectControls::showLocated(const BandSearch& located) {
     missing_->dismiss();
     changed_->dismiss();
     if (!located.missing.empty() || !located.unusable.empty()) {
@@ -123,9 +130,7 @@ void ProjectControls::showLocated(const LocatedPage& located) {
 }
 
 void ProjectControls::askToRelink() {
-    if (const Path folder = askForFolder(this, tr("The Folder That Holds the Bands")); !folder.empty()) {
-        relink(folder);
-    }
+    askForFolder(this, tr("The Folder That Holds the Bands"), [this](const Path& folder) { relink(folder); });
 }
 
 void ProjectControls::relink(const Path& folder) {
@@ -193,13 +198,15 @@ void ProjectControls::askAboutUnsavedWork() {
     connect(box, &QMessageBox::finished, this, [=, this] {
         const QAbstractButton* clicked = box->clickedButton();
         leavingAnyway_ = clicked != nullptr && clicked == keep;
+        const auto goOn = [this](bool leaving) {
+            leave_ = leaving ? leave_ : nullptr;
+            asking_ = false;
+            goOnLeaving();
+        };
         if (clicked == discard) {
             document_.autosave().abandon();
-        } else if (!leavingAnyway_ && (clicked != save || !saveAs())) {
-            leave_ = {};
         }
-        asking_ = false;
-        goOnLeaving();
+        clicked == save ? saveAs(goOn) : goOn(leavingAnyway_ || clicked == discard);
     });
     openDialog(box);
 }

@@ -24,12 +24,12 @@ public:
     QLabel* stateLabel() const { return state_; }
     Worker& worker() { return worker_; }
 
-    /// Asks where. False if the user cancels.
-    bool saveAs();
+    /// Asks where, and then tells whether the saving has started.
+    void saveAs(const std::function<void(bool started)>& then = [](bool) {});
     void save();
 
     /// Says which bands are missing or changed, and offers the way on.
-    void showLocated(const LocatedPage& located);
+    void showLocated(const BandSearch& located);
     void askToRelink();
     void relink(const Path& folder);
 
