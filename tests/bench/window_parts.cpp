@@ -138,7 +138,7 @@ void allBands(const Capture& capture, bool fitted) {
     window.setBrushSize(32);
     show(window, fitted);
     ui::Document& document = window.document();
-    document.changeSettings([](ScoreSettings& settings) { settings.allBands = true; });
+    document.changeMethod([](Method& method) { method.allBands = true; });
 
     using Clock = std::chrono::steady_clock;
     Clock::time_point lifted;

@@ -95,7 +95,7 @@ TEST_F(Window, OurOwnLabelsComeBackWithNamesAndColours) {
     const Labelling exported = document().editor().labelling();
     LabelRequest request;
     request.indexImage = path("labels.tif");
-    workspace().exporter().exportLabels(request.indexImage);
+    workspace().exporter().exportImage("labels", {request.indexImage});
     settle();
     restart();
     openPage();

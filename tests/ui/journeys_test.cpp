@@ -132,11 +132,11 @@ TEST_F(Journeys, QuittingDuringAnExportAsksAndLeavesNoHalfFile) {
     openPage();
     paintAllClasses();
     document().autosave().saveAs(path("page.npc"));
-    document().changeSettings([](ScoreSettings& settings) { settings.allBands = true; });
+    document().changeMethod([](Method& method) { method.allBands = true; });
     settle();
     fs::create_directory(path("out"));
     for (int copy = 0; copy < 50; ++copy) {
-        workspace().exporter().exportSegmentation(path("out/" + std::to_string(copy) + ".png"));
+        workspace().exporter().exportImage("segmentation", {path("out/" + std::to_string(copy) + ".png")});
     }
     window->close();
     EXPECT_THAT(answer("Stop"), HasSubstr("export"));
@@ -154,14 +154,14 @@ TEST_F(Journeys, QuittingCanWaitForTheExportsUnlessOneFails) {
     document().autosave().saveAs(path("page.npc"));
     settle();
     fs::create_directory(path("out"));
-    workspace().exporter().exportSegmentation(path("nowhere/a.png"));
+    workspace().exporter().exportImage("segmentation", {path("nowhere/a.png")});
     window->close();
     answer("Finish");
     EXPECT_THAT(answer(), HasSubstr("Nothing was exported"));
     ASSERT_TRUE(window->isVisible());
 
-    workspace().exporter().exportSegmentation(path("out/a.png"));
-    workspace().exporter().exportLabels(path("out/b.png"));
+    workspace().exporter().exportImage("segmentation", {path("out/a.png")});
+    workspace().exporter().exportImage("labels", {path("out/b.png")});
     window->close();
     answer("Finish");
     EXPECT_FALSE(window->isVisible());
@@ -236,14 +236,14 @@ TEST_F(Journeys, ThousandsOfRandomActionsEndWithScoresEqualToARecount) {
          }},
         {2,
          [&] {
-             document().changeSettings([&](ScoreSettings& settings) {
-                 settings.bins = {random.uniform(0, 2) == 0 ? std::optional(random.uniform(1, 300))
-                                                            : std::nullopt,
-                                  {},
-                                  random.uniform(0, 5) == 0};
-                 settings.smooth = !settings.bins.exact && random.uniform(0, 3) == 0;
-                 settings.rankByHeldOut = random.uniform(0, 2) == 0;
-                 settings.allBands = random.uniform(0, 6) == 0;
+             document().changeMethod([&](Method& method) {
+                 method.bins = {random.uniform(0, 2) == 0 ? std::optional(random.uniform(1, 300))
+                                                          : std::nullopt,
+                                {},
+                                random.uniform(0, 5) == 0};
+                 method.smooth = !method.bins.exact && random.uniform(0, 3) == 0;
+                 method.rankByHeldOut = random.uniform(0, 2) == 0;
+                 method.allBands = random.uniform(0, 6) == 0;
              });
          }},
         {1,
@@ -261,7 +261,7 @@ TEST_F(Journeys, ThousandsOfRandomActionsEndWithScoresEqualToARecount) {
 
     const Analysis& live = document().scores().analysis();
     const LabelMap fresh = LabelMap::fromImage(labels().region(labels().grid().bounds()));
-    const Analysis recount = analyse(document().bands().bands(), fresh, document().scores().settings());
+    const Analysis recount = analyse(document().bands().bands(), fresh, document().scores().method());
     ASSERT_GT(document().history().count(), 200);
     for (int band = 0; band < document().bands().count(); ++band) {
         EXPECT_TRUE(live.scores[band]->counts.histograms == recount.scores[band]->counts.histograms) << band;

@@ -122,11 +122,11 @@ TEST_F(Window, AClickShowsABandAndAPairChangesTheRanking) {
                       ranking->visualRect(ranking->model()->index(3, 0)).center());
     settle();
     EXPECT_EQ(document().view().band, "leaf_450nm");
-    EXPECT_FALSE(document().view().followBest);
+    EXPECT_FALSE(document().method().band.empty());
     key(Qt::Key_1);
     choose("Delete Class");
     settle();
-    EXPECT_FALSE(document().scores().settings().pair);
+    EXPECT_FALSE(document().scores().method().pair);
 }
 
 TEST(ScoreLists, KeepTheChosenRowInViewOnResizingUnlessTheUserScrolled) {
@@ -212,8 +212,8 @@ TEST_F(Window, DisplaySettingsTakeACommaAndLeaveTheScores) {
 TEST_F(Window, ExportsAgreeWithTheCommand) {
     openPage();
     paintAllClasses();
-    workspace().exporter().exportLabels(path("labels.png"));
-    workspace().exporter().exportSegmentation(path("window.png"));
+    workspace().exporter().exportImage("labels", {path("labels.png")});
+    workspace().exporter().exportImage("segmentation", {path("window.png")});
     workspace().exporter().exportScores(path("scores.json"));
     workspace().exporter().exportScores(path("scores.csv"));
     settle();
@@ -226,7 +226,7 @@ TEST_F(Window, ExportsAgreeWithTheCommand) {
             .status,
         0);
 
-    workspace().exporter().exportLabels(path("bands/leaf_450nm.tif"));
+    workspace().exporter().exportImage("labels", {path("bands/leaf_450nm.tif")});
     settle();
     EXPECT_THAT(answer(), HasSubstr("never overwritten"));
 }

@@ -141,7 +141,7 @@ TEST_F(Saving, MissingBandsLeaveTheLabelsExportableAndAreRelinked) {
     fs::rename(path("bands"), path("moved"));
     open({{file}});
     EXPECT_THAT(visibleText(), HasSubstr("are missing"));
-    workspace().exporter().exportLabels(path("labels.png"));
+    workspace().exporter().exportImage("labels", {path("labels.png")});
     settle();
     EXPECT_TRUE(fs::exists(path("labels.png")));
     workspace().project().relink(path("moved"));

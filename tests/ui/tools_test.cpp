@@ -156,16 +156,16 @@ TEST_F(Tools, ARegionBoundsScoresAndExports) {
     EXPECT_THAT(document().scores().analysis().labels.classes(), ElementsAre(1, 2));
     EXPECT_EQ(document().scores().score(1)->counts.summary.count, 300U * 200);
     EXPECT_EQ(shownAt({570, 20}).red(), shownAt({570, 20}).blue());
-    workspace().exporter().exportSegmentation(path("out.png"));
+    workspace().exporter().exportImage("segmentation", {path("out.png")});
     settle();
     EXPECT_EQ(QImage(path("out.png").c_str()).size(), QSize(300, 200));
     document().undo();
-    EXPECT_FALSE(document().scores().settings().region);
+    EXPECT_FALSE(document().scores().method().region);
 }
 
 TEST_F(Tools, FalseColourSideBySideAndAllBands) {
     paintAllClasses();
-    document().changeSettings([](ScoreSettings& settings) { settings.allBands = true; });
+    document().changeMethod([](Method& method) { method.allBands = true; });
     document().chooseBand(0);
     choose("Segmentation alone");
     settle();
@@ -201,11 +201,11 @@ TEST_F(Window, ThePenIsShownSetsTheFirstBrushAndCanBeChanged) {
     const int found = width->value();
     drag({{100, 100}, {150, 100}});
     width->setValue(40);
-    EXPECT_EQ(document().project().settings.penWidth, 40);
+    EXPECT_EQ(document().project().method.penWidth, 40);
     EXPECT_EQ(workspace().toolbox().options().brushSize, found);
     find<QCheckBox>("findPenWidth")->click();
     settle();
-    EXPECT_FALSE(document().project().settings.penWidth);
+    EXPECT_FALSE(document().project().method.penWidth);
     EXPECT_EQ(width->value(), found);
 }
 
@@ -214,7 +214,7 @@ TEST_F(Window, FittingStrokesIsOneUndoStepAndRaisesTheScore) {
     open({{write("written.png", page.values)}});
     const LabelMap painted = LabelMap::fromImage(strokesByHand(page.truth, hastyHand));
     document().editor().replace("Paint", {document().editor().classes(), painted});
-    document().changeSettings([](ScoreSettings& settings) { settings.allBands = true; });
+    document().changeMethod([](Method& method) { method.allBands = true; });
     settle();
     EXPECT_TRUE(labels() == painted);
     EXPECT_NEAR(find<QLabel>("npc")->text().mid(4).toDouble(), document().classifier().heldOut().value().npc,

@@ -11,8 +11,15 @@ namespace npc::ui {
 FrameRenderer::FrameRenderer(Document& document, Role role)
     : document_(document), role_(role), style_(style()), compositor_(document.editor().classes(), style_) {
     connect(&worker_, &Worker::failed, this, &FrameRenderer::failed);
+    connect(&document, &Document::pageReplaced, this, [this] {
+        worker_.cancel();
+        requested_ = shown_ = {};
+        planes_ = {};
+        score_.reset();
+    });
     connect(&document, &Document::viewChanged, this, &FrameRenderer::refresh);
     connect(&document.classifier(), &LiveClassifier::changed, this, &FrameRenderer::refresh);
+    connect(&document.scores(), &LiveScores::methodChanged, this, &FrameRenderer::refresh);
     connect(&document.bands(), &BandSet::arrived, this, &FrameRenderer::refresh);
     connect(&document.scores(), &LiveScores::changed, this, &FrameRenderer::refresh);
     connect(&document.editor(), &LabelEditor::labelsChanged, this, &FrameRenderer::updateLabels);
@@ -53,8 +60,7 @@ int FrameRenderer::band() const {
 FrameRenderer::Request FrameRenderer::wanted() const {
     const ViewState& view = document_.view();
     const BandSet& bands = document_.bands();
-    Request request{viewport_, {}, bands.band(band()), nullptr, document_.scores().settings().region,
-                    nullptr};
+    Request request{viewport_, {}, bands.band(band()), nullptr, document_.method().region, nullptr};
     for (int i = 0; role_ == Role::Main && view.falseColour && i < 3; ++i) {
         if (const auto index = bands.indexOf((*view.falseColour)[i]); index && bands.band(*index)) {
             request.layers.emplace_back(bands.band(*index), view.levelsOf((*view.falseColour)[i]));
@@ -65,10 +71,12 @@ FrameRenderer::Request FrameRenderer::wanted() const {
                               {request.segmented, view.levelsOf(bands.source(band()).name)});
     }
     const auto& score = document_.scores().score(band());
-    if (view.overlay.mode != OverlayMode::Off && view.overlay.mode != OverlayMode::Doubt) {
+    // While the forest has nothing to show, one band's classes must not pass for its own.
+    const bool byForest = document_.method().allBands && view.overlay.mode != OverlayMode::Doubt;
+    if (view.overlay.mode != OverlayMode::Off && byForest) {
         request.found = document_.classifier().found();
     }
-    if (view.overlay.mode != OverlayMode::Off && !request.found && score && score->npcAllClasses) {
+    if (view.overlay.mode != OverlayMode::Off && !byForest && score && score->npcAllClasses) {
         request.mapper = score->counts.mapper;
     }
     return request;
@@ -145,10 +153,10 @@ void FrameRenderer::updateTable() {
     if (shown_.found) {
         table = identityTable();
     } else if (shown_.mapper && score_->npcAllClasses) {
-        table = style_.mode == OverlayMode::Doubt
-                    ? doubtTable(*score_)
-                    : makeLookupTable(score_->distributions, shown_.mapper->binning(),
-                                      document_.scores().settings().unseen);
+        table =
+            style_.mode == OverlayMode::Doubt
+                ? doubtTable(*score_)
+                : makeLookupTable(score_->distributions, shown_.mapper->binning(), document_.method().unseen);
     }
     if (table != table_) {
         table_ = std::move(table);

@@ -9,12 +9,15 @@ namespace npc::ui {
 
 StrokeFinder::StrokeFinder(Document& document, Canvas& canvas) : document_(document), canvas_(canvas) {
     canvas.addDecoration([this](QPainter& painter) { decorate(painter); });
-    connect(&document.editor(), &LabelEditor::editFinished, this, [this] {
+    const auto forget = [this] {
+        worker_.cancel();
         next_ = 0;
         if (!std::exchange(marked_, {}).empty()) {
             canvas_.update();
         }
-    });
+    };
+    connect(&document.editor(), &LabelEditor::editFinished, this, forget);
+    connect(&document, &Document::pageReplaced, this, forget);
 }
 
 void StrokeFinder::showNext() {

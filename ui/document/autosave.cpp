@@ -21,7 +21,7 @@ Autosave::Autosave(Document& document) : document_(document) {
     connect(&document.history(), &QUndoStack::indexChanged, this, &Autosave::workChanged);
     connect(&document, &Document::viewChanged, this, &Autosave::viewChanged);
     connect(&document, &Document::cameraChanged, this, &Autosave::viewChanged);
-    connect(&document.scores(), &LiveScores::settingsChanged, this, &Autosave::viewChanged);
+    connect(&document.scores(), &LiveScores::methodChanged, this, &Autosave::viewChanged);
     connect(&document.bands().loader(), &Worker::busyChanged, this, &Autosave::addChecksumsSoon);
 }
 
@@ -30,10 +30,11 @@ void Autosave::adopt(const OpenProject& opened) {
     if (isRecoveryFile(opened.file)) {
         unsaved_ = true;
         if (opened.writer) {
-            recovery_ = std::make_unique<Saver>(opened.file, opened.writer);
-            connect(recovery_.get(), &Saver::changed, this, &Autosave::changed);
+            recoverySaver_ = std::make_unique<Saver>(opened.file, opened.writer);
+            connect(recoverySaver_.get(), &Saver::changed, this, &Autosave::changed);
         }
         keepRecovery();
+        emit changed();
         return;
     }
     file_ = opened.file;
@@ -41,6 +42,8 @@ void Autosave::adopt(const OpenProject& opened) {
     if (opened.writer) {
         useProjectSaver(std::make_unique<Saver>(file_, opened.writer));
     }
+    addChecksumsSoon();
+    emit changed();
 }
 
 Project Autosave::project() const {
@@ -76,12 +79,12 @@ void Autosave::flush() {
     if (abandoned_) {
         return;
     }
-    for (Saver* saver : {project_.get(), candidate_.get()}) {
+    for (Saver* saver : {projectSaver_.get(), saveAsSaver_.get()}) {
         if (saver != nullptr) {
             saver->save(project());
         }
     }
-    if (!project_ || overdue_ || !project_->problem().isEmpty()) {
+    if (!projectSaver_ || overdue_ || !projectSaver_->problem().isEmpty()) {
         keepRecovery();
     }
     addChecksumsSoon();
@@ -92,81 +95,95 @@ void Autosave::keepRecovery() {
     if (!unsaved_ || abandoned_) {
         return;
     }
-    if (!recovery_) {
-        recovery_ = std::make_unique<Saver>(newRecoveryFile());
-        connect(recovery_.get(), &Saver::changed, this, &Autosave::changed);
+    if (!recoverySaver_) {
+        recoverySaver_ = std::make_unique<Saver>(newRecoveryFile());
+        connect(recoverySaver_.get(), &Saver::changed, this, &Autosave::changed);
     }
     inRecovery_ = true;
-    recovery_->save(project());
+    recoverySaver_->save(project());
 }
 
 void Autosave::abandon() {
     abandoned_ = true;
     unsaved_ = false;
     if (std::exchange(inRecovery_, false)) {
-        recovery_->discard();
+        recoverySaver_->discard();
     }
 }
 
+void Autosave::letGo() {
+    viewDue_.stop();
+    patience_.stop();
+    checksums_.cancel();
+    for (std::unique_ptr<Saver>* saver : {&projectSaver_, &recoverySaver_, &saveAsSaver_}) {
+        saver->reset();
+    }
+    file_.clear();
+    readOnlyReason_.clear();
+    files_.clear();
+    summed_.clear();
+    unsaved_ = inRecovery_ = overdue_ = abandoned_ = false;
+}
+
 void Autosave::useProjectSaver(std::unique_ptr<Saver> saver) {
-    project_ = std::move(saver);
-    disconnect(project_.get(), nullptr, this, nullptr);
-    connect(project_.get(), &Saver::changed, this, &Autosave::projectSaverChanged);
+    projectSaver_ = std::move(saver);
+    disconnect(projectSaver_.get(), nullptr, this, nullptr);
+    connect(projectSaver_.get(), &Saver::changed, this, &Autosave::projectSaverChanged);
 }
 
 void Autosave::projectSaverChanged() {
-    if (project_->busy()) {
+    if (projectSaver_->busy()) {
         patience_.start();
     } else {
         patience_.stop();
         overdue_ = false;
-        unsaved_ = unsaved_ && !project_->problem().isEmpty();
+        unsaved_ = unsaved_ && !projectSaver_->problem().isEmpty();
         if (unsaved_ && !inRecovery_) {
             keepRecovery();
         } else if (!unsaved_ && std::exchange(inRecovery_, false)) {
-            recovery_->discard();
+            recoverySaver_->discard();
         }
     }
     emit changed();
 }
 
 void Autosave::saveAs(const Path& file) {
-    if (project_ && recordedPath(file) == file_) {
-        if (!project_->problem().isEmpty()) {
-            project_->startOver();
+    if (projectSaver_ && recordedPath(file) == file_) {
+        if (!projectSaver_->problem().isEmpty()) {
+            projectSaver_->startOver();
         }
         flush();
         return;
     }
-    candidate_ = std::make_unique<Saver>(recordedPath(file));
-    connect(candidate_.get(), &Saver::changed, this, [this] {
-        if (candidate_->busy()) {
+    saveAsSaver_ = std::make_unique<Saver>(recordedPath(file));
+    connect(saveAsSaver_.get(), &Saver::changed, this, [this] {
+        if (saveAsSaver_->busy()) {
             return;
         }
-        if (const QString problem = candidate_->problem(); !problem.isEmpty()) {
-            const QString message = pathText(candidate_->file()) + ": " + problem;
+        if (const QString problem = saveAsSaver_->problem(); !problem.isEmpty()) {
+            const QString message = pathText(saveAsSaver_->file()) + ": " + problem;
             // This is a call from the saver's own signal.
-            disconnect(candidate_.get(), nullptr, this, nullptr);
-            candidate_->setParent(this);
-            candidate_.release()->deleteLater();
+            disconnect(saveAsSaver_.get(), nullptr, this, nullptr);
+            saveAsSaver_->setParent(this);
+            saveAsSaver_.release()->deleteLater();
             emit saveAsFailed(message);
             emit changed();
             return;
         }
-        file_ = candidate_->file();
+        file_ = saveAsSaver_->file();
         readOnlyReason_.clear();
-        useProjectSaver(std::move(candidate_));
+        useProjectSaver(std::move(saveAsSaver_));
         projectSaverChanged();
         addChecksumsSoon();
         emit savedAs(pathText(file_));
     });
-    candidate_->save(project());
+    saveAsSaver_->save(project());
     emit changed();
 }
 
 void Autosave::addChecksumsSoon() {
     // Loading the bands comes first, and work without a file needs no sums.
-    if ((!project_ && !inRecovery_) || checksums_.busy() || document_.bands().loader().busy()) {
+    if ((!projectSaver_ && !inRecovery_) || checksums_.busy() || document_.bands().loader().busy()) {
         return;
     }
     std::vector<FileRecord> files = project().files;
@@ -187,21 +204,22 @@ void Autosave::addChecksumsSoon() {
 }
 
 Autosave::State Autosave::state() const {
-    if (project_ && !project_->problem().isEmpty() && !candidate_) {
+    if (projectSaver_ && !projectSaver_->problem().isEmpty() && !saveAsSaver_) {
         return State::Failing;
     }
-    if (candidate_ || (project_ && project_->busy() && unsaved_)) {
+    if (saveAsSaver_ || (projectSaver_ && projectSaver_->busy() && unsaved_)) {
         return State::Saving;
     }
-    return project_ ? State::Saved : file_.empty() ? State::NoFile : State::ReadOnly;
+    return projectSaver_ ? State::Saved : file_.empty() ? State::NoFile : State::ReadOnly;
 }
 
 QString Autosave::reason() const {
-    return project_ ? project_->problem() : readOnlyReason_;
+    return projectSaver_ ? projectSaver_->problem() : readOnlyReason_;
 }
 
 bool Autosave::busy() const {
-    return candidate_ || (project_ && project_->busy() && !overdue_) || (recovery_ && recovery_->busy());
+    return saveAsSaver_ || (projectSaver_ && projectSaver_->busy() && !overdue_) ||
+           (recoverySaver_ && recoverySaver_->busy());
 }
 
 } // namespace npc::ui

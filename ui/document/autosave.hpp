@@ -23,6 +23,8 @@ public:
     void saveAs(const Path& file);
     /// Saves what waits for its moment, such as the view.
     void flush();
+    /// Closes the files as they are, so that the document can take up another page.
+    void letGo();
     /// Deletes the recovery file, and saves nothing more.
     void abandon();
 
@@ -32,7 +34,7 @@ public:
     /// Why the project is read-only, or why saving fails.
     QString reason() const;
     /// Why even the recovery file cannot be written; empty if it can.
-    QString recoveryProblem() const { return recovery_ ? recovery_->problem() : QString(); }
+    QString recoveryProblem() const { return recoverySaver_ ? recoverySaver_->problem() : QString(); }
     /// Whether there is work that no project file holds.
     bool hasUnsavedWork() const { return unsaved_; }
     /// Whether closing now would cut a write short. A save that hangs does not count once it is overdue.
@@ -63,9 +65,9 @@ private:
     QString readOnlyReason_;
     std::vector<FileRecord> files_;
     std::set<std::pair<Path, std::int64_t>> summed_; ///< Files, with their dates, whose sums were asked for.
-    std::unique_ptr<Saver> project_;
-    std::unique_ptr<Saver> recovery_;
-    std::unique_ptr<Saver> candidate_; ///< Of a Save As that is under way.
+    std::unique_ptr<Saver> projectSaver_;
+    std::unique_ptr<Saver> recoverySaver_;
+    std::unique_ptr<Saver> saveAsSaver_; ///< Of a Save As that is under way.
     bool unsaved_ = false;
     bool inRecovery_ = false;
     bool overdue_ = false;

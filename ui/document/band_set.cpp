@@ -9,15 +9,41 @@ namespace npc::ui {
 
 BandSet::BandSet(PageSource page, const std::string& first)
     : page_(std::move(page)), slots_(page_.bands.size()) {
-    connect(&loader_, &Worker::failed, this, [this](const QString& message) {
-        for (int index = 0; index < count(); ++index) {
-            if (!slots_[index].band) {
-                slots_[index].failure = message;
-                emit failed(index);
-            }
-        }
-    });
+    connect(&loader_, &Worker::failed, this, &BandSet::failRest);
     loadMissing(indexOf(first).value_or(0));
+}
+
+BandSet::BandSet(BandSet& other) : QObject(nullptr) {
+    connect(&loader_, &Worker::failed, this, &BandSet::failRest);
+    takeOver(other);
+}
+
+void BandSet::takeOver(BandSet& other) {
+    loader_.takeOver(other.loader_);
+    page_ = other.page_;
+    slots_ = other.slots_;
+    std::swap(receiver_, other.receiver_);
+    std::swap(*receiver_, *other.receiver_);
+}
+
+void BandSet::announce() {
+    emit loader_.busyChanged();
+    for (int index = 0; index < count(); ++index) {
+        if (slots_[index].band) {
+            emit arrived(index);
+        } else if (!slots_[index].failure.isEmpty()) {
+            emit failed(index);
+        }
+    }
+}
+
+void BandSet::failRest(const QString& message) {
+    for (int index = 0; index < count(); ++index) {
+        if (!slots_[index].band) {
+            slots_[index].failure = message;
+            emit failed(index);
+        }
+    }
 }
 
 std::optional<int> BandSet::indexOf(const std::string& name) const {
@@ -65,23 +91,24 @@ void BandSet::loadMissing(int first) {
     if (complete() && unpictured.empty()) {
         return;
     }
-    loader_.queue(
-        [this, sources = page_.bands, have = bands(), first, unpictured](const Worker::Context& context) {
-            const auto deliver = [&](int index, const Slot& slot) {
-                context.post([this, index, slot] {
-                    slots_[index] = slot;
-                    emit(slot.band ? arrived(index) : failed(index));
-                });
-            };
-            const BandObserver observer{
-                [&](int index, const BandPtr& band) {
-                    deliver(index, {band, toImage(thumbnailOf(*band, {144, 144})), {}});
-                },
-                [&](int index, const std::string& message) { deliver(index, {nullptr, {}, toQt(message)}); }};
-            std::ranges::for_each(unpictured, [&](int index) { observer.arrived(index, have[index]); });
-            loadPageBands(sources, have, first, observer, context.job);
-            return Worker::Result();
-        });
+    loader_.queue([receiver = receiver_, sources = page_.bands, have = bands(), first,
+                   unpictured](const Worker::Context& context) {
+        const auto deliver = [&](int index, const Slot& slot) {
+            context.post([receiver, index, slot] {
+                BandSet& bands = **receiver;
+                bands.slots_[index] = slot;
+                emit(slot.band ? bands.arrived(index) : bands.failed(index));
+            });
+        };
+        const BandObserver observer{
+            [&](int index, const BandPtr& band) {
+                deliver(index, {band, toImage(thumbnailOf(*band, {144, 144})), {}});
+            },
+            [&](int index, const std::string& message) { deliver(index, {nullptr, {}, toQt(message)}); }};
+        std::ranges::for_each(unpictured, [&](int index) { observer.arrived(index, have[index]); });
+        loadPageBands(sources, have, first, observer, context.job);
+        return Worker::Result();
+    });
 }
 
 } // namespace npc::ui

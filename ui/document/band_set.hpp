@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/page/page_source.hpp"
-#include "core/raster/band.hpp"
+#include "core/page/page.hpp"
 #include "ui/support/worker.hpp"
 
 #include <QImage>
@@ -16,6 +15,12 @@ public:
     /// Starts to load, with the band called `first` ahead of the others.
     BandSet(PageSource page, const std::string& first);
 
+    /// Takes over the other's bands, and its loading where that has got to.
+    explicit BandSet(BandSet& other);
+    void takeOver(BandSet& other);
+    /// Signals the bands that are there as if they had just arrived.
+    void announce();
+
     const PageSource& page() const { return page_; }
     int count() const { return static_cast<int>(page_.bands.size()); }
     const BandSource& source(int index) const { return page_.bands[index]; }
@@ -24,6 +29,8 @@ public:
     /// Null until the band has arrived.
     const BandPtr& band(int index) const { return slots_[index].band; }
     std::vector<BandPtr> bands() const;
+    /// Those that are not derived, as far as they have arrived.
+    std::vector<BandPtr> captured() const { return Page{page_, bands()}.capturedSoFar(); }
     bool complete() const;
     const QImage& thumbnail(int index) const { return slots_[index].thumbnail; }
     /// Why the band could not be loaded; empty if nothing went wrong.
@@ -47,6 +54,10 @@ private:
         QString failure;
     };
 
+    void failRest(const QString& message);
+
+    /// Who gets what the loader has in the post.
+    std::shared_ptr<BandSet*> receiver_ = std::make_shared<BandSet*>(this);
     PageSource page_;
     std::vector<Slot> slots_;
     Worker loader_{Worker::Priority::Background};

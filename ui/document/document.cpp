@@ -1,5 +1,7 @@
 #include "ui/document/document.hpp"
 
+#include "core/analysis/warnings.hpp"
+
 #include <QDateTime>
 
 namespace npc::ui {
@@ -18,34 +20,19 @@ private:
     std::function<void()> forth_;
 };
 
-/// Carries what is kept by name over to the bands' new names.
-ViewState renamed(ViewState view, const PageSource& before, const PageSource& after) {
-    const ViewState old = view;
-    view.band = after.bands.front().name;
-    view.levels.clear();
-    std::map<std::string, std::string> newNames;
+/// The new name of each band that stays.
+std::map<std::string, std::string> newNamesOf(const PageSource& before, const PageSource& after) {
+    std::map<std::string, std::string> names;
     for (const BandSource& band : after.bands) {
         const auto same = std::ranges::find_if(before.bands, [&](const BandSource& one) {
             return one.sameStoredPixelsAs(band) ||
                    (one.derivation && (one.name == band.name || one.samePixelsAs(band)));
         });
-        if (same == before.bands.end()) {
-            continue;
-        }
-        newNames[same->name] = band.name;
-        if (same->samePixelsAs(band) && old.levels.contains(same->name)) {
-            view.levels[band.name] = old.levelsOf(same->name);
+        if (same != before.bands.end()) {
+            names[same->name] = band.name;
         }
     }
-    view.band = newNames.contains(old.band) ? newNames[old.band] : view.band;
-    view.compared = newNames[old.compared];
-    if (view.falseColour) {
-        std::ranges::for_each(*view.falseColour, [&](std::string& name) { name = newNames[name]; });
-        if (std::ranges::any_of(*view.falseColour, &std::string::empty)) {
-            view.falseColour.reset();
-        }
-    }
-    return view;
+    return names;
 }
 
 } // namespace
@@ -56,14 +43,13 @@ void Document::record(const QString& name, const Value& before, const Value& aft
     history_.push(new Step(name, [apply, before] { apply(before); }, [apply, after] { apply(after); }));
 }
 
-Document::Document(PageSource page, const Project& project)
-    : bands_(std::move(page), project.view.band), editor_(project.labelling, history_),
-      scores_(bands_, editor_, project.settings), classifier_(bands_, editor_, scores_),
-      pen_(bands_, editor_, scores_), view_(project.view), camera_(project.camera), details_(project.details),
-      snapshots_(project.snapshots), autosave_(*this) {
-    view_.band = bands_.source(shownBand()).name;
-    connect(&scores_, &LiveScores::changed, this, &Document::followBest);
-    connect(&editor_, &LabelEditor::editFinished, this, &Document::followBest);
+Document::Document(BandSet& bands, const Project& project)
+    : bands_(bands), editor_(project.labelling, history_), scores_(bands_, editor_, project.method),
+      classifier_(*this), pen_(bands_, editor_, scores_), autosave_(*this) {
+    takeView(project);
+    connect(&scores_, &LiveScores::changed, this, &Document::showChosenBand);
+    connect(&scores_, &LiveScores::methodChanged, this, &Document::showChosenBand);
+    connect(&editor_, &LabelEditor::editFinished, this, &Document::showChosenBand);
     // A new class must not inherit the hiding of a deleted one with its id.
     connect(&editor_, &LabelEditor::classesChanged, this, [this] {
         changeView([this](ViewState& state) {
@@ -74,6 +60,52 @@ Document::Document(PageSource page, const Project& project)
             }
         });
     });
+}
+
+void Document::takeView(const Project& project) {
+    view_ = project.view;
+    view_.band = bands_.source(bands_.indexOf(method().band).value_or(shownBand())).name;
+    camera_ = project.camera;
+    details_ = project.details;
+    snapshots_ = project.snapshots;
+}
+
+void Document::replacePage(BandSet& bands, const Project& project) {
+    autosave_.letGo();
+    bands_.loader().cancel();
+    {
+        // Nobody may look while some parts are of one page and some of the other.
+        const std::array quiet{QSignalBlocker(&history_), QSignalBlocker(&bands_), QSignalBlocker(&editor_),
+                               QSignalBlocker(&scores_)};
+        history_.clear();
+        bands_.takeOver(bands);
+        editor_.startOver(project.labelling);
+        scores_.startOver(project.method);
+        takeView(project);
+    }
+    emit pageReplaced();
+    pen_.forget();
+    emit editor_.classesChanged();
+    emit editor_.activeClassChanged();
+    emit scores_.methodChanged();
+    emit scores_.figuresChanged();
+    emit viewChanged();
+    emit cameraChanged();
+    bands_.announce();
+}
+
+Document::PipelineMaker Document::pipelineMaker() const {
+    Method chosen = method();
+    const Page page{bands_.page(), bands_.bands(), editor_.finishedLabelling()};
+    if (!obstacleToScoring(page.labelling, chosen, "").empty()) {
+        // Without scores no band is the best, but the one on view can still be exported.
+        chosen.band = view_.band;
+    }
+    return [page, chosen, live = scores_.analysis()](const Job& job) {
+        Pipeline pipeline(page, chosen, Pipeline::Observer::cancelledBy(job));
+        pipeline.startFrom(live);
+        return pipeline;
+    };
 }
 
 void Document::undo() {
@@ -90,23 +122,33 @@ void Document::changeBands(const QString& name, const PageSource& page, const st
     // The pixels serve the first time only: the history must not keep bands alive.
     record(name, bands_.page(), page,
            [this, once = std::make_shared<std::vector<BandPtr>>(atHand)](const PageSource& next) {
-               view_ = renamed(view_, bands_.page(), next);
+               std::map<std::string, std::string> names = newNamesOf(bands_.page(), next);
+               // Display levels are of the old values.
+               std::erase_if(view_.levels, [&](const auto& entry) {
+                   const auto old = bands_.indexOf(entry.first);
+                   return !old || std::ranges::none_of(next.bands, [&](const BandSource& band) {
+                       return bands_.source(*old).samePixelsAs(band);
+                   });
+               });
+               view_.rename(names);
+               view_.band = view_.band.empty() ? next.bands.front().name : view_.band;
                bands_.setPage(next, std::exchange(*once, {}));
+               changeMethod([&](Method& method) { method.band = names[method.band]; });
                emit viewChanged();
            });
 }
 
-void Document::changeSettings(const std::function<void(ScoreSettings&)>& change) {
-    ScoreSettings settings = scores_.settings();
-    change(settings);
-    scores_.setSettings(settings);
+void Document::changeMethod(const std::function<void(Method&)>& change) {
+    Method method = scores_.method();
+    change(method);
+    scores_.setMethod(method);
 }
 
 void Document::changeRegion(const std::optional<cv::Rect>& region) {
-    if (region != scores_.settings().region) {
-        record(tr("Region of Interest"), scores_.settings().region, region,
+    if (region != scores_.method().region) {
+        record(tr("Region of Interest"), scores_.method().region, region,
                [this](const std::optional<cv::Rect>& next) {
-                   changeSettings([&](ScoreSettings& settings) { settings.region = next; });
+                   changeMethod([&](Method& method) { method.region = next; });
                });
     }
 }
@@ -146,7 +188,7 @@ Project Document::project() const {
     Project project;
     project.labelling = editor_.finishedLabelling();
     project.snapshots = snapshots_;
-    project.settings = scores_.settings();
+    project.method = scores_.method();
     project.view = view_;
     project.camera = camera_;
     project.details = details_;
@@ -163,8 +205,11 @@ void Document::changeView(const std::function<void(ViewState&)>& change) {
     ViewState next = view_;
     change(next);
     // The picture must not change under the pen.
-    if (const auto best = scores_.analysis().bestBand(); best && next.followBest && !editor_.inStroke()) {
+    if (const auto best = scores_.analysis().bestBand();
+        best && method().band.empty() && !editor_.inStroke()) {
         next.band = bands_.source(*best).name;
+    } else if (bands_.indexOf(method().band)) {
+        next.band = method().band;
     }
     if (next != view_) {
         view_ = std::move(next);
@@ -173,24 +218,25 @@ void Document::changeView(const std::function<void(ViewState&)>& change) {
 }
 
 Segmentation Document::shownSegmentation() const {
-    if (scores_.settings().allBands) {
+    if (scores_.method().allBands) {
         return classifier_.segmentation();
     }
     const auto& score = scores_.score(shownBand());
     return score && score->npcAllClasses
-               ? segmentByBand(bands_.band(shownBand()), *score, scores_.settings().unseen)
+               ? segmentByBand(bands_.band(shownBand()), *score, scores_.method().unseen)
                : Segmentation();
 }
 
 void Document::chooseBand(int index) {
-    changeView([&](ViewState& state) {
-        state.band = bands_.source(index).name;
-        state.followBest = false;
-        state.falseColour.reset();
-    });
+    changeMethod([&](Method& method) { method.band = bands_.source(index).name; });
+    changeView([](ViewState& state) { state.falseColour.reset(); });
 }
 
-void Document::followBest() {
+void Document::setFollowsBest(bool follows) {
+    changeMethod([&](Method& method) { method.band = follows ? "" : view_.band; });
+}
+
+void Document::showChosenBand() {
     changeView([](ViewState&) {});
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/segmenter.hpp"
+#include "core/pipeline/pipeline.hpp"
 #include "ui/document/autosave.hpp"
 #include "ui/document/live_classifier.hpp"
 #include "ui/document/live_pen.hpp"
@@ -9,13 +9,16 @@
 
 namespace npc::ui {
 
-/// The open page: its bands, labels, scores, view and history. Widgets show it and call it.
+/// The open page: its bands, labels, scores, view and history. Widgets show it and call it. They stay bound
+/// to it and to its parts when it takes up another page.
 class Document : public QObject {
     Q_OBJECT
 
 public:
-    /// The bands are those of `page`; all else is taken from `project`.
-    Document(PageSource page, const Project& project);
+    /// Takes over `bands`, with their loading; all else is taken from `project`.
+    Document(BandSet& bands, const Project& project);
+    /// The same in place of the present page, whose work must have been made safe.
+    void replacePage(BandSet& bands, const Project& project);
 
     BandSet& bands() { return bands_; }
     LabelEditor& editor() { return editor_; }
@@ -23,11 +26,13 @@ public:
     LiveClassifier& classifier() { return classifier_; }
     const LivePen& pen() const { return pen_; }
     /// As the user has set it, or else as it was found.
-    std::optional<double> penWidth() const {
-        return scores_.settings().penWidth ? scores_.settings().penWidth : pen_.found();
-    }
+    std::optional<double> penWidth() const { return method().penWidth ? method().penWidth : pen_.found(); }
     Autosave& autosave() { return autosave_; }
     const QUndoStack& history() const { return history_; }
+    const Method& method() const { return scores_.method(); }
+    /// Makes the pipeline of the page as it is now, on any thread and at any later time.
+    using PipelineMaker = std::function<Pipeline(const Job&)>;
+    PipelineMaker pipelineMaker() const;
     cv::Size size() const { return editor_.labels().size(); }
 
     void undo();
@@ -36,7 +41,7 @@ public:
     void changeBands(const QString& name, const PageSource& page, const std::vector<BandPtr>& atHand = {});
     /// Sets the region of interest or takes it away, as one undo step.
     void changeRegion(const std::optional<cv::Rect>& region);
-    void changeSettings(const std::function<void(ScoreSettings&)>& change);
+    void changeMethod(const std::function<void(Method&)>& change);
 
     const ObjectDetails& details() const { return details_; }
     void changeDetails(const ObjectDetails& details);
@@ -57,13 +62,18 @@ public:
     Segmentation shownSegmentation() const;
     /// The user's own choice, which ends following the best band.
     void chooseBand(int index);
+    void setFollowsBest(bool follows);
 
 signals:
+    /// All is of the new page by now, and each part's own signals come next. Whatever was kept of the old
+    /// page or was being worked out for it must go.
+    void pageReplaced();
     void viewChanged();
     void cameraChanged();
 
 private:
-    void followBest();
+    void showChosenBand();
+    void takeView(const Project& project);
     /// One undo step, in which `apply` is called with `after`, and with `before` to go back.
     template <typename Value, typename Apply>
     void record(const QString& name, const Value& before, const Value& after, const Apply& apply);

@@ -39,6 +39,12 @@ LabelEditor::LabelEditor(Labelling labelling, QUndoStack& history)
     setActiveClass(noClass);
 }
 
+void LabelEditor::startOver(Labelling labelling) {
+    beforeStroke_.reset();
+    labelling_ = std::move(labelling);
+    setActiveClass(active_);
+}
+
 void LabelEditor::setActiveClass(ClassId id) {
     if (classes().find(id) == nullptr) {
         id = classes().size() > 0 ? classes()[0].id : noClass;

@@ -16,6 +16,9 @@ class LabelEditor : public QObject {
 public:
     LabelEditor(Labelling labelling, QUndoStack& history);
 
+    /// With another page's labels. It is no edit, and cannot be undone.
+    void startOver(Labelling labelling);
+
     const Labelling& labelling() const { return labelling_; }
     /// Without a stroke that is still being drawn.
     Labelling finishedLabelling() const { return {classes(), beforeStroke_.value_or(labels())}; }

@@ -1,36 +1,27 @@
 #include "ui/document/live_classifier.hpp"
 
-#include "core/page/page.hpp"
 #include "core/pipeline/growing_segmentation.hpp"
+#include "ui/document/document.hpp"
 
 namespace npc::ui {
-namespace {
-
-/// Those that the forest or its score depend on.
-auto forestSettingsOf(const ScoreSettings& settings) {
-    return std::tie(settings.region, settings.largestSpeck, settings.specksByPen, settings.penWidth,
-                    settings.pair);
-}
-
-} // namespace
 
 /// One training and what has come of it. The inputs never change; the rest is the worker thread's.
 struct LiveClassifier::Work {
-    LoadedPage loaded;
-    LabelMap labels;
-    ScoreSettings settings;
+    Inputs inputs;
+    Document::PipelineMaker makePipeline;
 
     LabelMap earlier;
+    Segmentation segmentation{};
     std::optional<GrowingSegmentation> growing{};
     std::optional<std::optional<HeldOut>> heldOut{};
 };
 
-LiveClassifier::LiveClassifier(const BandSet& bands, const LabelEditor& editor, const LiveScores& scores)
-    : bands_(bands), editor_(editor), scores_(scores) {
-    connect(&editor, &LabelEditor::editFinished, this, &LiveClassifier::retrain);
-    connect(&scores, &LiveScores::settingsChanged, this, &LiveClassifier::retrain);
-    connect(&bands, &BandSet::listChanged, this, &LiveClassifier::retrain);
-    connect(&bands, &BandSet::arrived, this, &LiveClassifier::retrain);
+LiveClassifier::LiveClassifier(Document& document) : document_(document) {
+    connect(&document, &Document::pageReplaced, this, &LiveClassifier::forget);
+    connect(&document.editor(), &LabelEditor::editFinished, this, &LiveClassifier::retrain);
+    connect(&document.scores(), &LiveScores::methodChanged, this, &LiveClassifier::retrain);
+    connect(&document.bands(), &BandSet::listChanged, this, &LiveClassifier::retrain);
+    connect(&document.bands(), &BandSet::arrived, this, &LiveClassifier::retrain);
 }
 
 void LiveClassifier::setVisibleArea(cv::Rect onPage) {
@@ -40,31 +31,39 @@ void LiveClassifier::setVisibleArea(cv::Rect onPage) {
     }
 }
 
+Inputs LiveClassifier::inputsNow() const {
+    return Inputs::ofForest(document_.bands().captured(), document_.editor().labels(), document_.method());
+}
+
+void LiveClassifier::forget() {
+    worker_.cancel();
+    if (std::exchange(work_, nullptr)) {
+        found_.reset();
+        segmentation_ = {};
+        heldOut_.reset();
+        scored_.reset();
+        emit changed();
+    }
+}
+
 void LiveClassifier::retrain() {
-    const LoadedPage loaded{bands_.page(), bands_.bands()};
-    const ScoreSettings& settings = scores_.settings();
-    const LabelMap labels = editor_.finishedLabelling().labels;
-    if (!settings.allBands || loaded.captured().empty() ||
-        labels.within(settings.regionOf(labels.size())).classes().size() < 2) {
-        worker_.cancel();
-        if (std::exchange(work_, nullptr)) {
-            found_.reset();
-            segmentation_ = {};
-            heldOut_.reset();
-            emit changed();
-        }
+    Inputs inputs = inputsNow();
+    inputs.labels = document_.editor().finishedLabelling().labels;
+    const LabelMap& labels = inputs.labels;
+    if (!inputs.method.allBands || !document_.bands().complete() ||
+        labels.within(inputs.method.regionOf(labels.size())).classes().size() < 2) {
+        forget();
         return;
     }
-    const LabelEdit edit = work_ ? work_->labels.editTo(labels) : LabelEdit();
-    if (work_ && edit.empty() && work_->loaded.captured() == loaded.captured() &&
-        forestSettingsOf(work_->settings) == forestSettingsOf(settings)) {
+    if (work_ && work_->inputs == inputs) {
         return;
     }
+    const LabelEdit edit = work_ ? work_->inputs.labels.editTo(labels) : LabelEdit();
     lastEdit_ = edit.empty() ? std::nullopt
                              : std::optional(labels.grid().rect(edit[edit.size() / 2].index).tl() +
                                              cv::Point(tileSide, tileSide) / 2);
-    work_ =
-        std::make_shared<Work>(Work{loaded, labels, settings, found_ ? *found_ : LabelMap(labels.size())});
+    work_ = std::make_shared<Work>(
+        Work{inputs, document_.pipelineMaker(), found_ ? *found_ : LabelMap(labels.size())});
     worker_.cancel();
     run();
 }
@@ -72,30 +71,32 @@ void LiveClassifier::retrain() {
 void LiveClassifier::run() {
     const bool trained = work_ == trainedWork_.lock();
     const Worker::Task task =
-        [this, work = work_, visible = visible_ & work_->settings.regionOf(work_->labels.size()),
+        [this, work = work_, visible = visible_ & work_->inputs.method.regionOf(work_->inputs.labels.size()),
          focus = lastEdit_.value_or((visible_.tl() + visible_.br()) / 2)](const Worker::Context& context) {
+            Pipeline pipeline = work->makePipeline(context.job);
             if (!work->growing) {
-                work->growing.emplace(
-                    Classifier(work->loaded.captured(), work->labels, work->settings, context.job.silent()),
-                    work->earlier);
-                work->earlier = {};
+                work->segmentation = pipeline.segmentation();
+                work->growing.emplace(pipeline.rule().forest, pipeline.stack(),
+                                      std::exchange(work->earlier, {}));
             }
             GrowingSegmentation& growing = *work->growing;
             const auto show = [&] {
                 context.post([this, work, found = std::make_shared<const LabelMap>(growing.found()),
-                              sketched = growing.isSketched(visible),
-                              segmentation = growing.rule().segmentation(), heldOut = work->heldOut] {
+                              sketched = growing.isSketched(visible), heldOut = work->heldOut] {
                     trainedWork_ = work;
                     found_ = found;
                     sketched_ = sketched;
-                    segmentation_ = segmentation;
-                    heldOut_ = heldOut.value_or(heldOut_);
+                    segmentation_ = work->segmentation;
+                    if (heldOut) {
+                        heldOut_ = *heldOut;
+                        scored_ = work->inputs;
+                    }
                     emit changed();
                 });
             };
             const auto score = [&] {
                 if (!work->heldOut) {
-                    work->heldOut = growing.rule().heldOut(work->settings.pair, context.job.silent());
+                    work->heldOut = pipeline.forestScore();
                     show();
                 }
             };

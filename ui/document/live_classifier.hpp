@@ -1,18 +1,21 @@
 #pragma once
 
 #include "core/analysis/segmenter.hpp"
-#include "ui/document/live_scores.hpp"
+#include "core/pipeline/inputs.hpp"
+#include "ui/support/worker.hpp"
 
 namespace npc::ui {
 
-/// The all-bands segmentation, while that is chosen. It is trained again after each edit, in the
-/// background, and only the tiles in view are worked out. Until then they keep their old classes,
-/// or are sketched if there are many.
+class Document;
+
+/// The segmentation by shape and tone, while that is chosen and all bands are there. It is learnt again
+/// after each edit, in the background, and only the tiles in view are worked out. Until then they keep
+/// their old classes, or are sketched if there are many.
 class LiveClassifier : public QObject {
     Q_OBJECT
 
 public:
-    LiveClassifier(const BandSet& bands, const LabelEditor& editor, const LiveScores& scores);
+    explicit LiveClassifier(Document& document);
 
     /// The classes found so far; null while there are none to show.
     const std::shared_ptr<const LabelMap>& found() const { return found_; }
@@ -21,6 +24,8 @@ public:
     /// Empty until it is trained.
     const Segmentation& segmentation() const { return segmentation_; }
     const std::optional<HeldOut>& heldOut() const { return heldOut_; }
+    /// False while that score is of earlier labels, bands or choices.
+    bool heldOutIsCurrent() const { return scored_ == inputsNow(); }
     Worker& worker() { return worker_; }
 
     void setVisibleArea(cv::Rect onPage);
@@ -31,12 +36,12 @@ signals:
 private:
     struct Work;
 
+    Inputs inputsNow() const;
+    void forget();
     void retrain();
     void run();
 
-    const BandSet& bands_;
-    const LabelEditor& editor_;
-    const LiveScores& scores_;
+    Document& document_;
     cv::Rect visible_;
     std::optional<cv::Point> lastEdit_;
     std::shared_ptr<Work> work_;
@@ -45,6 +50,7 @@ private:
     bool sketched_ = false;
     Segmentation segmentation_;
     std::optional<HeldOut> heldOut_;
+    std::optional<Inputs> scored_;
     Worker worker_{Worker::Priority::Background};
 };
 

@@ -1,7 +1,6 @@
 #include "ui/document/live_pen.hpp"
 
 #include "core/learn/writing.hpp"
-#include "core/page/page.hpp"
 
 namespace npc::ui {
 
@@ -9,7 +8,7 @@ LivePen::LivePen(const BandSet& bands, const LabelEditor& editor, const LiveScor
     : bands_(bands), editor_(editor), scores_(scores) {
     connect(&editor, &LabelEditor::labelsChanged, &worker_, &Worker::cancel);
     connect(&editor, &LabelEditor::editFinished, this, &LivePen::measure);
-    connect(&scores, &LiveScores::settingsChanged, this, &LivePen::measure);
+    connect(&scores, &LiveScores::methodChanged, this, &LivePen::measure);
     connect(&bands, &BandSet::arrived, this, [this] {
         // The first band is enough for the first brush.
         if (bands_.complete() || (!found_ && !worker_.busy())) {
@@ -18,15 +17,25 @@ LivePen::LivePen(const BandSet& bands, const LabelEditor& editor, const LiveScor
     });
 }
 
+void LivePen::forget() {
+    worker_.cancel();
+    measured_.reset();
+    found_.reset();
+    emit changed();
+}
+
 void LivePen::measure() {
-    const std::vector<BandPtr> captured = LoadedPage{bands_.page(), bands_.bands()}.captured();
-    if (captured.empty()) {
+    worker_.cancel();
+    Inputs inputs{bands_.captured(), editor_.finishedLabelling().labels, {}};
+    inputs.method.region = scores_.method().region;
+    if (inputs.bands.empty() || inputs == measured_) {
         return;
     }
-    worker_.restart([this, captured, labels = editor_.finishedLabelling().labels,
-                     settings = scores_.settings()](const Worker::Context& context) {
-        const BandStack stack(captured, settings.regionOf(labels.size()));
-        return [this, width = findPenWidth(stack, labels.within(stack.region()), context.job.silent())] {
+    worker_.queue([this, inputs](const Worker::Context& context) {
+        const BandStack stack(inputs.bands, inputs.method.regionOf(inputs.labels.size()));
+        return [this, inputs,
+                width = findPenWidth(stack, inputs.labels.within(stack.region()), context.job.silent())] {
+            measured_ = inputs;
             if (std::exchange(found_, width) != width) {
                 emit changed();
             }

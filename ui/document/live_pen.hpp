@@ -14,6 +14,8 @@ public:
     /// In page pixels. Empty until it is known, and where no writing shows.
     std::optional<double> found() const { return found_; }
 
+    void forget();
+
 signals:
     void changed();
 
@@ -24,6 +26,7 @@ private:
     const LabelEditor& editor_;
     const LiveScores& scores_;
     std::optional<double> found_;
+    std::optional<Inputs> measured_;
     Worker worker_{Worker::Priority::Background};
 };
 

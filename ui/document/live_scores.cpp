@@ -6,8 +6,8 @@
 
 namespace npc::ui {
 
-LiveScores::LiveScores(const BandSet& bands, const LabelEditor& editor, const ScoreSettings& settings)
-    : bands_(bands), editor_(editor), settings_(settings) {
+LiveScores::LiveScores(const BandSet& bands, const LabelEditor& editor, const Method& method)
+    : bands_(bands), editor_(editor), method_(method) {
     figuresDue_.setSingleShot(true);
     figuresDue_.setInterval(40);
     connect(&figuresDue_, &QTimer::timeout, this, &LiveScores::figuresChanged);
@@ -17,51 +17,63 @@ LiveScores::LiveScores(const BandSet& bands, const LabelEditor& editor, const Sc
         }
     });
     // The held-out figures wait for the pen to lift, and give way when it comes down again.
-    studyDue_.setSingleShot(true);
-    studyDue_.setInterval(30);
-    connect(&studyDue_, &QTimer::timeout, this, &LiveScores::study);
-    connect(&editor, &LabelEditor::editFinished, &studyDue_, qOverload<>(&QTimer::start));
-    connect(&student_, &Worker::failed, this, &LiveScores::failed);
+    statisticsDue_.setSingleShot(true);
+    statisticsDue_.setInterval(30);
+    connect(&statisticsDue_, &QTimer::timeout, this, &LiveScores::workOutStatistics);
+    connect(&editor, &LabelEditor::editFinished, &statisticsDue_, qOverload<>(&QTimer::start));
+    connect(&statisticsWorker_, &Worker::failed, this, &LiveScores::failed);
     connect(&worker_, &Worker::failed, this, &LiveScores::failed);
     connect(&bands, &BandSet::arrived, this, &LiveScores::rescore);
     connect(&bands, &BandSet::listChanged, this, &LiveScores::forget);
     connect(&editor, &LabelEditor::labelsChanged, this, &LiveScores::rescore);
-    connect(&editor, &LabelEditor::classesChanged, this, [this] { setSettings(settings_); });
-    setSettings(settings);
+    connect(&editor, &LabelEditor::classesChanged, this, [this] { setMethod(method_); });
+    setMethod(method);
     forget();
 }
 
-void LiveScores::setSettings(const ScoreSettings& settings) {
-    ScoreSettings valid = settings;
+void LiveScores::setMethod(const Method& method) {
+    Method valid = method;
     const auto& pair = valid.pair;
     if (pair &&
         (editor_.classes().find(pair->first) == nullptr || editor_.classes().find(pair->second) == nullptr)) {
         valid.pair.reset();
     }
-    if (std::exchange(settings_, valid) != valid) {
-        rescore();
-        emit settingsChanged();
+    const Inputs before = inputsNow();
+    if (std::exchange(method_, valid) != valid) {
+        if (inputsNow() != before) {
+            rescore();
+        }
+        emit methodChanged();
     }
+}
+
+void LiveScores::startOver(const Method& method) {
+    latest_ = std::make_shared<std::shared_ptr<const Analysis>>();
+    advice_.clear();
+    method_ = method;
+    forget();
 }
 
 void LiveScores::forget() {
     worker_.cancel();
     statistics_.clear();
+    studied_.reset();
     analysis_ = std::make_shared<const Analysis>(
-        analyse(std::vector<BandPtr>(bands_.count()), editor_.labels(), settings_));
+        analyse(std::vector<BandPtr>(bands_.count()), editor_.labels(), method_));
     rescore();
 }
 
-void LiveScores::study() {
-    if (worker_.busy() || editor_.inStroke()) {
+void LiveScores::workOutStatistics() {
+    if (worker_.busy() || editor_.inStroke() || statisticsCurrent()) {
         return;
     }
-    student_.restart([this, live = analysis_, classes = editor_.classes(),
-                      page = bands_.page()](const Worker::Context& context) {
+    statisticsWorker_.restart([this, live = analysis_, inputs = inputsNow(), classes = editor_.classes(),
+                               page = bands_.page()](const Worker::Context& context) {
         Analysis studied = *live;
         addPageStatistics(studied, page, context.job.silent());
-        return [this, studied, advice = toQt(adviceOn(studied, classes, page.bands))] {
+        return [this, studied, inputs, advice = toQt(adviceOn(studied, classes, page.bands))] {
             statistics_ = studied.statistics;
+            studied_ = inputs;
             advice_ = advice;
             publish(studied);
         };
@@ -76,13 +88,13 @@ void LiveScores::publish(Analysis analysis) {
 }
 
 void LiveScores::rescore() {
-    student_.cancel();
+    statisticsWorker_.cancel();
     worker_.queue([this, latest = latest_, bands = bands_.bands(), labels = editor_.labels(),
-                   settings = settings_](const Worker::Context& context) {
+                   method = method_](const Worker::Context& context) {
         *latest = std::make_shared<const Analysis>(
-            analyse(bands, labels, settings, latest->get(), context.job.silent()));
+            analyse(bands, labels, method, latest->get(), context.job.silent()));
         return [this, analysis = *latest] {
-            studyDue_.start();
+            statisticsDue_.start();
             publish(*analysis);
         };
     });

@@ -30,9 +30,9 @@ BinsPanel::BinsPanel(Document& document)
     layout->addLayout(top);
     layout->addWidget(inUse_);
     connect(smooth_, &QCheckBox::clicked, this, [this](bool on) {
-        document_.changeSettings([on](ScoreSettings& settings) {
-            settings.smooth = on;
-            settings.bins.exact = settings.bins.exact && !on;
+        document_.changeMethod([on](Method& method) {
+            method.smooth = on;
+            method.bins.exact = method.bins.exact && !on;
         });
     });
     connect(&document.scores(), &LiveScores::figuresChanged, this, &BinsPanel::showBins);
@@ -41,7 +41,7 @@ BinsPanel::BinsPanel(Document& document)
 }
 
 void BinsPanel::showBins() {
-    smooth_->setChecked(document_.scores().settings().smooth);
+    smooth_->setChecked(document_.method().smooth);
     const auto& score = document_.scores().score(document_.shownBand());
     if (!score) {
         inUse_->setText(scoreText({}));
@@ -52,7 +52,7 @@ void BinsPanel::showBins() {
     const ValueRange range = equal ? binning.range() : score->counts.summary.extremes;
     const QString count = equal ? tr("%1 equal").arg(binning.size()) : tr("One a value");
     const bool cutsValues =
-        document_.scores().settings().bins.range &&
+        document_.method().bins.range &&
         (score->counts.summary.extremes.low < range.low || score->counts.summary.extremes.high > range.high);
     inUse_->setText(tr("%1, from %2 to %3").arg(count, valueText(range.low), valueText(range.high)) +
                     (cutsValues ? tr("\nValues outside join the end bins.") : QString()));

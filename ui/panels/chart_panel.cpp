@@ -58,7 +58,7 @@ void ChartPanel::showChart() {
     const int choice = choice_->currentIndex();
     std::shared_ptr<const Chart> chart;
     if (choice == Histograms && score && !score->distributions.empty()) {
-        chart = std::make_shared<HistogramChart>(bandName, score, classes, analysis.settings.unseen);
+        chart = std::make_shared<HistogramChart>(bandName, score, classes, analysis.method.unseen);
     } else if (choice == ByWavelength) {
         chart = npcChart(analysis, bands);
     } else if (choice == Spectra) {

@@ -34,8 +34,8 @@ PairPanel::PairPanel(Document& document) : document_(document), list_(new ScoreL
     layout->addWidget(list_, 1);
 
     connect(list_, &ScoreList::chosen, this, [this](int key) {
-        document_.changeSettings([key](ScoreSettings& settings) {
-            settings.pair = settings.pair == pairOfKey(key) ? std::nullopt : pairOfKey(key);
+        document_.changeMethod([key](Method& method) {
+            method.pair = method.pair == pairOfKey(key) ? std::nullopt : pairOfKey(key);
         });
     });
     connect(&document.scores(), &LiveScores::figuresChanged, this, &PairPanel::showPairs);
@@ -56,7 +56,7 @@ void PairPanel::showPairs() {
                                 .arg(name)});
         }
     }
-    list_->setRows(std::move(rows), keyOfPair(document_.scores().settings().pair));
+    list_->setRows(std::move(rows), keyOfPair(document_.method().pair));
 }
 
 } // namespace npc::ui

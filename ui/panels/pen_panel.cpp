@@ -14,7 +14,7 @@ PenPanel::PenPanel(Document& document) {
     auto* width = new QSpinBox;
     width->setObjectName("penWidth");
     width->setAccessibleName(tr("Width of the scribe's pen in pixels"));
-    width->setRange(0, ScoreSettings::widestPen);
+    width->setRange(0, Method::widestPen);
     width->setSpecialValueText(QStringLiteral("–"));
     width->setSuffix(tr(" px"));
     width->setKeyboardTracking(false);
@@ -32,11 +32,11 @@ PenPanel::PenPanel(Document& document) {
     const auto show = [=, &document] {
         const QSignalBlocker quiet(width);
         width->setValue(cvRound(document.penWidth().value_or(0)));
-        automatic->setChecked(!document.scores().settings().penWidth);
+        automatic->setChecked(!document.method().penWidth);
     };
     const auto set = [show, &document](int pixels) {
-        document.changeSettings([&](ScoreSettings& settings) {
-            settings.penWidth = pixels > 0 ? std::optional<double>(pixels) : std::nullopt;
+        document.changeMethod([&](Method& method) {
+            method.penWidth = pixels > 0 ? std::optional<double>(pixels) : std::nullopt;
         });
         show();
     };
@@ -44,7 +44,7 @@ PenPanel::PenPanel(Document& document) {
     connect(automatic, &QCheckBox::clicked, this,
             [=](bool found) { set(found ? 0 : std::max(1, width->value())); });
     connect(&document.pen(), &LivePen::changed, this, show);
-    connect(&document.scores(), &LiveScores::settingsChanged, this, show);
+    connect(&document.scores(), &LiveScores::methodChanged, this, show);
     show();
 }
 

@@ -34,9 +34,8 @@ RankingPanel::RankingPanel(Document& document)
     choice->addWidget(heldOut_);
     heldOut_->setToolTip(
         tr("Rank by the score on strokes that were held out, which few labels do not flatter"));
-    connect(heldOut_, &QCheckBox::clicked, this, [this](bool on) {
-        document_.changeSettings([on](ScoreSettings& settings) { settings.rankByHeldOut = on; });
-    });
+    connect(heldOut_, &QCheckBox::clicked, this,
+            [this](bool on) { document_.changeMethod([on](Method& method) { method.rankByHeldOut = on; }); });
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->addLayout(top);
@@ -45,18 +44,18 @@ RankingPanel::RankingPanel(Document& document)
     layout->addWidget(pushButton(tr("Find a Better Band"), [this] { emit betterBandAsked(); }));
 
     connect(list_, &ScoreList::chosen, &document, &Document::chooseBand);
-    connect(follow_, &QCheckBox::clicked, this,
-            [this](bool on) { document_.changeView([on](ViewState& view) { view.followBest = on; }); });
+    connect(follow_, &QCheckBox::clicked, &document, &Document::setFollowsBest);
     connect(rankBy_, &QComboBox::activated, this, [this] {
-        document_.changeSettings(
-            [this](ScoreSettings& settings) { settings.pair = pairOfKey(rankBy_->currentData().toInt()); });
+        document_.changeMethod(
+            [this](Method& method) { method.pair = pairOfKey(rankBy_->currentData().toInt()); });
     });
     connect(&document.scores(), &LiveScores::figuresChanged, this, &RankingPanel::showRanking);
     connect(&document, &Document::viewChanged, this, &RankingPanel::showRanking);
     connect(&document.bands(), &BandSet::failed, this, &RankingPanel::showRanking);
     connect(&document.bands().loader(), &Worker::busyChanged, this, &RankingPanel::showRanking);
-    connect(&document.scores(), &LiveScores::settingsChanged, this, &RankingPanel::listPairs);
+    connect(&document.scores(), &LiveScores::methodChanged, this, &RankingPanel::listPairs);
     connect(&document.editor(), &LabelEditor::classesChanged, this, &RankingPanel::listPairs);
+    connect(&document.scores(), &LiveScores::methodChanged, this, &RankingPanel::showRanking);
     listPairs();
     showRanking();
 }
@@ -70,7 +69,7 @@ void RankingPanel::listPairs() {
             rankBy_->addItem(pairName(classes, {a->id, b->id}), keyOfPair(ClassPair{a->id, b->id}));
         }
     }
-    rankBy_->setCurrentIndex(rankBy_->findData(keyOfPair(document_.scores().settings().pair)));
+    rankBy_->setCurrentIndex(rankBy_->findData(keyOfPair(document_.method().pair)));
 }
 
 void RankingPanel::showRanking() {
@@ -78,6 +77,7 @@ void RankingPanel::showRanking() {
     std::vector<ScoreRow> rows;
     const Analysis& analysis = document_.scores().analysis();
     const std::vector<int> tied = bandsTiedForBest(analysis);
+    const bool stale = !document_.scores().statisticsCurrent();
     for (const int index : analysis.ranking) {
         const BandSource& source = bands.source(index);
         const auto& score = document_.scores().score(index);
@@ -98,7 +98,9 @@ void RankingPanel::showRanking() {
                                            scoreText(one->high), scoreText(one->chance))
                                       .arg(cvRound(100 * one->probabilityBest));
             row.interval = {one->low, one->high};
-            row.score = analysis.settings.rankByHeldOut ? one->npc : row.score;
+            row.staleInterval = stale;
+            row.staleScore = stale && analysis.method.rankByHeldOut;
+            row.score = analysis.method.rankByHeldOut ? one->npc : row.score;
             row.rank.prepend(tied.size() > 1 && std::ranges::count(tied, index) > 0 ? "≈" : "");
         }
         if (!bands.band(index)) {
@@ -109,8 +111,8 @@ void RankingPanel::showRanking() {
         rows.push_back(row);
     }
     list_->setRows(std::move(rows), document_.shownBand());
-    heldOut_->setChecked(document_.scores().settings().rankByHeldOut);
-    follow_->setChecked(document_.view().followBest);
+    heldOut_->setChecked(document_.method().rankByHeldOut);
+    follow_->setChecked(document_.method().band.empty());
 }
 
 } // namespace npc::ui

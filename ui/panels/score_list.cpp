@@ -54,12 +54,13 @@ public:
                               track.width() * row.interval->width(), 1);
             for (const QRectF& part : {span, QRectF(span.left(), span.top() - 1, 1, 3),
                                        QRectF(span.right() - 1, span.top() - 1, 1, 3)}) {
-                painter->fillRect(part, palette.text());
+                painter->fillRect(part, row.staleInterval ? palette.mid() : palette.text());
             }
         }
         const QString figure = scoreText(row.score);
-        painter->setPen(palette.color(QPalette::Text));
+        painter->setPen(palette.color(row.staleScore ? QPalette::PlaceholderText : QPalette::Text));
         painter->drawText(text, Qt::AlignRight, figure);
+        painter->setPen(palette.color(QPalette::Text));
         text.setRight(text.right() - option.fontMetrics.horizontalAdvance(scoreText(0.0)) - 8);
         const QString title = option.fontMetrics.elidedText(row.title, Qt::ElideMiddle, text.width());
         painter->drawText(text, Qt::AlignLeft | Qt::TextSingleLine, title);

@@ -18,6 +18,9 @@ struct ScoreRow {
     std::optional<double> score{};
     QString toolTip{};
     std::optional<ValueRange> interval{}; ///< Drawn as a bracket under the bar.
+    // Figures of earlier labels are dimmed.
+    bool staleInterval = false;
+    bool staleScore = false;
 
     bool operator==(const ScoreRow&) const = default;
 };

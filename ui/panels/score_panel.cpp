@@ -43,6 +43,7 @@ ScorePanel::ScorePanel(Document& document)
     layout->insertLayout(0, top);
     connect(&document.scores(), &LiveScores::figuresChanged, this, &ScorePanel::showScore);
     connect(&document, &Document::viewChanged, this, &ScorePanel::showScore);
+    connect(&document.scores(), &LiveScores::methodChanged, this, &ScorePanel::showScore);
     connect(&document.editor(), &LabelEditor::classesChanged, this, &ScorePanel::showScore);
     connect(&document.classifier(), &LiveClassifier::changed, this, &ScorePanel::showScore);
     showScore();
@@ -50,22 +51,27 @@ ScorePanel::ScorePanel(Document& document)
 
 void ScorePanel::showScore() {
     const auto& score = document_.scores().score(document_.shownBand());
-    const QString ofBand = scoreText(score ? score->npc : std::nullopt);
-    const QString band = toQt(document_.view().band);
     const auto brief = [](double value) { return QLocale().toString(value, 'f', 2); };
-    if (const LiveClassifier& classifier = document_.classifier(); classifier.found()) {
+    if (document_.method().allBands) {
+        const LiveClassifier& classifier = document_.classifier();
         const auto& all = classifier.heldOut();
         figure_->setText(tr("NPC %1").arg(scoreText(all ? std::optional(all->npc) : std::nullopt)));
         band_->setText(tr("By shape and tone"));
         heldOut_->setText(all ? tr("Held out; 95% interval %1–%2").arg(brief(all->low), brief(all->high))
                               : tr("Held out –"));
-        heldOut_->setEnabled(all.has_value());
-        standing_->setText(classifier.sketched() ? tr("Partly a sketch so far; zoom in for detail.")
-                                                 : tr("%1 alone has an NPC of %2.").arg(band, ofBand));
+        figure_->setEnabled(classifier.heldOutIsCurrent());
+        heldOut_->setEnabled(all && figure_->isEnabled());
+        standing_->setText(
+            !document_.bands().complete() ? tr("This needs all the bands, and some have not been read.")
+            : !classifier.found()         ? standing()
+            : classifier.sketched()
+                ? tr("Partly a sketch so far; zoom in for detail.")
+                : tr("It speaks for the painted pixels, spill included, not for the outlines."));
         return;
     }
-    figure_->setText(tr("NPC %1").arg(ofBand));
-    band_->setText(fontMetrics().elidedText(band, Qt::ElideMiddle, width()));
+    figure_->setEnabled(true);
+    figure_->setText(tr("NPC %1").arg(scoreText(score ? score->npc : std::nullopt)));
+    band_->setText(fontMetrics().elidedText(toQt(document_.view().band), Qt::ElideMiddle, width()));
     standing_->setText(standing());
     const HeldOut* one =
         score && score->npc ? document_.scores().analysis().heldOut(document_.shownBand()) : nullptr;
@@ -79,7 +85,7 @@ void ScorePanel::showScore() {
 QString ScorePanel::standing() const {
     const Analysis& analysis = document_.scores().analysis();
     const ClassList& classes = document_.editor().classes();
-    const auto& pair = analysis.settings.pair;
+    const auto& pair = analysis.method.pair;
     QStringList unpainted;
     for (const LabelClass& one : classes) {
         if (analysis.labels.pixels(one.id) == 0 && (!pair || pair->contains(one.id))) {

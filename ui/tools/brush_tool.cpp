@@ -1,7 +1,6 @@
 #include "ui/tools/brush_tool.hpp"
 
 #include "core/learn/like_pixels.hpp"
-#include "core/page/page.hpp"
 #include "ui/document/document.hpp"
 #include "ui/support/qt_images.hpp"
 
@@ -62,8 +61,8 @@ void SmartBrushTool::begin(const ToolPoint& point) {
     // The last stroke's tail, if the disk was that slow, must not be laid with this one's class.
     waiting_.clear();
     worker_.cancel();
-    sieve_ = [bands = LoadedPage{document().bands().page(), document().bands().bands()}.captured(),
-              labels = document().editor().labels(), id = document().editor().activeClass(),
+    sieve_ = [bands = document().bands().captured(), labels = document().editor().labels(),
+              id = document().editor().activeClass(),
               start = cv::Point(cvFloor(point.onPage.x), cvFloor(point.onPage.y)), options = options(),
               like = std::make_shared<std::optional<LikePixels>>()](const Shape& shape, const Job& job) {
         if (!*like && !bands.empty()) {
@@ -79,6 +78,7 @@ void SmartBrushTool::begin(const ToolPoint& point) {
 void SmartBrushTool::cancel() {
     waiting_.clear();
     BrushTool::cancel();
+    worker_.cancel();
 }
 
 void SmartBrushTool::cover(const Shape& shape) {

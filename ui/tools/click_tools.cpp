@@ -20,7 +20,7 @@ void FillTool::begin(const ToolPoint& point) {
     }
     worker_.queue([this, shown, start = cv::Point(cvFloor(point.onPage.x), cvFloor(point.onPage.y)),
                    tolerance = options().tolerance / 100.0,
-                   clip = document().scores().settings().regionOf(page().size()),
+                   clip = document().method().regionOf(page().size()),
                    paint = takePaint(point.erase)](const Worker::Context& context) {
         return [this, paint, flood = floodFrom(shown, start, tolerance, clip, context.job)] {
             paintAtOnce(tr("Fill"), flood.shape, paint);

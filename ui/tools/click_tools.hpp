@@ -30,6 +30,7 @@ public:
     using Tool::Tool;
 
     void begin(const ToolPoint& point) override;
+    void cancel() override { worker_.cancel(); }
 
 private:
     Worker worker_;

@@ -43,16 +43,20 @@ Toolbox::Toolbox(Document& document) {
     protect_->setChecked(options_.protect = QSettings().value("layout/protect").toBool());
     setTolerance(QSettings().value("layout/tolerance", options_.tolerance).toInt());
     actions().front()->trigger();
-    // About the width of a pen's line if the page is a whole leaf, until the pen has been measured.
-    options_.brushSize = std::max(4, std::max(document.size().width, document.size().height) / 250);
+    connect(&document, &Document::pageReplaced, this, [this] {
+        cancel();
+        brushSettled_ = false;
+    });
     const auto followPen = [this, &document] {
-        if (const auto width = document.penWidth(); width && !brushSettled_) {
-            options_.brushSize = std::max(2, cvRound(*width));
+        if (!brushSettled_) {
+            // Until it has been measured, a pen's line is about this wide if the page is a whole leaf.
+            const int guess = std::max(4, std::max(document.size().width, document.size().height) / 250);
+            options_.brushSize = std::max(2, cvRound(document.penWidth().value_or(guess)));
             emit changed();
         }
     };
     connect(&document.pen(), &LivePen::changed, this, followPen);
-    connect(&document.scores(), &LiveScores::settingsChanged, this, followPen);
+    connect(&document.scores(), &LiveScores::methodChanged, this, followPen);
     connect(&document.editor(), &LabelEditor::labelsChanged, this, [this] { brushSettled_ = true; });
     followPen();
 }

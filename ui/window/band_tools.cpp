@@ -23,25 +23,23 @@ BandTools::BandTools(Document& document, NoticeBar& notices, QWidget* parent)
             [this](const QString& message) { showError(parent_, tr("Nothing was changed."), message); });
     // A result would be for bands that are no longer the page's.
     connect(&document.bands(), &BandSet::listChanged, &worker_, &Worker::cancel);
+    connect(&document, &Document::pageReplaced, this, [this] {
+        worker_.cancel();
+        shiftCheck_.cancel();
+        shiftsChecked_ = false;
+    });
     connect(&document.bands(), &BandSet::arrived, this, &BandTools::warnOfShifts);
     warnOfShifts();
 }
 
 void BandTools::start(bool needsLabels,
-                      const std::function<Worker::Result(const Inputs&, const Job&)>& work) {
-    if (!document_.bands().complete()) {
-        showError(parent_, tr("That needs all the bands."), tr("Some have not been read."));
-        return;
-    }
-    const Labelling labelling = document_.editor().finishedLabelling();
-    const Inputs inputs{{document_.bands().page(), document_.bands().bands()},
-                        labelling.labels,
-                        document_.scores().settings()};
-    worker_.restart([=](const Worker::Context& context) {
+                      const std::function<Worker::Result(const Page&, const Method&, const Job&)>& work) {
+    worker_.restart([=, makePipeline = document_.pipelineMaker()](const Worker::Context& context) {
+        Pipeline pipeline = makePipeline(context.job);
         if (needsLabels) {
-            requireScorable(labelling, inputs.settings, inputs.loaded.page.title);
+            requireScorable(pipeline.page().labelling, pipeline.method(), pipeline.page().source.title);
         }
-        return work(inputs, context.job);
+        return work(pipeline.wholePage(), pipeline.method(), context.job);
     });
 }
 
@@ -51,17 +49,17 @@ void BandTools::tell(const QString& message) {
 }
 
 void BandTools::findBetterBand() {
-    start(true, [this](const Inputs& inputs, const Job& job) {
-        return [this, found = findBetterBands(inputs.loaded, inputs.labels, inputs.settings, job)] {
+    start(true, [this](const Page& page, const Method& method, const Job& job) {
+        return [this, found = findBetterBands(page, method, job)] {
             const Analysis& analysis = found.analysis;
             const bool heldOut = analysis.heldOut(found.bestDerived) != nullptr &&
                                  analysis.heldOut(found.bestCaptured) != nullptr;
             const auto figure = [&](int index) {
                 return heldOut ? analysis.heldOut(index)->npc : analysis.scores[index]->npc.value_or(0);
             };
-            const auto name = [&](int index) { return toQt(found.loaded.page.bands[index].name); };
+            const auto name = [&](int index) { return toQt(found.page.source.bands[index].name); };
             const double gain = figure(found.bestDerived) - figure(found.bestCaptured);
-            document_.changeBands(tr("Find a Better Band"), found.loaded.page, found.loaded.bands);
+            document_.changeBands(tr("Find a Better Band"), found.page.source, found.page.bands);
             document_.chooseBand(gain > 0 ? found.bestDerived : found.bestCaptured);
             const QString derived = name(found.bestDerived);
             const QString captured = name(found.bestCaptured);
@@ -81,41 +79,41 @@ void BandTools::findBetterBand() {
 }
 
 void BandTools::derive(DerivedKind kind) {
-    start(Recipe{kind}.fittedToLabels(), [this, kind](const Inputs& inputs, const Job& job) {
-        return [this, kind,
-                loaded = withDerivedBands(inputs.loaded, {&kind, 1}, inputs.labels, inputs.settings, job),
-                had = inputs.loaded.page.warnings.size()] {
-            if (loaded.page.warnings.size() > had) {
-                tell(toQt(loaded.page.warnings.back()));
-                return;
-            }
-            document_.changeBands(tr("Add Derived Bands"), loaded.page, loaded.bands);
-            const auto first = std::ranges::find_if(loaded.page.bands, [kind](const BandSource& band) {
-                return band.derivation && band.derivation->recipe.kind == kind;
-            });
-            document_.chooseBand(static_cast<int>(first - loaded.page.bands.begin()));
-            tell(toQt(first->name + " = " + recipeText(*first)).left(600));
-        };
-    });
+    start(
+        Recipe{kind}.fittedToLabels(), [this, kind](const Page& page, const Method& method, const Job& job) {
+            return [this, kind, result = withDerivedBands(page, {&kind, 1}, method, job),
+                    had = page.source.warnings.size()] {
+                if (result.source.warnings.size() > had) {
+                    tell(toQt(result.source.warnings.back()));
+                    return;
+                }
+                document_.changeBands(tr("Add Derived Bands"), result.source, result.bands);
+                const auto first = std::ranges::find_if(result.source.bands, [kind](const BandSource& band) {
+                    return band.derivation && band.derivation->recipe.kind == kind;
+                });
+                document_.chooseBand(static_cast<int>(first - result.source.bands.begin()));
+                tell(toQt(first->name + " = " + recipeText(*first)).left(600));
+            };
+        });
 }
 
 void BandTools::findSubsets() {
-    start(true, [this](const Inputs& inputs, const Job& job) {
-        const SubsetAnswer answer = findBandSubsets(inputs.loaded, inputs.labels, inputs.settings, job);
-        QStringList lines{toQt(answer.finding(inputs.loaded.page))};
+    start(true, [this](const Page& page, const Method& method, const Job& job) {
+        const SubsetAnswer answer = findBandSubsets(page, method, job);
+        QStringList lines{toQt(answer.finding(page.source))};
         for (const BandSubset& one : answer.best) {
             lines << tr("%1 held out: %2")
-                         .arg(scoreText(one.npc), toQt(inputs.loaded.page.namesOf(one.bands)).join(" + "));
+                         .arg(scoreText(one.npc), toQt(page.source.namesOf(one.bands)).join(" + "));
         }
         return [this, lines] { tell(lines.join('\n')); };
     });
 }
 
 void BandTools::fitStrokes() {
-    start(true, [this](const Inputs& inputs, const Job& job) {
-        const BandStack stack(inputs.loaded.captured(), inputs.settings.regionOf(inputs.labels.size()));
-        return [this, before = inputs.labels,
-                after = withoutSpill(stack, inputs.labels, inputs.settings.penWidth, job)] {
+    start(true, [this](const Page& page, const Method& method, const Job& job) {
+        const BandStack stack(page.bandsAt(page.captured()), method.regionOf(page.labelling.labels.size()));
+        return [this, before = page.labelling.labels,
+                after = withoutSpill(stack, page.labelling.labels, method.penWidth, job)] {
             LabelEditor& editor = document_.editor();
             if (editor.labels() != before) {
                 tell(tr("You painted meanwhile, so the strokes were left as they are."));
@@ -141,20 +139,20 @@ void BandTools::fitStrokes() {
 }
 
 void BandTools::calibrate(const CalibrationFrames& frames) {
-    start(false, [=, this](const Inputs& inputs, const Job& job) {
-        return [this, page = withCalibration(inputs.loaded.page, frames, job)] {
-            document_.changeBands(tr("Flat Field and Dark Frame"), page);
+    start(false, [=, this](const Page& page, const Method&, const Job& job) {
+        return [this, corrected = withCalibration(page.source, frames, job)] {
+            document_.changeBands(tr("Flat Field and Dark Frame"), corrected);
         };
     });
 }
 
 void BandTools::registerBands() {
-    start(false, [this](const Inputs& inputs, const Job& job) {
-        const auto shifts = measureShifts(inputs.loaded, job);
-        return [this, text = toQt(shiftsText(inputs.loaded.page, shifts, shiftWorthCorrecting)),
-                page = registered(inputs.loaded.page, shifts)] {
+    start(false, [this](const Page& page, const Method&, const Job& job) {
+        const auto shifts = measureShifts(page, job);
+        return [this, text = toQt(shiftsText(page.source, shifts, shiftWorthCorrecting)),
+                shifted = registered(page.source, shifts)] {
             if (!text.isEmpty()) {
-                document_.changeBands(tr("Register Bands"), page);
+                document_.changeBands(tr("Register Bands"), shifted);
             }
             tell(text.isEmpty() ? tr("No band is measurably shifted.")
                                 : tr("Registered. These were shifted: %1").arg(text.left(600)));
@@ -166,9 +164,9 @@ void BandTools::warnOfShifts() {
     if (!document_.bands().complete() || std::exchange(shiftsChecked_, true)) {
         return;
     }
-    shiftCheck_.queue([this, loaded = LoadedPage{document_.bands().page(), document_.bands().bands()}](
+    shiftCheck_.queue([this, result = Page{document_.bands().page(), document_.bands().bands()}](
                           const Worker::Context& context) {
-        return [this, text = toQt(shiftsText(loaded.page, measureShifts(loaded, context.job.silent()),
+        return [this, text = toQt(shiftsText(result.source, measureShifts(result, context.job.silent()),
                                              shiftWorthWarning))] {
             if (!text.isEmpty()) {
                 notices_.offer(tr("Shifted against the other bands: %1").arg(text.left(300)),

@@ -30,13 +30,8 @@ public:
     Worker& worker() { return worker_; }
 
 private:
-    struct Inputs {
-        LoadedPage loaded;
-        LabelMap labels;
-        ScoreSettings settings;
-    };
-
-    void start(bool needsLabels, const std::function<Worker::Result(const Inputs&, const Job&)>& work);
+    void start(bool needsLabels,
+               const std::function<Worker::Result(const Page&, const Method&, const Job&)>& work);
     void warnOfShifts();
     void tell(const QString& message);
 

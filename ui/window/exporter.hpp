@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/export/cleaned_page.hpp"
+#include "core/pipeline/export_kinds.hpp"
 #include "ui/document/document.hpp"
 
 #include <deque>
@@ -10,22 +10,14 @@ namespace npc::ui {
 class Chart;
 
 /// Writes the document, as it is at the moment of the call, in the background and one file at a time.
-/// Whatever needs a segmentation uses the one on view.
 class Exporter : public QObject {
     Q_OBJECT
 
 public:
     explicit Exporter(Document& document);
 
-    void exportLabels(const Path& file);
-    void exportMasks(const Path& file);
-    void exportSegmentation(const Path& file);
-    /// The band or false colour on view, with its overlay.
-    void exportPicture(const Path& file, bool withLegend);
-    void exportIsolated(const Path& file, ClassId id);
-    /// Where `cleaning` names no parchment, the class that covers most is taken.
-    void exportCleaned(const Path& file, Cleaning cleaning);
-    void exportBand(const Path& file);
+    /// One of the exportKinds(), in the style that is on view.
+    void exportImage(const std::string& kind, ExportRequest request);
     /// As CSV or JSON, by the extension.
     void exportScores(const Path& file);
     /// Also writes its projectOfReport(): the labels as they are now, which the report's command names.
@@ -47,10 +39,7 @@ signals:
     void remarked(const QString& message);
 
 private:
-    struct State;
-
-    void start(const Path& file, std::function<void(const State&, const Job&)> write);
-    void startImage(const Path& file, std::function<StreamedImage(const State&, const Job&)> make);
+    void start(const Path& file, std::function<void(Pipeline&, const Job&)> write);
     void startNext();
 
     Document& document_;

@@ -13,6 +13,7 @@ namespace npc::ui {
 
 Importer::Importer(Document& document, QWidget* parent)
     : QObject(parent), document_(document), parent_(parent) {
+    connect(&document, &Document::pageReplaced, &worker_, &Worker::cancel);
     connect(&worker_, &Worker::failed, this,
             [this](const QString& message) { showError(parent_, tr("Nothing was imported."), message); });
 }

@@ -44,8 +44,7 @@ std::vector<Path> localFiles(const QMimeData& data) {
 } // namespace
 
 MainWindow::MainWindow()
-    : opener_(this,
-              [this](const OpenedDocument& opened) { leavePage([this, opened] { showDocument(opened); }); }),
+    : opener_(this, [this](const ReadyPage& ready) { whenSafeToLeave([this, ready] { showPage(ready); }); }),
       views_(new QStackedWidget), fileMenu_(new FileMenu(*this)), recovery_(new NoticeBar) {
     setWindowIcon(icon("npc-studio"));
     setAcceptDrops(true);
@@ -77,12 +76,12 @@ void MainWindow::offerRecovery(bool asked) {
     });
 }
 
+void MainWindow::whenSafeToLeave(const std::function<void()>& then) {
+    workspace_ == nullptr ? then() : workspace_->whenSafeToLeave(then);
+}
+
 void MainWindow::leavePage(const std::function<void()>& then) {
-    if (workspace_ == nullptr) {
-        then();
-        return;
-    }
-    workspace_->whenSafeToLeave([this, then] {
+    whenSafeToLeave([this, then] {
         delete std::exchange(workspace_, nullptr);
         showProjectFile();
         then();
@@ -138,27 +137,39 @@ void MainWindow::addHelpMenu() {
     helpMenu_->addSeparator();
     addItem(helpMenu_, tr("&Reset the Layout"), {}, [this] { resetLayout(); });
     addItem(helpMenu_, tr("&About NPC Studio"), {}, [this] {
-        QMessageBox::about(this, tr("About NPC Studio"),
-                           tr("NPC Studio %1\n\nThe method: %2").arg(programVersion(), paperCitation()));
+        openDialog(
+            new QMessageBox(QMessageBox::NoIcon, tr("About NPC Studio"),
+                            tr("NPC Studio %1\n\nThe method: %2").arg(programVersion(), paperCitation()),
+                            QMessageBox::Ok, this));
     });
 }
 
-void MainWindow::showDocument(const OpenedDocument& opened) {
-    workspace_ = new Workspace(opened.document);
-    connect(&opened.document->autosave(), &Autosave::savedAs, this, &MainWindow::showProjectFile);
+void MainWindow::showPage(const ReadyPage& ready) {
+    if (workspace_ != nullptr) {
+        workspace_->document().replacePage(*ready.bands, ready.project);
+    } else {
+        workspace_ = new Workspace(*ready.bands, ready.project);
+        connect(&workspace_->document().autosave(), &Autosave::savedAs, this, &MainWindow::showProjectFile);
+        views_->setCurrentIndex(views_->addWidget(workspace_));
+        for (QMenu* menu : PageMenus::create(*workspace_)) {
+            menuBar()->insertMenu(helpMenu_->menuAction(), menu);
+        }
+    }
+    Document& document = workspace_->document();
+    if (ready.file) {
+        document.autosave().adopt(*ready.file);
+        workspace_->project().showLocated(ready.file->located);
+    }
+    if (ready.otherLabels) {
+        document.takeSnapshot(tr("Before the labels were replaced"));
+        document.editor().replace(tr("Import Labels"), *ready.otherLabels);
+    }
     showProjectFile();
-    if (opened.located) {
-        workspace_->project().showLocated(*opened.located);
-    }
-    views_->setCurrentIndex(views_->addWidget(workspace_));
-    for (QMenu* menu : PageMenus::create(*workspace_)) {
-        menuBar()->insertMenu(helpMenu_->menuAction(), menu);
-    }
-    workspace_->notices().add(opened.warnings);
+    workspace_->notices().add(ready.warnings);
     workspace_->setFocus();
     // The guide speaks of the sample's strokes.
-    if (!opened.located && opened.document->bands().page().isSynthetic() &&
-        opened.document->editor().labels().labelledPixels() > 0) {
+    if (!ready.file && document.bands().page().isSynthetic() &&
+        document.editor().labels().labelledPixels() > 0) {
         workspace_->guide().startIfUnseen();
     }
     emit opener_.shown();

@@ -34,11 +34,12 @@ protected:
     void dropEvent(QDropEvent* event) override;
 
 private:
+    void whenSafeToLeave(const std::function<void()>& then);
     /// Calls `then` with no page open, unless the user decides to stay.
     void leavePage(const std::function<void()>& then);
     void showProjectFile();
     void addHelpMenu();
-    void showDocument(const OpenedDocument& opened);
+    void showPage(const ReadyPage& ready);
 
     PageOpener opener_;
     QStackedWidget* views_;

@@ -64,13 +64,11 @@ void PageOpener::openProject(const OpenRequest& request) {
         }
         // The labels are the point of a project, so it opens whatever has become of its bands.
         return [this, opened, imported] {
-            const auto document = std::make_shared<Document>(opened.located.page, opened.loaded.project);
-            document->autosave().adopt(opened);
-            if (imported.labelling != document->editor().labelling()) {
-                document->takeSnapshot(tr("Before the labels were replaced"));
-                document->editor().replace(tr("Import Labels"), imported.labelling);
-            }
-            receiver_({document, toQt(imported.warnings), opened.located});
+            const Project& project = opened.loaded.project;
+            receiver_(
+                {std::make_shared<BandSet>(opened.located.page, project.view.band), project,
+                 toQt(imported.warnings), opened,
+                 imported.labelling != project.labelling ? std::optional(imported.labelling) : std::nullopt});
         };
     });
 }
@@ -116,26 +114,25 @@ void PageOpener::readLabels(const PageSource& page, const LabelRequest& request)
             Project project;
             project.labelling = imported.labelling;
             // The status bar says for good that a page is synthetic.
-            load(std::make_unique<Document>(page, project),
+            load(page, project,
                  toQt(imported.warnings) +
                      toQt(page.isSynthetic() ? std::vector<std::string>() : page.warnings));
         };
     });
 }
 
-void PageOpener::load(std::unique_ptr<Document> document, const QStringList& warnings) {
-    pending_ = std::move(document);
-    BandSet& bands = pending_->bands();
+void PageOpener::load(const PageSource& page, const Project& project, const QStringList& warnings) {
+    pending_ = std::make_unique<BandSet>(page, "");
+    BandSet& bands = *pending_;
     // A small page is read whole first, so that a bad file cannot replace what is open. A large one is
     // shown with its first band.
     const bool small = fitsInMemory(bands.page().bands);
-    connect(&bands, &BandSet::arrived, this, [this, &bands, small, warnings] {
+    connect(&bands, &BandSet::arrived, this, [this, &bands, small, project, warnings] {
         if (!small || bands.complete()) {
-            disconnect(&bands, nullptr, this, nullptr);
-            disconnect(&bands.loader(), nullptr, this, nullptr);
-            std::unique_ptr<Document> ready = std::move(pending_);
+            // The pending set cannot be handed on, as this is a call from its own signal.
+            const auto ready = std::make_shared<BandSet>(bands);
             stop();
-            receiver_({std::move(ready), warnings, {}});
+            receiver_({ready, project, warnings});
         }
     });
     connect(&bands, &BandSet::failed, this, [this, &bands](int index) { fail(bands.failure(index)); });
@@ -158,9 +155,9 @@ void PageOpener::fail(const QString& message) {
 
 void PageOpener::stop() {
     if (pending_) {
-        // This may be a call from one of the document's own signals.
-        disconnect(&pending_->bands(), nullptr, this, nullptr);
-        pending_->bands().loader().cancel();
+        // This may be a call from one of its own signals.
+        disconnect(pending_.get(), nullptr, this, nullptr);
+        pending_->loader().cancel();
         pending_->setParent(this);
         pending_.release()->deleteLater();
     }

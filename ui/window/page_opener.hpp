@@ -16,19 +16,22 @@ struct OpenRequest {
     Path bandsIn{};     ///< For a project whose bands have moved.
 };
 
-struct OpenedDocument {
-    std::shared_ptr<Document> document;
+/// All that a Document starts from.
+struct ReadyPage {
+    std::shared_ptr<BandSet> bands; ///< Some may still be loading.
+    Project project;
     QStringList warnings;
-    std::optional<LocatedPage> located; ///< For a project.
+    std::optional<OpenProject> file{};      ///< Where the project came from one.
+    std::optional<Labelling> otherLabels{}; ///< To put in place of that project's own.
 };
 
-/// Takes a request through its steps and questions to a document that has something to show. Until
+/// Takes a request through its steps and questions to a page that has something to show. Until
 /// then, and if any step fails, whatever is open stays as it is.
 class PageOpener : public QObject {
     Q_OBJECT
 
 public:
-    using Receiver = std::function<void(const OpenedDocument&)>;
+    using Receiver = std::function<void(const ReadyPage&)>;
 
     PageOpener(QWidget* window, Receiver receiver);
 
@@ -39,21 +42,21 @@ public:
     bool busy() const { return worker_.busy() || pending_ != nullptr; }
 
 signals:
-    /// By whoever has received a document and put it on the screen.
+    /// By whoever has received a page and put it on the screen.
     void shown();
 
 private:
     void run(Worker::Task task);
     void readLabels(const PageSource& page, const LabelRequest& request);
     void openProject(const OpenRequest& request);
-    void load(std::unique_ptr<Document> document, const QStringList& warnings);
+    void load(const PageSource& page, const Project& project, const QStringList& warnings);
     void fail(const QString& message);
     void stop();
     void showProgress(double fraction);
 
     QWidget* window_;
     Receiver receiver_;
-    std::unique_ptr<Document> pending_;
+    std::unique_ptr<BandSet> pending_;
     Path openProject_;
     QTimer progressDue_;
     QPointer<QProgressDialog> progress_;

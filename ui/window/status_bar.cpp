@@ -21,9 +21,13 @@ StatusBar::StatusBar(Document& document, const Canvas& canvas, const PointerProb
     pointer_->setIndent(8);
     pointer_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     addWidget(pointer_, 1);
-    if (document.bands().page().isSynthetic()) {
-        addPermanentWidget(new QLabel(tr("Synthetic sample page")));
-    }
+    auto* synthetic = new QLabel(tr("Synthetic sample page"));
+    addPermanentWidget(synthetic);
+    const auto showOrigin = [synthetic, &document] {
+        synthetic->setVisible(document.bands().page().isSynthetic());
+    };
+    connect(&document, &Document::pageReplaced, this, showOrigin);
+    showOrigin();
     QLabel* zoom = mutedLabel();
     zoom->setAlignment(Qt::AlignCenter);
     zoom->setFixedSize(fontMetrics().horizontalAdvance("0000000%"), fontMetrics().height());
@@ -64,7 +68,7 @@ void StatusBar::watch(Worker& worker, const QString& activity) {
 
 void StatusBar::showPointer() {
     const auto& pixel = probe_.pixel();
-    if (!pixel) {
+    if (!pixel || !cv::Rect({}, document_.size()).contains(*pixel)) {
         pointer_->setText(
             tr("%1 × %2 pixels").arg(countText(document_.size().width), countText(document_.size().height)));
         return;
@@ -74,13 +78,13 @@ void StatusBar::showPointer() {
                       value ? tr("value %1").arg(valueText(*value)) : tr("no value")};
     const LabelEditor& editor = document_.editor();
     if (const auto& score = document_.scores().score(document_.shownBand());
-        value && score && score->npcAllClasses) {
+        value && score && score->npcAllClasses &&
+        (!document_.method().allBands || document_.classifier().found())) {
         const Binning& binning = score->counts.binning();
         const auto& found = document_.classifier().found();
-        const ClassId winner =
-            found ? found->at(*pixel)
-                  : makeLookupTable(score->distributions, binning,
-                                    document_.scores().settings().unseen)[binning.binOf(*value)];
+        const ClassId winner = found ? found->at(*pixel)
+                                     : makeLookupTable(score->distributions, binning,
+                                                       document_.method().unseen)[binning.binOf(*value)];
         parts << (winner == noClass ? tr("goes to no class")
                                     : tr("goes to %1").arg(toQt(editor.classes().get(winner).name)));
     }

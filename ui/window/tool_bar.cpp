@@ -109,19 +109,17 @@ void ToolBar::addOverlayOptions() {
     rule->addItems({tr("By this band"), tr("By shape and tone"), tr("Shape and tone, no specks")});
     addWidget(rule);
     connect(rule, &QComboBox::activated, this, [this](int row) {
-        document_.changeSettings([row](ScoreSettings& settings) {
-            settings.allBands = row > 0;
-            settings.specksByPen = row == 2;
-            settings.largestSpeck = 0;
+        document_.changeMethod([row](Method& method) {
+            method.allBands = row > 0;
+            method.specksByPen = row == 2;
+            method.largestSpeck = 0;
         });
     });
     const auto showRule = [rule, &scores = document_.scores()] {
-        const ScoreSettings& settings = scores.settings();
-        rule->setCurrentIndex(!settings.allBands                                  ? 0
-                              : settings.specksByPen || settings.largestSpeck > 0 ? 2
-                                                                                  : 1);
+        const Method& method = scores.method();
+        rule->setCurrentIndex(!method.allBands ? 0 : method.specksByPen || method.largestSpeck > 0 ? 2 : 1);
     };
-    connect(&document_.scores(), &LiveScores::settingsChanged, this, showRule);
+    connect(&document_.scores(), &LiveScores::methodChanged, this, showRule);
     showRule();
     connect(overlay_, &QComboBox::activated, this, [this](int mode) {
         document_.changeView([mode](ViewState& view) { view.overlay.mode = static_cast<OverlayMode>(mode); });

@@ -30,13 +30,13 @@
 #include <QSplitter>
 
 namespace npc::ui {
-Workspace::Workspace(std::shared_ptr<Document> document)
-    : document_(std::move(document)), toolbox_(*document_), probe_(document_->bands()), exporter_(*document_),
-      exportGuard_(new ExportGuard(exporter_)), importer_(new Importer(*document_, this)),
-      canvas_(new Canvas(*document_)), input_(std::make_unique<CanvasInput>(*canvas_, toolbox_)),
-      finder_(*document_, *canvas_), classPanel_(new ClassPanel(*document_)),
-      project_(new ProjectControls(*document_)), notices_(new NoticeBar),
-      bandTools_(new BandTools(*document_, *notices_, this)),
+Workspace::Workspace(BandSet& bands, const Project& project)
+    : document_(std::make_unique<Document>(bands, project)), toolbox_(*document_), probe_(document_->bands()),
+      exporter_(*document_), exportGuard_(new ExportGuard(exporter_)),
+      importer_(new Importer(*document_, this)), canvas_(new Canvas(*document_)),
+      input_(std::make_unique<CanvasInput>(*canvas_, toolbox_)), finder_(*document_, *canvas_),
+      classPanel_(new ClassPanel(*document_)), project_(new ProjectControls(*document_)),
+      notices_(new NoticeBar), bandTools_(new BandTools(*document_, *notices_, this)),
       status_(new StatusBar(*document_, *canvas_, probe_)), columns_(new QSplitter) {
     layOut();
     reportProblems();
@@ -55,7 +55,13 @@ Workspace::Workspace(std::shared_ptr<Document> document)
         const bool onPage = point && cv::Rect2d({}, cv::Size2d(document_->size())).contains(*point);
         probe_.moveTo(onPage ? std::optional(cv::Point(cvFloor(point->x), cvFloor(point->y))) : std::nullopt);
     });
+    connect(document_.get(), &Document::pageReplaced, this, [this] {
+        probe_.moveTo({});
+        notices_->dismiss();
+        guide_->dismiss();
+    });
     setFocusProxy(canvas_);
+    document_->bands().announce();
 }
 
 Workspace::~Workspace() {
@@ -83,11 +89,9 @@ void Workspace::layOut() {
     sideBySide->addWidget(new ComparisonPane(page, toolbox_), 1);
     auto* charts = new ChartPanel(page, probe_);
     connect(charts, &ChartPanel::saveAsked, this, [this](const std::shared_ptr<const Chart>& chart) {
-        const Path file = askWhereToSave(this, tr("Save the Chart"), chart->title().toStdString(),
-                                         {tr("PNG image (*.png)"), tr("SVG drawing (*.svg)")});
-        if (!file.empty()) {
-            exporter_.exportChart(file, chart);
-        }
+        askWhereToSave(this, tr("Save the Chart"), chart->title().toStdString(),
+                       {tr("PNG image (*.png)"), tr("SVG drawing (*.svg)")},
+                       [this, chart](const Path& file) { exporter_.exportChart(file, chart); });
     });
     columns_->addWidget(column({{classPanel_, 3},
                                 {new PairPanel(page), 2},

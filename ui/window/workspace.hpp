@@ -19,12 +19,12 @@ class NoticeBar;
 class ProjectControls;
 class StatusBar;
 
-/// Everything that the window shows of one open page. Opening another makes a new one.
+/// Everything that the window shows of the open page. It stays when its document takes up another.
 class Workspace : public QWidget {
     Q_OBJECT
 
 public:
-    explicit Workspace(std::shared_ptr<Document> document);
+    Workspace(BandSet& bands, const Project& project);
     ~Workspace() override;
 
     Document& document() { return *document_; }
@@ -50,7 +50,7 @@ private:
     void resetColumns();
     void reportProblems();
 
-    std::shared_ptr<Document> document_;
+    std::unique_ptr<Document> document_;
     Toolbox toolbox_;
     PointerProbe probe_;
     Exporter exporter_;
