@@ -1,7 +1,8 @@
 cmake_minimum_required(VERSION 3.25)
-project(npc VERSION 0.1.2 LANGUAGES C CXX
+project(npc VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Read damaged manuscripts by Normalized Potential Contrast")
 
+option(NPC_UNITY "Compile each folder as one unit, which is faster but hides missing includes" ON)
 option(NPC_BUILD_TESTS "Build the tests and benchmarks" ON)
 set(NPC_SANITIZE "" CACHE STRING "Sanitizers to build with, as -fsanitize takes them")
 
@@ -36,6 +37,7 @@ if(NPC_SANITIZE)
 endif()
 
 find_package(Threads REQUIRED)
+find_package(TBB REQUIRED)
 find_package(OpenCV 4 REQUIRED COMPONENTS core imgproc video)
 find_package(GDAL 3.6 REQUIRED)
 find_package(TIFF 4.5 REQUIRED)
@@ -53,7 +55,7 @@ find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Svg)
 # Compiles each folder's sources as one, because most of the time goes into the libraries' headers.
 # So names that are private to a file must be unique in its folder.
 function(npc_compile_by_folder target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${NPC_UNITY} UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
   list(FILTER sources INCLUDE REGEX "\\.cpp$")
   foreach(source IN LISTS sources)
