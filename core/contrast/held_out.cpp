@@ -7,80 +7,148 @@
 namespace npc {
 namespace {
 
-struct ClassSums {
-    double pixels = 0;
-    double wrongHeldOut = 0;
-    double wrongFitted = 0;
-    int places = 0;
+/// Student's t for a two-sided 95% interval, by its series in 1 / freedom. Within 0.2% from 3 degrees up.
+double studentT(double freedom) {
+    constexpr std::array terms{1.959964, 2.372271, 2.822499, 2.555850, 1.589534};
+    return std::accumulate(terms.rbegin(), terms.rend(), 0.0,
+                           [&](double sum, double term) { return sum / freedom + term; });
+}
+
+/// A figure for each tested stroke of one class, such as the share of it that went wrong.
+struct ClassFigures {
+    std::vector<int> strokes;
+    std::vector<double> figures;
+    std::vector<double> pixels;
+    double spots = 0;
+
+    double freedom() const { return static_cast<double>(strokes.size()) - 1; }
+
+    /// Over the pixels, with each stroke taken `times` as often.
+    double mean(const auto& times) const {
+        double sum = 0;
+        double total = 0;
+        for (std::size_t i = 0; i < strokes.size(); ++i) {
+            sum += times(strokes[i]) * pixels[i] * figures[i];
+            total += times(strokes[i]) * pixels[i];
+        }
+        return total > 0 ? sum / total : mean();
+    }
+    double mean() const {
+        return std::inner_product(pixels.begin(), pixels.end(), figures.begin(), 0.0) /
+               std::accumulate(pixels.begin(), pixels.end(), 0.0);
+    }
+
+    /// Of the mean, by the jackknife: leaving out one stroke at a time.
+    double variance() const {
+        const double whole = mean();
+        const double total = std::accumulate(pixels.begin(), pixels.end(), 0.0);
+        double squares = 0;
+        for (std::size_t i = 0; i < strokes.size(); ++i) {
+            squares += std::pow(pixels[i] * (figures[i] - whole) / (total - pixels[i]), 2);
+        }
+        return squares * freedom() / (freedom() + 1);
+    }
 };
 
-/// With `weights` on the places, or equal ones where there are none.
-std::vector<ClassSums> sumByClass(const Sampling& sampling, const Tally& tally,
-                                  std::span<const float> weights) {
-    std::vector<ClassSums> sums(sampling.classes.size());
-    for (std::size_t patch = 0; patch < tally.pixels.size(); ++patch) {
-        const double weight = weights.empty() ? 1 : weights[sampling.patches[patch].place];
-        ClassSums& sum = sums[sampling.patches[patch].classIndex];
-        sum.pixels += weight * tally.pixels[patch];
-        sum.wrongHeldOut += weight * tally.wrongHeldOut[patch];
-        sum.wrongFitted += weight * tally.wrongFitted[patch];
-        sum.places += tally.pixels[patch] > 0 ? 1 : 0;
+/// Empty where a class has too few strokes with a figure.
+std::vector<ClassFigures> figuresByClass(const Sampling& sampling, const auto& figureOf) {
+    std::vector<ClassFigures> classes(sampling.classes.size());
+    for (int index = 0; const Sampling::Stroke& stroke : sampling.strokes) {
+        if (const std::optional<double> figure = figureOf(index)) {
+            ClassFigures& ofClass = classes[stroke.classIndex];
+            ofClass.strokes.push_back(index);
+            ofClass.figures.push_back(*figure);
+            ofClass.pixels.push_back(stroke.pixels);
+            ofClass.spots += stroke.spots;
+        }
+        ++index;
     }
-    return sums;
+    const bool tooFew = std::ranges::any_of(
+        classes, [](const ClassFigures& one) { return std::ssize(one.strokes) < Sampling::fewestStrokes; });
+    return tooFew || classes.size() < 2 ? std::vector<ClassFigures>() : classes;
+}
+
+std::optional<double> errorOn(const Tally& tally, int stroke) {
+    return tally.tested[stroke] > 0 ? std::optional(tally.wrong[stroke] / tally.tested[stroke])
+                                    : std::nullopt;
+}
+
+/// Wilson's interval for a class's error, with as many observations as would give its variance if they were
+/// independent. Pixels closer together than the gap count for one at most, which settles the case of no
+/// errors at all.
+std::pair<double, double> errorInterval(const ClassFigures& errors) {
+    const double error = errors.mean();
+    const double variance = errors.variance();
+    const double spread = error * (1 - error);
+    const double count = spread < variance * errors.spots ? spread / variance : errors.spots;
+    const double reach = std::pow(studentT(errors.freedom()), 2) / count;
+    const double centre = (error + reach / 2) / (1 + reach);
+    const double half = std::sqrt(reach * (spread + reach / 4)) / (1 + reach);
+    return {centre - half, centre + half};
 }
 
 } // namespace
 
+Tally chooseInFolds(const Sampling& sampling, std::span<const Tally* const> candidates) {
+    Tally chosen(sampling);
+    for (std::size_t stroke = 0; stroke < sampling.strokes.size() && !candidates.empty(); ++stroke) {
+        const Tally* best = std::ranges::max(
+            candidates, {}, [&](const Tally* one) { return one->merit[sampling.strokes[stroke].fold]; });
+        chosen.tested[stroke] = best->tested[stroke];
+        chosen.wrong[stroke] = best->wrong[stroke];
+    }
+    return chosen;
+}
+
 std::optional<HeldOut> estimateHeldOut(const Sampling& sampling, const Tally& tally) {
-    const std::vector<ClassSums> whole = sumByClass(sampling, tally, {});
-    if (whole.size() < 2 || std::ranges::any_of(whole, [](const ClassSums& sum) {
-            return sum.places < Sampling::fewestPlaces;
-        })) {
+    const std::vector<ClassFigures> classes =
+        figuresByClass(sampling, [&](int stroke) { return errorOn(tally, stroke); });
+    if (classes.empty()) {
         return std::nullopt;
     }
-    const auto npcOf = [&](double errors) { return 1 - errors / static_cast<double>(whole.size() - 1); };
-    HeldOut estimate;
+    const auto npcOf = [&](double errors) { return 1 - errors / static_cast<double>(classes.size() - 1); };
+    // The classes' intervals are added in squares on each side.
     double errors = 0;
-    for (const ClassSums& sum : whole) {
-        errors += sum.wrongHeldOut / sum.pixels;
+    double below = 0;
+    double above = 0;
+    for (const ClassFigures& one : classes) {
+        const auto [low, high] = errorInterval(one);
+        errors += one.mean();
+        below = std::hypot(below, one.mean() - low);
+        above = std::hypot(above, high - one.mean());
     }
-    estimate.npc = std::clamp(npcOf(errors), 0.0, 1.0);
+    std::vector<float> replicates;
+    for (const std::vector<std::uint16_t>& times : sampling.replicates) {
+        double drawn = 0;
+        std::ranges::for_each(classes, [&](const ClassFigures& one) {
+            drawn += one.mean([&](int stroke) { return times[stroke]; });
+        });
+        replicates.push_back(static_cast<float>(npcOf(drawn)));
+    }
+    const auto clamped = [&](double sum) { return std::clamp(npcOf(sum), 0.0, 1.0); };
+    return HeldOut{.npc = clamped(errors),
+                   .low = clamped(errors + above),
+                   .high = clamped(errors - below),
+                   .replicates = std::make_shared<const std::vector<float>>(std::move(replicates))};
+}
 
-    // A Bayesian bootstrap over places. Held-out errors are too many for the whole page's own rule and
-    // fitted ones too few, so each replicate also draws a point between the two.
-    std::vector<float> sorted;
-    for (const std::vector<float>& weights : sampling.replicates) {
-        const std::vector<ClassSums> sums = sumByClass(sampling, tally, weights);
-        errors = 0;
-        for (std::size_t index = 0; index < sums.size(); ++index) {
-            // Places that were not painted may be worse, or better, than all that were: a part of one place
-            // that is all wrong, and of one that is all right, stand for them.
-            constexpr double unpaintedShare = 0.25;
-            const auto unpainted = [&](std::size_t which) {
-                const double weight = weights[sampling.placeCount + 2 * index + which];
-                return unpaintedShare * weight * weight / 2 * whole[index].pixels / whole[index].places;
-            };
-            const double wrong = std::lerp(sums[index].wrongHeldOut, sums[index].wrongFitted,
-                                           static_cast<double>(weights.back()));
-            errors += (wrong + unpainted(0)) / (sums[index].pixels + unpainted(0) + unpainted(1));
-        }
-        sorted.push_back(static_cast<float>(npcOf(errors)));
+std::optional<Gain> estimateGain(const Sampling& sampling, const Tally& of, const Tally& over) {
+    const std::vector<ClassFigures> classes = figuresByClass(sampling, [&](int stroke) {
+        const auto first = errorOn(of, stroke);
+        const auto second = errorOn(over, stroke);
+        return first && second ? std::optional(*second - *first) : std::nullopt;
+    });
+    if (classes.empty()) {
+        return std::nullopt;
     }
-    // A score cannot be negative, so where the truth is 0 its noise would add up to a false contrast.
-    // Within two or three standard errors of 0 it is therefore faded out; above, it stays as it is.
-    const double mean =
-        std::accumulate(sorted.begin(), sorted.end(), 0.0) / static_cast<double>(sorted.size());
-    const double variance =
-        std::accumulate(sorted.begin(), sorted.end(), 0.0,
-                        [mean](double sum, double value) { return sum + (value - mean) * (value - mean); }) /
-        static_cast<double>(sorted.size());
-    estimate.npc *= -std::expm1(-estimate.npc * estimate.npc / (2 * variance + 1e-12));
-    estimate.replicates = std::make_shared<const std::vector<float>>(sorted);
-    std::ranges::sort(sorted);
-    const std::size_t tail = sorted.size() / 40;
-    estimate.low = std::clamp<double>(sorted[tail], 0, estimate.npc);
-    estimate.high = std::clamp<double>(sorted[sorted.size() - 1 - tail], estimate.npc, 1);
-    return estimate;
+    double gain = 0;
+    double margin = 0;
+    for (const ClassFigures& one : classes) {
+        gain += one.mean();
+        margin = std::hypot(margin, studentT(one.freedom()) * std::sqrt(one.variance()));
+    }
+    const auto others = static_cast<double>(classes.size() - 1);
+    return Gain{gain / others, (gain - margin) / others, (gain + margin) / others};
 }
 
 void shareProbabilityOfBest(std::span<HeldOut* const> estimates) {

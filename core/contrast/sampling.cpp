@@ -1,8 +1,6 @@
 #include "core/contrast/sampling.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <numeric>
 #include <random>
 
 namespace npc {
@@ -12,8 +10,7 @@ namespace {
 /// spelled out: the same labels must give the same figures on every machine.
 class Dice {
 public:
-    double uniform() { return (static_cast<double>(engine_()) + 0.5) / 0x1p32; }
-    double exponential() { return -std::log(uniform()); }
+    int anyOf(const std::vector<int>& values) { return values[engine_() % values.size()]; }
 
     void shuffle(std::vector<int>& values) {
         for (std::size_t i = values.size(); i > 1; --i) {
@@ -27,13 +24,14 @@ private:
 
 } // namespace
 
-int Sampling::placesOf(int classIndex) const {
-    return static_cast<int>(std::ranges::count(patches, classIndex, &Patch::classIndex));
+int Sampling::shortfall(int classIndex) const {
+    return std::max(0, fewestStrokes -
+                           static_cast<int>(std::ranges::count(strokes, classIndex, &Stroke::classIndex)));
 }
 
 bool Sampling::sufficient() const {
     for (int index = 0; index < std::ssize(classes); ++index) {
-        if (placesOf(index) < fewestPlaces) {
+        if (shortfall(index) > 0) {
             return false;
         }
     }
@@ -42,31 +40,25 @@ bool Sampling::sufficient() const {
 
 void Sampling::draw() {
     Dice dice;
-    // Places are dealt out by their rarest class, so that every fold gets its share of each.
-    std::vector<std::pair<int, int>> rarest(placeCount, {placeCount + 1, 0});
-    for (const Patch& patch : patches) {
-        rarest[patch.place] = std::min(rarest[patch.place], {placesOf(patch.classIndex), patch.classIndex});
+    std::vector<std::vector<int>> strokesOfClass(classes.size());
+    for (int stroke = 0; stroke < std::ssize(strokes); ++stroke) {
+        strokesOfClass[strokes[stroke].classIndex].push_back(stroke);
     }
-    for (std::vector<int>& folds : foldOfPlace) {
-        std::vector<int> order(placeCount);
-        std::iota(order.begin(), order.end(), 0);
-        dice.shuffle(order);
-        std::ranges::stable_sort(order, {}, [&](int place) { return rarest[place]; });
-        folds.resize(placeCount);
-        for (int turn = 0; turn < placeCount; ++turn) {
-            folds[order[turn]] = turn % foldCount;
+    replicates.assign(replicateCount, std::vector<std::uint16_t>(strokes.size()));
+    for (std::vector<int>& ofClass : strokesOfClass) {
+        dice.shuffle(ofClass);
+        for (int turn = 0; const int stroke : ofClass) {
+            strokes[stroke].fold = turn++ % foldCount;
         }
-    }
-    replicates.assign(replicateCount, std::vector<float>(placeCount + 2 * classes.size() + 1));
-    for (std::vector<float>& weights : replicates) {
-        std::ranges::generate(weights, [&] { return static_cast<float>(dice.exponential()); });
-        weights.back() = static_cast<float>(dice.uniform());
+        for (std::vector<std::uint16_t>& times : replicates) {
+            std::ranges::for_each(ofClass, [&](int) { ++times[dice.anyOf(ofClass)]; });
+        }
     }
     constexpr int shuffleCount = 16;
     shuffles.resize(shuffleCount);
-    for (std::vector<int>& classOfPatch : shuffles) {
-        std::ranges::transform(patches, std::back_inserter(classOfPatch), &Patch::classIndex);
-        dice.shuffle(classOfPatch);
+    for (std::vector<int>& classOfStroke : shuffles) {
+        std::ranges::transform(strokes, std::back_inserter(classOfStroke), &Stroke::classIndex);
+        dice.shuffle(classOfStroke);
     }
 }
 

@@ -2,22 +2,31 @@
 
 #include "core/contrast/class_histograms.hpp"
 
-#include <array>
-
 namespace npc {
 
-/// Labelled pixels grouped into *places* on the page. Neighbouring pixels are not independent, so
-/// a place, not a pixel, is what gets held out or resampled. A *patch* is one class in one place.
+/// Labelled pixels grouped into strokes and folds. The pixels of one stroke are not independent, so the
+/// stroke is what gets held out or resampled.
 struct Sampling {
     static constexpr int foldCount = 5;
-    static constexpr int repeatCount = 4;
     static constexpr int replicateCount = 1000;
-    /// A class in fewer places gives no held-out score.
-    static constexpr int fewestPlaces = 3;
+    /// Three strokes of each of two classes part perfectly one time in ten by luck alone, so they can show
+    /// nothing at 95%. Four do so three times in a hundred.
+    static constexpr int fewestStrokes = 4;
 
-    struct Patch {
-        int place = 0;
+    /// A bit for each fold.
+    using Folds = unsigned;
+
+    struct Stroke {
         int classIndex = 0; ///< Into `classes`.
+        double spots = 0; ///< How many squares as wide as the gap between folds it touches, and at least one.
+        double pixels = 0;
+        int fold = 0;
+    };
+
+    /// The pixels of one stroke that are barred from learning in the same folds.
+    struct Patch {
+        int stroke = 0;
+        Folds barred = 0; ///< Its own fold, and those that test a stroke close by.
     };
 
     /// Pixels that follow each other in label order and lie in one patch; -1 for those that take no part.
@@ -27,23 +36,24 @@ struct Sampling {
     };
 
     std::vector<ClassId> classes;
+    std::vector<Stroke> strokes;
     std::vector<Patch> patches;
     std::vector<Piece> pieces;
-    int placeCount = 0;
 
-    /// Drawn once from a fixed seed, and shared by all bands so that they can be compared.
-    std::array<std::vector<int>, repeatCount> foldOfPlace;
-    /// For each replicate: a weight for each place, two for each class, and one number in [0, 1].
-    std::vector<std::vector<float>> replicates;
-    /// Each gives the patches one another's classes.
+    // Drawn from a fixed seed, and shared by all bands so that they can be compared.
+    /// For each bootstrap replicate: how often each stroke was drawn from its class.
+    std::vector<std::vector<std::uint16_t>> replicates;
+    /// Each gives the strokes one another's class indices.
     std::vector<std::vector<int>> shuffles;
 
-    /// Fills the random parts, once the rest is there.
+    /// Deals the strokes into folds and fills the random parts.
     void draw();
 
-    int placesOf(int classIndex) const;
+    const Stroke& strokeOf(int patch) const { return strokes[patches[patch].stroke]; }
+    bool learns(int patch, Folds heldOut) const { return (patches[patch].barred & heldOut) == 0; }
+    /// How many more strokes a class needs for a held-out score.
+    int shortfall(int classIndex) const;
     bool sufficient() const;
-    int foldOf(int patch, int repeat = 0) const { return foldOfPlace[repeat][patches[patch].place]; }
 };
 
 } // namespace npc
