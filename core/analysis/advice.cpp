@@ -45,17 +45,22 @@ void adviseOnLabels(const Analysis& analysis, const ClassList& classes, std::vec
                                    someOf(together)));
     }
     const auto best = analysis.bestBand();
-    if (!best || analysis.statistics.empty() || !advice.empty()) {
+    if (const std::string wanted = analysis.sampling ? strokesWanted(*analysis.sampling, classes) : "";
+        !wanted.empty()) {
+        advice.push_back(wanted);
+    }
+    const HeldOut* heldOut = best ? analysis.heldOut(*best) : nullptr;
+    if (heldOut == nullptr || !advice.empty()) {
         return;
     }
-    const HeldOut* heldOut = analysis.heldOut(*best);
-    if (heldOut == nullptr) {
-        advice.emplace_back(translated(
-            "Too few labels for a held-out score: paint each class in at least three separate places."));
-    } else if (const double npc = analysis.scores[*best]->npc.value(); npc - heldOut->npc > 0.1) {
+    if (const double npc = analysis.scores[*best]->npc.value(); npc - heldOut->npc > 0.1) {
         advice.push_back(formatted("Too few labels to trust {:.2f}: on strokes that were held out, the "
                                    "best band reaches only {:.2f}. Paint in more places.",
                                    npc, heldOut->npc));
+    } else if (heldOut->high - heldOut->low > 0.3) {
+        advice.push_back(formatted(
+            "The best band's score may be anywhere from {:.2f} to {:.2f}. More separate strokes narrow that.",
+            heldOut->low, heldOut->high));
     }
 }
 
@@ -107,6 +112,18 @@ void adviseOnBands(const Analysis& analysis, std::span<const BandSource> bands,
 }
 
 } // namespace
+
+std::string strokesWanted(const Sampling& sampling, const ClassList& classes) {
+    std::vector<std::string> wanted;
+    for (int index = 0; const ClassId id : sampling.classes) {
+        if (const int more = sampling.shortfall(index++); more > 0) {
+            wanted.push_back(formatted("{} of {}", more, classes.get(id).name));
+        }
+    }
+    return wanted.empty()
+               ? ""
+               : formatted("For a held-out score, paint more strokes that do not touch: {}.", someOf(wanted));
+}
 
 std::vector<std::string> adviceOn(const Analysis& analysis, const ClassList& classes,
                                   std::span<const BandSource> bands) {

@@ -13,4 +13,7 @@ std::vector<std::string> adviceOn(const Analysis& analysis, const ClassList& cla
 /// The bands that cannot be told from the best, best first. Empty without held-out figures.
 std::vector<int> bandsTiedForBest(const Analysis& analysis);
 
+/// How many more strokes each class needs for a held-out score, as a sentence; empty if none does.
+std::string strokesWanted(const Sampling& sampling, const ClassList& classes);
+
 } // namespace npc

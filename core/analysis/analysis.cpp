@@ -1,7 +1,7 @@
 #include "core/analysis/analysis.hpp"
 
 #include "core/analysis/labelled_values.hpp"
-#include "core/analysis/places.hpp"
+#include "core/analysis/strokes.hpp"
 #include "core/contrast/smoothing.hpp"
 
 #include <algorithm>
@@ -52,7 +52,8 @@ void Analysis::rank() {
     }
 }
 
-void Analysis::setStatistics(std::vector<BandStatistics> all) {
+void Analysis::setStatistics(std::vector<BandStatistics> all, std::shared_ptr<const Sampling> strokes) {
+    sampling = std::move(strokes);
     statistics = std::move(all);
     std::vector<HeldOut*> estimates;
     for (BandStatistics& one : statistics) {
@@ -64,20 +65,35 @@ void Analysis::setStatistics(std::vector<BandStatistics> all) {
     rank();
 }
 
+Tally Analysis::choosingAmong(const std::vector<int>& candidates) const {
+    std::vector<const Tally*> tallies;
+    // In the page's order, so that ties are not settled by the strokes that are tested.
+    for (int band = 0; band < std::ssize(statistics); ++band) {
+        if (statistics[band].tally && std::ranges::count(candidates, band) > 0) {
+            tallies.push_back(statistics[band].tally.get());
+        }
+    }
+    return chooseInFolds(*sampling, tallies);
+}
+
+std::optional<HeldOut> Analysis::heldOutOfChoice() const {
+    return sampling ? estimateHeldOut(*sampling, choosingAmong(ranking)) : std::nullopt;
+}
+
 void addStatistics(Analysis& analysis, const Job& job,
                    const std::function<FoldRefit(int, const Sampling&)>& refitOf) {
-    const Sampling sampling = findPlaces(analysis.labels, analysis.method.pair).sampling;
+    const auto sampling =
+        std::make_shared<const Sampling>(findStrokes(analysis.labels, analysis.method.pair).sampling);
     std::vector<BandStatistics> all = analysis.statistics;
     all.resize(analysis.bands.size());
     parallelFor(static_cast<int>(all.size()), job, [&](int index) {
         if (const BandPtr& band = analysis.bands[index]) {
-            all[index] =
-                statisticsOf(LabelledValues::of(*band, analysis.labels, job), analysis.scores[index]->counts,
-                             analysis.labels, sampling, analysis.method.smooth,
-                             refitOf ? refitOf(index, sampling) : FoldRefit());
+            all[index] = statisticsOf(LabelledValues::of(*band, analysis.labels, job),
+                                      analysis.scores[index]->counts, analysis.labels, *sampling,
+                                      analysis.method, refitOf ? refitOf(index, *sampling) : FoldRefit());
         }
     });
-    analysis.setStatistics(std::move(all));
+    analysis.setStatistics(std::move(all), sampling);
 }
 
 Analysis analyse(const std::vector<BandPtr>& bands, const LabelMap& labels, const Method& method,

@@ -26,14 +26,19 @@ struct Analysis {
     std::vector<std::shared_ptr<const BandScore>> scores; ///< Null for a band that has not arrived.
     std::vector<int> ranking;                             ///< Every band's index, best first.
 
-    std::vector<BandStatistics> statistics{}; ///< Empty until they have been worked out.
+    std::vector<BandStatistics> statistics{};   ///< Empty until they have been worked out.
+    std::shared_ptr<const Sampling> sampling{}; ///< The strokes that they are of.
 
     /// Null where there is none.
     const HeldOut* heldOut(int band) const {
         return !statistics.empty() && statistics[band].heldOut ? &*statistics[band].heldOut : nullptr;
     }
     /// Takes one for each band, compares them, and ranks again.
-    void setStatistics(std::vector<BandStatistics> all);
+    void setStatistics(std::vector<BandStatistics> all, std::shared_ptr<const Sampling> strokes);
+    /// The tally of taking the first in the ranking of these bands, with the ranking made again in each fold.
+    Tally choosingAmong(const std::vector<int>& candidates) const;
+    /// The held-out score of that among all bands: what may be expected of whichever ranks first.
+    std::optional<HeldOut> heldOutOfChoice() const;
     /// Empty while no band has a score.
     std::optional<int> bestBand() const;
     void rank();
@@ -44,10 +49,8 @@ struct Analysis {
 Analysis analyse(const std::vector<BandPtr>& bands, const LabelMap& labels, const Method& method,
                  const Analysis* previous = nullptr, const Job& job = {});
 
-/// The held-out errors of a band that is fitted again without one fold. Empty for a band that is not fitted.
-using FoldRefit = std::function<Tally(int fold)>;
-
 /// Works out the statistics of the bands whose pixels are at hand. The same labels give the same figures.
+/// `refitOf` gives nothing for a band that was not fitted to the labels.
 void addStatistics(Analysis& analysis, const Job& job = {},
                    const std::function<FoldRefit(int band, const Sampling&)>& refitOf = {});
 

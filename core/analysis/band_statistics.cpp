@@ -26,31 +26,37 @@ std::vector<ClassSpread> spreadsOf(const cv::Mat& values, const BandCounts& coun
     return spreads;
 }
 
-std::optional<HeldOut> heldOutOf(const PatchHistograms& histograms,
-                                 const std::function<Tally(int fold)>& withoutFold) {
-    std::optional<HeldOut> asItIs = estimateHeldOut(histograms.sampling(), crossValidate(histograms));
-    if (!withoutFold) {
-        return asItIs;
-    }
-    // A new fit may well beat a band that was fitted to other labels, and says nothing for that band.
-    const auto refitted = estimateHeldOut(histograms.sampling(), crossValidate(histograms, withoutFold));
-    return refitted && asItIs && asItIs->npc < refitted->npc ? asItIs : refitted;
-}
-
 } // namespace
 
+void testBand(const StrokeHistograms& histograms, const Method& method, const Fold& fold) {
+    histograms.test(fold.number(),
+                    [&](int patch, double tested, double wrong) { fold.record(patch, tested, wrong); });
+    fold.setMerit(method.rankByHeldOut ? histograms.heldOutNpcWithout(fold.number())
+                                       : histograms.npcWithout(fold.number(), method.smooth));
+}
+
 BandStatistics statisticsOf(const cv::Mat& values, const BandCounts& counts, const LabelMap& labels,
-                            const Sampling& sampling, bool smooth,
-                            const std::function<Tally(int fold)>& withoutFold) {
+                            const Sampling& sampling, const Method& method, const FoldRefit& refit) {
     BandStatistics statistics{{}, spreadsOf(values, counts, labels)};
-    if (sampling.sufficient()) {
-        const PatchHistograms histograms(sampling, counts.binning(), [&](int start, std::span<int> bins) {
-            counts.mapper->map(values.ptr(0, start), bins);
-        });
-        statistics.heldOut = heldOutOf(histograms, withoutFold);
-        if (statistics.heldOut) {
-            statistics.heldOut->chance = histograms.chanceLevel(smooth);
+    if (!sampling.sufficient()) {
+        return statistics;
+    }
+    const StrokeHistograms histograms(sampling, counts.binning(), [&](int start, std::span<int> bins) {
+        counts.mapper->map(values.ptr(0, start), bins);
+    });
+    Tally tally = crossValidate(sampling, {}, [&](const Fold& fold) { testBand(histograms, method, fold); });
+    statistics.heldOut = estimateHeldOut(sampling, tally);
+    if (refit && statistics.heldOut) {
+        tally = crossValidate(sampling, {}, refit);
+        // A new fit may well beat a band that was fitted to other labels, and says nothing for that band.
+        if (const auto refitted = estimateHeldOut(sampling, tally);
+            !refitted || refitted->npc <= statistics.heldOut->npc) {
+            statistics.heldOut = refitted;
         }
+    }
+    if (statistics.heldOut) {
+        statistics.heldOut->chance = histograms.chanceLevel(method.smooth);
+        statistics.tally = std::make_shared<const Tally>(std::move(tally));
     }
     return statistics;
 }

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "core/analysis/band_counts.hpp"
-#include "core/contrast/held_out.hpp"
+#include "core/analysis/validation.hpp"
+#include "core/contrast/stroke_histograms.hpp"
 
 namespace npc {
 
@@ -15,12 +16,17 @@ struct ClassSpread {
 struct BandStatistics {
     std::optional<HeldOut> heldOut;
     std::vector<ClassSpread> spreads;
+    std::shared_ptr<const Tally> tally{}; ///< What `heldOut` comes from, for comparing and choosing.
 };
 
-/// `values` are the band's LabelledValues. `withoutFold` is for a band that was fitted to the labels, as
-/// for crossValidate.
+/// Tests a band's lookup table on a fold, and gives it the merit by which `method` ranks.
+void testBand(const StrokeHistograms& histograms, const Method& method, const Fold& fold);
+
+/// For a band that was itself fitted to the labels: fits it again from what a fold learns, and tests that.
+using FoldRefit = std::function<void(const Fold&)>;
+
+/// `values` are the band's LabelledValues.
 BandStatistics statisticsOf(const cv::Mat& values, const BandCounts& counts, const LabelMap& labels,
-                            const Sampling& sampling, bool smooth,
-                            const std::function<Tally(int fold)>& withoutFold = {});
+                            const Sampling& sampling, const Method& method, const FoldRefit& refit = {});
 
 } // namespace npc

@@ -1,7 +1,7 @@
 #include "core/analysis/streamed_analysis.hpp"
 
 #include "core/analysis/labelled_values.hpp"
-#include "core/analysis/places.hpp"
+#include "core/analysis/strokes.hpp"
 #include "core/formats/band_batches.hpp"
 #include "core/raster/summariser.hpp"
 
@@ -14,7 +14,7 @@ Analysis analyseFiles(const PageSource& page, const LabelMap& allLabels, const M
     const std::size_t count = page.bands.size();
     Analysis analysis{labels, method, {count, nullptr}, {count, nullptr}, {}};
     const std::vector<BandBatch> batches = batchesOf(page.bands, labels.labelledPixels());
-    const Sampling sampling = findPlaces(labels, method.pair).sampling;
+    const auto sampling = std::make_shared<const Sampling>(findStrokes(labels, method.pair).sampling);
     std::vector<BandStatistics> statistics(count);
     const int threadsEach = std::max(1, coreCount() / static_cast<int>(batches.size()));
     parallelFor(static_cast<int>(batches.size()), job, [&](int number) {
@@ -37,11 +37,11 @@ Analysis analyseFiles(const PageSource& page, const LabelMap& allLabels, const M
             BandCounts counts =
                 countLabels(format, summarisers[i]->finish(), labelled[i].values(), labels, method.bins);
             statistics[batch.bands[i]] =
-                statisticsOf(labelled[i].values(), counts, labels, sampling, method.smooth);
+                statisticsOf(labelled[i].values(), counts, labels, *sampling, method);
             analysis.scores[batch.bands[i]] = std::make_shared<const BandScore>(std::move(counts), method);
         }
     });
-    analysis.setStatistics(std::move(statistics));
+    analysis.setStatistics(std::move(statistics), sampling);
     return analysis;
 }
 

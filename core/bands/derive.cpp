@@ -1,6 +1,6 @@
 #include "core/bands/derive.hpp"
 
-#include "core/analysis/places.hpp"
+#include "core/analysis/strokes.hpp"
 #include "core/bands/components.hpp"
 #include "core/bands/label_fits.hpp"
 #include "core/bands/page_bands.hpp"
@@ -52,7 +52,7 @@ std::vector<BandSource> sourcesOfKind(DerivedKind kind, const Page& page, const 
     } else {
         const LabelMap counted = page.labelling.labels.within(method.regionOf(size));
         const Spectra spectra =
-            Spectra::gather(inputs, counted, findPlaces(counted, method.pair).sampling, job);
+            Spectra::gather(inputs, counted, findStrokes(counted, method.pair).sampling, job);
         for (const DerivedKind one :
              kind == DerivedKind::Ratio ? std::vector{kind, DerivedKind::Difference} : std::vector{kind}) {
             for (Fit fit : fitToLabels(one, spectra, summariesOf(inputs), job)) {

@@ -20,7 +20,7 @@ Spectra Spectra::gather(const std::vector<BandPtr>& bands, const LabelMap& label
     int start = 0;
     for (const Sampling::Piece& piece : sampling.pieces) {
         if (piece.patch >= 0) {
-            const int classIndex = sampling.patches[piece.patch].classIndex;
+            const int classIndex = sampling.strokeOf(piece.patch).classIndex;
             const std::int64_t stride =
                 (labels.pixels(sampling.classes[classIndex]) + perClass - 1) / perClass;
             std::int64_t& next = skip[piece.patch];
@@ -67,10 +67,6 @@ Spectra Spectra::rowsWhere(const std::function<bool(int row)>& wanted) const {
     kept.values = kept.patch.empty() ? cv::Mat_<double>(0, values.cols)
                                      : kept.values.rowRange(0, static_cast<int>(kept.patch.size()));
     return kept;
-}
-
-Spectra Spectra::withoutFold(const Sampling& sampling, int fold) const {
-    return rowsWhere([&](int row) { return sampling.foldOf(patch[row]) != fold; });
 }
 
 std::vector<double> Spectra::shares() const {

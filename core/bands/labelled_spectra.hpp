@@ -20,7 +20,6 @@ struct Spectra {
                           const Job& job = {});
 
     Spectra rowsWhere(const std::function<bool(int row)>& wanted) const;
-    Spectra withoutFold(const Sampling& sampling, int fold) const;
     /// Each row's share of its class.
     std::vector<double> shares() const;
 

@@ -1,7 +1,7 @@
 #include "core/view/doubt.hpp"
 
 #include "core/analysis/labelled_values.hpp"
-#include "core/analysis/places.hpp"
+#include "core/analysis/strokes.hpp"
 #include "core/view/overlay_style.hpp"
 
 #include <algorithm>
@@ -29,15 +29,15 @@ std::vector<ContradictedStroke> contradictedStrokes(const LabelMap& labels, cons
         const cv::Rect area = labels.grid().rect(labels.tiles()[i].index);
         found.add(area, segmentation(area));
     });
-    const Places places = findPlaces(labels);
+    const auto [sampling, bounds] = findStrokes(labels);
     std::vector<ContradictedStroke> strokes;
-    strokes.reserve(places.patchBounds.size());
-    for (const Sampling::Patch& patch : places.sampling.patches) {
-        strokes.push_back({places.patchBounds[strokes.size()], places.sampling.classes[patch.classIndex]});
+    strokes.reserve(bounds.size());
+    for (const Sampling::Stroke& stroke : sampling.strokes) {
+        strokes.push_back({bounds[strokes.size()], sampling.classes[stroke.classIndex]});
     }
     const auto* next = found.values().ptr<ClassId>();
-    for (const Sampling::Piece& piece : places.sampling.pieces) {
-        ContradictedStroke& stroke = strokes[piece.patch];
+    for (const Sampling::Piece& piece : sampling.pieces) {
+        ContradictedStroke& stroke = strokes[sampling.patches[piece.patch].stroke];
         stroke.pixels += piece.length;
         stroke.contradicted += std::count_if(next, next + piece.length,
                                              [&](ClassId id) { return id != stroke.id && id != noClass; });

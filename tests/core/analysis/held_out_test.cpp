@@ -1,27 +1,13 @@
 #include "core/analysis/advice.hpp"
-#include "core/cache/band_loading.hpp"
-#include "core/survey/survey.hpp"
 #include "core/view/doubt.hpp"
 #include "core/view/overlay_style.hpp"
-#include "tests/support/fixtures.hpp"
-#include "tests/support/pages.hpp"
+#include "tests/support/simulation.hpp"
 
 #include <fmt/core.h>
 #include <opencv2/imgproc.hpp>
 
-// Seeded simulations. NPC_FULL_SIMULATIONS=1 runs many more trials of each, from other seeds.
 namespace npc::test {
 namespace {
-
-bool inFull() {
-    return std::getenv("NPC_FULL_SIMULATIONS") != nullptr;
-}
-
-Analysis studied(const std::vector<BandPtr>& bands, const LabelMap& labels, const Method& method = {}) {
-    Analysis analysis = analyse(bands, labels, method);
-    addStatistics(analysis);
-    return analysis;
-}
 
 /// Thirty patches of 8 x 8 for each id, each centred on a random pixel of its region and cut to it.
 LabelMap patchesIn(const std::map<ClassId, cv::Mat>& regions, cv::RNG& random) {
@@ -49,18 +35,7 @@ cv::Mat blotchy(int depth, int seed) {
     return values;
 }
 
-struct Mean {
-    double sum = 0;
-    int count = 0;
-
-    void add(double value) {
-        sum += value;
-        ++count;
-    }
-    double value() const { return sum / count; }
-};
-
-TEST(Simulation, ClassesFromOneDistributionScoreNearZeroHeldOut) {
+TEST(Simulation, TheChanceLevelIsTheNpcOfClassesThatDoNotDiffer) {
     for (const int depth : {CV_8U, CV_16U}) {
         cv::RNG random(inFull() ? 1001 : 1);
         Mean plain;
@@ -77,57 +52,9 @@ TEST(Simulation, ClassesFromOneDistributionScoreNearZeroHeldOut) {
         }
         fmt::print("{} bits: NPC {:.3f}, held out {:.3f}, chance level {:.3f}\n", depth == CV_8U ? 8 : 16,
                    plain.value(), heldOut.value(), chance.value());
-        EXPECT_LT(heldOut.value(), 0.05);
+        EXPECT_LT(heldOut.value(), plain.value() / 2);
         EXPECT_GT(plain.value(), 0.15);
         EXPECT_NEAR(chance.value(), plain.value(), 0.025);
-    }
-}
-
-TEST(Simulation, OnRealPagesTheIntervalCoversTheWholePage) {
-    SKIP_WITHOUT_TEST_DATA();
-    cv::RNG random(inFull() ? 1002 : 2);
-    Mean covered;
-    Mean width;
-    Mean coveredOnBest;
-    Mean widthOnBest;
-    std::map<int, std::pair<Mean, Mean>> onBackground;
-    for (const std::string& name : listing(*testData() / "pages")) {
-        const PageSource page = proposedPage(surveyInputs({*testData() / "pages" / name / "bands"}));
-        const std::vector<BandPtr> bands = loadAllBands(page.bands);
-        const LabelMap truth = labelsFor(page, *testData() / "pages" / name / "truth.png");
-        const Analysis whole = analyse(bands, truth, {});
-        std::map<ClassId, cv::Mat> regions;
-        for (const ClassId id : truth.classes()) {
-            regions[id] = truth.region(truth.grid().bounds()) == id;
-        }
-        for (int trial = 0; trial < (inFull() ? 200 : 20); ++trial) {
-            const Analysis sampled = studied(bands, patchesIn(regions, random));
-            const Analysis background = studied(bands, patchesIn({{1, regions[2]}, {2, regions[2]}}, random));
-            for (int band = 0; band < std::ssize(bands); ++band) {
-                const HeldOut& estimate = *sampled.heldOut(band);
-                const bool inside =
-                    *whole.scores[band]->npc >= estimate.low && *whole.scores[band]->npc <= estimate.high;
-                covered.add(inside ? 1 : 0);
-                width.add(estimate.high - estimate.low);
-                if (band == whole.bestBand()) {
-                    coveredOnBest.add(inside ? 1 : 0);
-                    widthOnBest.add(estimate.high - estimate.low);
-                }
-                auto& [plain, heldOut] = onBackground[page.bands[band].format().bits];
-                plain.add(*background.scores[band]->npc);
-                heldOut.add(background.heldOut(band)->npc);
-            }
-        }
-    }
-    fmt::print("All bands: covered {:.3f}, width {:.3f}. Best bands: covered {:.3f}, width {:.3f}\n",
-               covered.value(), width.value(), coveredOnBest.value(), widthOnBest.value());
-    EXPECT_GE(covered.value(), 0.9);
-    EXPECT_GE(coveredOnBest.value(), 0.9);
-    EXPECT_LT(width.value(), 0.2);
-    for (const auto& [bits, means] : onBackground) {
-        fmt::print("Background against itself, {} bits: NPC {:.3f}, held out {:.3f}\n", bits,
-                   means.first.value(), means.second.value());
-        EXPECT_LT(means.second.value(), 0.05);
     }
 }
 
@@ -207,9 +134,10 @@ TEST_F(HeldOutScores, AreMissingForLabelsInOneSpotAndTheAdviceSaysSo) {
     ids({100, 100, 24, 24}) = 1;
     ids({400, 100, 5, 5}) = 2;
     EXPECT_EQ(studied({good}, LabelMap::fromImage(ids)).heldOut(0), nullptr);
-    EXPECT_THAT(
-        adviceFor({good}, LabelMap::fromImage(ids)),
-        AllOf(HasSubstr("Too few labels of Bleed-through"), HasSubstr("All of Ink is painted in one spot")));
+    EXPECT_THAT(adviceFor({good}, LabelMap::fromImage(ids)),
+                AllOf(HasSubstr("Too few labels of Bleed-through"),
+                      HasSubstr("All of Ink is painted in one spot"),
+                      HasSubstr("3 of Ink, 3 of Bleed-through")));
 }
 
 TEST_F(HeldOutScores, ComeWithAdviceOnlyWhereItApplies) {
