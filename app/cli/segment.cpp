@@ -19,7 +19,8 @@ std::string findingOf(Pipeline& pipeline) {
                            rule.score->npcAllClasses.value());
     }
     const auto heldOut = pipeline.forestScore();
-    return (heldOut ? fmt::format("segmented by all bands, held-out NPC {:.4f} ({:.2f} to {:.2f})",
+    return (heldOut ? fmt::format("segmented by all bands, held-out NPC {:.4f} ({:.2f} to {:.2f}) of the "
+                                  "painted pixels, not the outlines",
                                   heldOut->npc, heldOut->low, heldOut->high)
                     : "segmented by all bands; the labels are too few for a held-out NPC") +
            (rule.forest->penWidth ? fmt::format("; pen width {:.1f} px", *rule.forest->penWidth) : "");

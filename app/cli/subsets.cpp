@@ -22,6 +22,8 @@ int runSubsets(const Arguments& arguments) {
         table.rows.push_back({fmt::format("{}", fmt::join(page.source.namesOf(one.bands), " + ")), one.npc});
         subsets.push_back({{"bands", page.source.namesOf(one.bands)},
                            {"npc", one.npc},
+                           {"low", one.low},
+                           {"high", one.high},
                            {"enough", &one == answer.enough()}});
     }
     table.rows.push_back({"all", answer.allBands});

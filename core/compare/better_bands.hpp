@@ -10,6 +10,9 @@ struct BetterBands {
     Analysis analysis;
     int bestCaptured = 0;
     int bestDerived = 0; ///< By the held-out score where there is one.
+    /// Of the whole search over the best captured band, with both chosen again in each fold. Empty where the
+    /// strokes are too few.
+    std::optional<Gain> gain{};
 };
 
 /// Tries every kind of derived band.

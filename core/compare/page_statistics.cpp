@@ -9,11 +9,12 @@
 namespace npc {
 namespace {
 
-/// The held-out errors of a band that is fitted without one fold, scaled up from the sampled pixels.
-Tally refitFold(const Recipe& recipe, const Spectra& spectra, std::span<const ValueSummary> summaries,
-                const Sampling& sampling, int fold, const Job& job) {
+/// Fits a band from what a fold learns, and tests it on the sampled pixels.
+void refitFold(const Recipe& recipe, const Spectra& spectra, std::span<const ValueSummary> summaries,
+               const Sampling& sampling, const Method& method, const Fold& fold, const Job& job) {
     const std::vector<Fit> fits =
-        fitToLabels(recipe.kind, spectra.withoutFold(sampling, fold), summaries, job);
+        fitToLabels(recipe.kind, spectra.rowsWhere([&](int row) { return fold.learns(spectra.patch[row]); }),
+                    summaries, job);
     // Fewer classes than the band was made from give fewer components.
     std::vector<double> projected =
         fits.empty() ? std::vector<double>(spectra.patch.size())
@@ -26,18 +27,12 @@ Tally refitFold(const Recipe& recipe, const Spectra& spectra, std::span<const Va
         BinSettings::defaultCount,
         sorted.empty() ? ValueRange{} : ValueRange{sorted[trim], sorted[sorted.size() - 1 - trim]});
 
-    Sampling sampled{
-        sampling.classes, sampling.patches, {}, sampling.placeCount, sampling.foldOfPlace, {}, {}};
-    std::vector<double> rows(sampling.patches.size());
-    for (const int patch : spectra.patch) {
-        sampled.pieces.push_back({patch, 1});
-        ++rows[patch];
-    }
-    Tally tally = validateFold(
+    Sampling sampled{sampling.classes, sampling.strokes, sampling.patches, {}, {}, {}};
+    std::ranges::transform(spectra.patch, std::back_inserter(sampled.pieces),
+                           [](int patch) { return Sampling::Piece{patch, 1}; });
+    testBand(
         {sampled, binning, [&](int row, std::span<int> bins) { bins[0] = binning.binOf(projected[row]); }},
-        fold);
-    tally.pixels = rows;
-    return tally;
+        method, fold);
 }
 
 } // namespace
@@ -57,8 +52,8 @@ void addPageStatistics(Analysis& analysis, const PageSource& page, const Job& jo
             inputs = scored.bandsAt(scored.mixable());
             spectra = Spectra::gather(inputs, analysis.labels, sampling, job.silent());
         }
-        return [&, recipe = derivation->recipe](int fold) {
-            return refitFold(recipe, *spectra, summariesOf(inputs), sampling, fold, job.silent());
+        return [&, recipe = derivation->recipe](const Fold& fold) {
+            refitFold(recipe, *spectra, summariesOf(inputs), sampling, analysis.method, fold, job.silent());
         };
     });
 }

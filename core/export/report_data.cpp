@@ -57,9 +57,13 @@ std::string ReportData::finding() const {
     const double npc = analysis.scores[best]->npc.value();
     std::string score = analysis.method.smooth ? formatted("a smoothed NPC of {:.3f}", npc)
                                                : formatted("an NPC of {:.3f}", npc);
-    if (const HeldOut* heldOut = analysis.heldOut(best)) {
-        score = formatted("{} (held out {:.3f}; 95% interval {:.2f} to {:.2f})", score, heldOut->npc,
-                          heldOut->low, heldOut->high);
+    if (const auto heldOut = analysis.heldOutOfChoice()) {
+        score = sheet.page.bands.size() == 1
+                    ? formatted("{} (held out {:.3f}; 95% interval {:.2f} to {:.2f})", score, heldOut->npc,
+                                heldOut->low, heldOut->high)
+                    : formatted("{} (held out {:.3f}, with the band chosen again in each fold; 95% interval "
+                                "{:.2f} to {:.2f})",
+                                score, heldOut->npc, heldOut->low, heldOut->high);
     }
     const std::string text = sheet.page.bands.size() == 1
                                  ? formatted("{} separates {} with {}", name, classes, score)

@@ -95,18 +95,22 @@ std::string ScoreSheet::json() const {
         bands.push_back(bandJson(page.bands[index], analysis, index, bands.size() + 1));
     }
     const auto& pair = analysis.method.pair;
+    const auto choice = analysis.heldOutOfChoice();
     const auto& region = analysis.method.region;
-    return jsonText({{"schema", jsonSchema},
-                     {"width", page.size().width},
-                     {"height", page.size().height},
-                     {"classes", classList},
-                     {"pair", pair ? Json{pair->first, pair->second} : Json()},
-                     {"region", region ? Json{region->x, region->y, region->width, region->height} : Json()},
-                     {"smooth", analysis.method.smooth},
-                     {"rank_by", analysis.method.rankByHeldOut ? "held-out" : "npc"},
-                     {"bands", bands},
-                     {"warnings", warnings},
-                     {"advice", advice}});
+    return jsonText(
+        {{"schema", jsonSchema},
+         {"width", page.size().width},
+         {"height", page.size().height},
+         {"classes", classList},
+         {"pair", pair ? Json{pair->first, pair->second} : Json()},
+         {"region", region ? Json{region->x, region->y, region->width, region->height} : Json()},
+         {"smooth", analysis.method.smooth},
+         {"rank_by", analysis.method.rankByHeldOut ? "held-out" : "npc"},
+         {"bands", bands},
+         {"held_out_choice",
+          choice ? Json{{"npc", choice->npc}, {"low", choice->low}, {"high", choice->high}} : Json()},
+         {"warnings", warnings},
+         {"advice", advice}});
 }
 
 Table ScoreSheet::table() const {

@@ -58,12 +58,20 @@ TEST_F(Cli, ScoreRanksByOnePair) {
 }
 
 TEST_F(Cli, ScoreGivesHeldOutFiguresAndSmooths) {
+    EXPECT_THAT(jsonOf("npc score bands --labels strokes.png --json")["advice"].dump(),
+                HasSubstr("3 of Class 1"));
+    strokes = 0;
+    for (int y = 0; y < truth.rows; y += 48) {
+        truth.rowRange(y, y + 16).copyTo(strokes.rowRange(y, y + 16));
+    }
+    write("strokes.png", strokes);
     const json score = jsonOf("npc score bands --labels strokes.png --rank-by held-out --json");
     const json& heldOut = score["bands"][1]["held_out"];
     EXPECT_NEAR(heldOut["npc"].get<double>(), 0.7887, 0.01);
     EXPECT_LT(heldOut["low"].get<double>(), 0.7887);
     EXPECT_GT(heldOut["high"].get<double>(), 0.7887);
     EXPECT_EQ(score["bands"][0]["held_out"]["p_best"], 1.0);
+    EXPECT_EQ(score["held_out_choice"]["npc"], score["bands"][0]["held_out"]["npc"]);
     EXPECT_EQ(jsonOf("npc score bands --labels strokes.png --rank-by held-out --json"), score);
 
     cv::Mat dabs = cv::Mat::zeros(truth.size(), CV_8U);

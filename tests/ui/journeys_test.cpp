@@ -90,7 +90,7 @@ TEST_F(Journeys, TheUndertextComesUpInADerivedBandAndIsExported) {
     write("palimpsest/a_365nm.tif", cv::Mat_<float>(bandOver(truth, 700, 1)) + overlying);
     write("palimpsest/a_940nm.tif", cv::Mat_<float>(bandOver(truth, 0, 2)) + overlying);
     open({{path("palimpsest")}});
-    paintAllClasses();
+    paintInManyPlaces();
     key(Qt::Key_B, Qt::ControlModifier);
     settle();
     EXPECT_THAT(visibleText(), HasSubstr("a gain of 0."));

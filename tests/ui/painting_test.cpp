@@ -255,6 +255,12 @@ TEST_F(Window, ABadDropLeavesThePageAsItWas) {
 TEST_F(Window, HeldOutFiguresChartsAndTheWorstStroke) {
     openPage();
     paintAllClasses();
+    EXPECT_THAT(visibleText(),
+                AllOf(HasSubstr("Held out –"), HasSubstr("3 of Ink, 3 of Bleed-through, 3 of Background")));
+    for (int stroke = 0; stroke < 3; ++stroke) {
+        document().undo();
+    }
+    paintInManyPlaces();
     EXPECT_THAT(find<QLabel>("heldOut")->text().toStdString(), HasSubstr("Held out 1.00 (0."));
     EXPECT_THAT(visibleText(), HasSubstr("256 equal, from"));
     for (int choice = 0; choice < 4; ++choice) {

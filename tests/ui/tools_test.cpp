@@ -164,7 +164,7 @@ TEST_F(Tools, ARegionBoundsScoresAndExports) {
 }
 
 TEST_F(Tools, FalseColourSideBySideAndAllBands) {
-    paintAllClasses();
+    paintInManyPlaces();
     document().changeMethod([](Method& method) { method.allBands = true; });
     document().chooseBand(0);
     choose("Segmentation alone");

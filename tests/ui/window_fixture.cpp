@@ -97,6 +97,17 @@ void Window::paintAllClasses() {
     settle();
 }
 
+void Window::paintInManyPlaces() {
+    workspace().toolbox().setBrushSize(20);
+    for (int row = 0; row < 3; ++row) {
+        key(static_cast<Qt::Key>(Qt::Key_1 + row));
+        for (int y = 30; y < 400; y += 80) {
+            drag({{100.0 + 200 * row, y + 0.0}, {100.0 + 200 * row, y + 25.0}});
+        }
+    }
+    settle();
+}
+
 QColor Window::shownAt(cv::Point2d onPage) {
     const QImage picture = workspace().canvas().grab().toImage();
     return picture.pixelColor((onCanvas(onPage) * picture.devicePixelRatio()).toPoint());

@@ -33,6 +33,8 @@ protected:
     void choose(const QString& text);
     /// One stroke down each stripe.
     void paintAllClasses();
+    /// Five strokes down each stripe, which is enough for held-out scores.
+    void paintInManyPlaces();
     QColor shownAt(cv::Point2d onPage);
 
     /// The one visible child of this type.

@@ -64,8 +64,9 @@ void ScorePanel::showScore() {
         standing_->setText(
             !document_.bands().complete() ? tr("This needs all the bands, and some have not been read.")
             : !classifier.found()         ? standing()
-            : classifier.sketched()
-                ? tr("Partly a sketch so far; zoom in for detail.")
+            : classifier.sketched()       ? tr("Partly a sketch so far; zoom in for detail.")
+            : !all && classifier.heldOutIsCurrent()
+                ? tr("Too few separate strokes for a score; see the advice on the left.")
                 : tr("It speaks for the painted pixels, spill included, not for the outlines."));
         return;
     }

@@ -112,8 +112,8 @@ ReportContent::ReportContent(const ReportData& data, const Band& band, const Seg
     blocks.emplace_back(rankingTable(sheet));
     say(Note,
         Words::tr("NPC is measured on the pixels that chose the rule, so few labels flatter it. The held-out "
-                  "score tests the rule on places that it had not seen; "
-                  "the interval is for the whole page, as far as that is like the places that were painted. "
+                  "score tests the rule on whole strokes that it had not seen; "
+                  "the interval is for the score that many more such strokes would give. "
                   "Chance is the NPC that classes which do not differ "
                   "would get from this many labels. P(best) is the probability that the band is the best."));
     if (sheet.page.bands.size() > 1) {

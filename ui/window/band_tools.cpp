@@ -1,5 +1,6 @@
 #include "ui/window/band_tools.hpp"
 
+#include "core/analysis/advice.hpp"
 #include "core/analysis/warnings.hpp"
 #include "core/bands/derive.hpp"
 #include "core/bands/derived_band.hpp"
@@ -51,29 +52,25 @@ void BandTools::tell(const QString& message) {
 void BandTools::findBetterBand() {
     start(true, [this](const Page& page, const Method& method, const Job& job) {
         return [this, found = findBetterBands(page, method, job)] {
-            const Analysis& analysis = found.analysis;
-            const bool heldOut = analysis.heldOut(found.bestDerived) != nullptr &&
-                                 analysis.heldOut(found.bestCaptured) != nullptr;
-            const auto figure = [&](int index) {
-                return heldOut ? analysis.heldOut(index)->npc : analysis.scores[index]->npc.value_or(0);
-            };
-            const auto name = [&](int index) { return toQt(found.page.source.bands[index].name); };
-            const double gain = figure(found.bestDerived) - figure(found.bestCaptured);
+            const QString derived = toQt(found.page.source.bands[found.bestDerived].name);
+            const QString captured = toQt(found.page.source.bands[found.bestCaptured].name);
+            const std::optional<Gain>& gain = found.gain;
             document_.changeBands(tr("Find a Better Band"), found.page.source, found.page.bands);
-            document_.chooseBand(gain > 0 ? found.bestDerived : found.bestCaptured);
-            const QString derived = name(found.bestDerived);
-            const QString captured = name(found.bestCaptured);
-            const QString ofDerived = scoreText(figure(found.bestDerived));
-            const QString ofCaptured = scoreText(figure(found.bestCaptured));
-            const QString result =
-                gain >= 0.0005 ? tr("“%1” scores %2, a gain of %3 on the best captured band, %4 (%5).")
-                                     .arg(derived, ofDerived, scoreText(gain), captured, ofCaptured)
-                               : tr("No derived band beats %1 (%2); the nearest is “%3” (%4). More strokes "
-                                    "may change that.")
-                                     .arg(captured, ofCaptured, derived, ofDerived);
-            tell(result + ' ' +
-                 (heldOut ? tr("These are held-out scores.")
-                          : tr("With so few labels these scores flatter a mix: paint in more places.")));
+            document_.chooseBand(found.analysis.ranking.front());
+            if (!gain) {
+                tell(tr("The best derived band is “%1”, but so few strokes cannot show whether it beats %2.")
+                         .arg(derived, captured) +
+                     ' ' + toQt(strokesWanted(*found.analysis.sampling, found.page.labelling.classes)));
+            } else if (gain->isShown()) {
+                tell(tr("“%1” beats the best captured band, %2: a gain of %3 on held-out strokes (95% "
+                        "interval %4 to %5).")
+                         .arg(derived, captured, scoreText(gain->npc), scoreText(gain->low),
+                              scoreText(gain->high)));
+            } else {
+                tell(tr("No derived band is shown to beat %1; the nearest is “%2”. On held-out strokes the "
+                        "difference lies between %3 and %4. More strokes may settle it.")
+                         .arg(captured, derived, scoreText(gain->low), scoreText(gain->high)));
+            }
         };
     });
 }

@@ -61,7 +61,8 @@ TEST_F(Derived, FittedToPureNoiseScoreNothingHeldOut) {
     const Analysis analysis = studied(loaded);
     for (const char* name : {"cva:1", "best"}) {
         EXPECT_GT(*analysis.scores[loaded.source.indexOf(name)]->npc, 0.3) << name;
-        EXPECT_LT(analysis.heldOut(loaded.source.indexOf(name))->npc, 0.1) << name;
+        EXPECT_LT(analysis.heldOut(loaded.source.indexOf(name))->npc, 0.2) << name;
+        EXPECT_EQ(analysis.heldOut(loaded.source.indexOf(name))->low, 0) << name;
     }
 }
 
