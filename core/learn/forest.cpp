@@ -82,7 +82,7 @@ private:
             std::ranges::max(counts_) < std::ssize(rows)) {
             // A split is rated on an even sample, which is as good and bounds the cost near the root.
             std::vector<int> sample;
-            const std::size_t stride = rows.size() / 256 + 1;
+            const std::size_t stride = rows.size() / 160 + 1;
             for (std::size_t at = 0; at < rows.size(); at += stride) {
                 sample.push_back(rows[at]);
             }

@@ -1,6 +1,7 @@
 #include "core/learn/forest_score.hpp"
 
-#include "core/analysis/places.hpp"
+#include "core/analysis/strokes.hpp"
+#include "core/analysis/validation.hpp"
 #include "core/learn/sites.hpp"
 #include "core/learn/training.hpp"
 
@@ -29,8 +30,8 @@ private:
     std::vector<std::int64_t> ends_;
 };
 
-/// Without the pixels that are `dropped`, which is told how many labelled ones come before each.
-LabelMap labelsWithout(const LabelMap& labels, const std::function<bool(std::int64_t order)>& dropped) {
+/// The pixels that are `wanted`, which is told how many labelled ones come before each.
+LabelMap labelsWhere(const LabelMap& labels, const std::function<bool(std::int64_t order)>& wanted) {
     LabelMap kept(labels.size());
     std::int64_t order = 0;
     for (const auto& [index, tile] : labels.tiles()) {
@@ -38,7 +39,7 @@ LabelMap labelsWithout(const LabelMap& labels, const std::function<bool(std::int
         for (const LabelRun& run : *tile) {
             for (int x = run.first; x <= run.last; ++x) {
                 const auto column = static_cast<std::uint8_t>(x);
-                appendRun(runs, {run.y, column, column, dropped(order++) ? noClass : run.id});
+                appendRun(runs, {run.y, column, column, wanted(order++) ? run.id : noClass});
             }
         }
         kept.setTile(index, makeTile(std::move(runs)));
@@ -73,40 +74,50 @@ ClassMapping asOneOf(ClassPair pair, const std::vector<Verdict>& verdicts) {
 
 std::optional<HeldOut> heldOutOfForest(const BandStack& stack, const LabelMap& labels, const Method& method,
                                        const Job& job) {
-    const Sampling sampling = findPlaces(labels, method.pair).sampling;
+    const Sampling sampling = findStrokes(labels, method.pair).sampling;
     if (!sampling.sufficient()) {
         return std::nullopt;
     }
     const PatchFinder patchOf(sampling);
     const Sites labelled = labelledSites(stack, labels, affordableSites(160, stack), 16000);
-    std::vector<Verdict> verdicts;
-    for (int fold = 0; fold < Sampling::foldCount; ++fold) {
-        const auto isHeld = [&](std::int64_t order) {
-            return patchOf(order) >= 0 && sampling.foldOf(patchOf(order)) == fold;
-        };
-        const Job stage = job.part(1.0 * fold / Sampling::foldCount, (fold + 1.0) / Sampling::foldCount);
-        const ForestRule without = learnForest(stack, labelsWithout(labels, isHeld), method, stage);
-        const Sites held =
-            selectPixels(labelled, [&](const SitePixel& pixel) { return isHeld(pixel.order); });
-        std::vector<cv::Mat1b> found(held.size());
-        parallelFor(static_cast<int>(held.size()), job.silent(),
-                    [&](int site) { found[site] = without.classify(stack, held[site].bounds); });
-        for (std::size_t site = 0; site < held.size(); ++site) {
-            for (const SitePixel& pixel : held[site].pixels) {
-                verdicts.push_back(
-                    {patchOf(pixel.order), pixel.id, found[site](pixel.position - held[site].bounds.tl())});
+    std::array<std::vector<Verdict>, Sampling::foldCount> verdicts;
+    const auto record = [&](const Fold& fold, const ClassMapping& meaning) {
+        for (const Verdict& verdict : verdicts[fold.number()]) {
+            fold.record(verdict.patch, 1, meaning[verdict.found] != verdict.painted ? 1 : 0);
+        }
+    };
+    const Tally tally = crossValidate(sampling, job, [&](const Fold& fold) {
+        const LabelMap learnt =
+            labelsWhere(labels, [&](std::int64_t order) { return fold.learns(patchOf(order)); });
+        const Sites tested =
+            selectPixels(labelled, [&](const SitePixel& pixel) { return fold.tests(patchOf(pixel.order)); });
+        if (tested.empty() || learnt.labelledPixels() == 0) {
+            return;
+        }
+        const ForestRule rule = learnForest(stack, learnt, method, job.silent());
+        for (const Site& site : tested) {
+            job.throwIfCancelled();
+            const cv::Mat1b found = rule.classify(stack, site.bounds);
+            for (const SitePixel& pixel : site.pixels) {
+                verdicts[fold.number()].push_back(
+                    {patchOf(pixel.order), pixel.id, found(pixel.position - site.bounds.tl())});
             }
         }
+        record(fold, identityMapping());
+    });
+    if (!method.pair) {
+        return estimateHeldOut(sampling, tally);
     }
-    const ClassMapping meaning = method.pair ? asOneOf(*method.pair, verdicts) : identityMapping();
-    Tally tally(sampling);
-    for (const Verdict& verdict : verdicts) {
-        ++tally.pixels[verdict.patch];
-        tally.wrongHeldOut[verdict.patch] += meaning[verdict.found] != verdict.painted ? 1 : 0;
-    }
-    // A forest learns any labels by heart, so its fitted errors say nothing of what the page allows.
-    tally.wrongFitted = tally.wrongHeldOut;
-    return estimateHeldOut(sampling, tally);
+    // What a third class stands for is learnt from the verdicts of the other folds.
+    return estimateHeldOut(sampling, crossValidate(sampling, job.silent(), [&](const Fold& fold) {
+                               std::vector<Verdict> others;
+                               for (const std::vector<Verdict>& ofFold : verdicts) {
+                                   std::ranges::copy_if(
+                                       ofFold, std::back_inserter(others),
+                                       [&](const Verdict& one) { return fold.learns(one.patch); });
+                               }
+                               record(fold, asOneOf(*method.pair, others));
+                           }));
 }
 
 } // namespace npc

@@ -110,7 +110,7 @@ Sites fittedSample(const BandStack& stack, const LabelMap& labels, const StrokeS
 }
 
 PageSample pageSample(const BandStack& stack, const StrokeSurvey& survey, int level, const Job& job) {
-    const std::vector<cv::Rect> areas = evenCells(atLevel(stack.region(), level), affordableSites(96, stack));
+    const std::vector<cv::Rect> areas = evenCells(atLevel(stack.region(), level), affordableSites(64, stack));
     std::vector<PageCell> cells(areas.size());
     parallelFor(static_cast<int>(cells.size()), job,
                 [&](int index) { cells[index] = PageCell(stack, survey, areas[index], level); });

@@ -36,18 +36,24 @@ struct Candidate {
 struct Window {
     cv::Rect area;
     int level = 0;
-    cv::Mat1b painted;
+    cv::Mat1b ids;
+    cv::Mat1b painted;       ///< In that pixel's class.
     cv::Mat1f probabilities; ///< Empty where there are only two classes, which leave no choice of ground.
 
     Window(const BandStack& stack, const LabelMap& labels, const StrokeSurvey& survey, cv::Point pixel,
            int atLevel)
         : area(withMargin({pixel.x >> atLevel, pixel.y >> atLevel, 0, 0}, markWindow / 2)), level(atLevel),
-          painted(labelsAt(labels, area, level) == labels.at(pixel)),
+          ids(labelsAt(labels, area, level)), painted(ids == labels.at(pixel)),
           probabilities(survey.classes.size() > 2 ? survey.values.probabilities(stack, area, level)
                                                   : cv::Mat1f()) {}
 };
 
 std::optional<Sighting> sightingIn(const Window& window, const BandStack& stack, const Writing& guess) {
+    // Where other classes are painted right up to a stroke, the user has drawn the edge, and none is sought.
+    const cv::Mat1b border(highestNearby(window.painted, 1) & ~window.painted);
+    if (2 * cv::countNonZero(border & (window.ids != noClass)) > cv::countNonZero(border)) {
+        return std::nullopt;
+    }
     const cv::Mat1f plane = blurred(stack.mix(guess.direction, window.area, window.level).front(), {1});
     const cv::Mat1b ours((~foreignPixels(window.probabilities, plane.size(), guess.classIndex, guess.ground) |
                           window.painted) &

@@ -170,10 +170,10 @@ TEST(Classifier, HeldOutScoreIsHighForContrastAndLowForNoise) {
     const cv::Mat truth = stripes({900, 600});
     EXPECT_GT(Classifier({Band::fromImage(bandOver(truth, 200, 1))}, dabsOn(truth)).heldOut()->npc, 0.9);
 
-    // Long strokes are cut into places that touch, which is the hardest case.
+    // Long strokes near each other are the hardest case.
     cv::Mat ids = cv::Mat::zeros(truth.size(), CV_8U);
-    for (int stroke = 0; stroke < 6; ++stroke) {
-        ids({20, 50 + 100 * stroke, 860, 2}) = 1 + stroke % 2;
+    for (int stroke = 0; stroke < 12; ++stroke) {
+        ids({20, 25 + 50 * stroke, 860, 2}) = 1 + stroke % 2;
     }
     constexpr int trials = 2;
     double mean = 0;
