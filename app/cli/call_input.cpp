@@ -149,8 +149,7 @@ void CallInput::prepare() {
 }
 
 Pipeline CallInput::pipeline(ViewUse uses) {
-    if (const std::string warning =
-            projectVersion_ == 1 ? treatAsVersion1(project, uses, arguments_.has("--band")) : "";
+    if (const std::string warning = projectVersion_ == 1 ? treatAsVersion1(project, uses, arguments_) : "";
         !warning.empty()) {
         printWarnings({warning});
     }

@@ -35,9 +35,10 @@ int runExport(const Arguments& arguments) {
     CallInput input(arguments, labelsAlone ? CallInput::Need::Labels
                                : namedBand ? CallInput::Need::Bands
                                            : CallInput::Need::Everything);
-    Pipeline pipeline = input.pipeline(labelsAlone         ? ViewUse::Nothing
-                                       : what == "overlay" ? ViewUse::Picture
-                                                           : ViewUse::ChosenBand);
+    Pipeline pipeline = input.pipeline(labelsAlone                           ? ViewUse::Nothing
+                                       : what == "overlay"                   ? ViewUse::Picture
+                                       : what == "cleaned" || what == "band" ? ViewUse::ChosenBand
+                                                                             : ViewUse::Classes);
     ExportRequest request{.output =
                               what == "masks" ? pathFromUtf8(*arguments.one("--output")) : input.output(),
                           .view = input.project.view,

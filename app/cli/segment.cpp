@@ -29,7 +29,7 @@ std::string findingOf(Pipeline& pipeline) {
 int runSegment(const Arguments& arguments) {
     requireOutputName(arguments, requireImageName);
     CallInput input(arguments, CallInput::Need::Everything);
-    Pipeline pipeline = input.pipeline(arguments.has("--all-bands") ? ViewUse::Nothing : ViewUse::ChosenBand);
+    Pipeline pipeline = input.pipeline(ViewUse::Classes);
     const Path output = input.output();
     exportKind("segmentation").write(pipeline, {output}, terminalJob("Writing"));
     const std::string finding = findingOf(pipeline);

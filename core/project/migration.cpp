@@ -23,13 +23,15 @@ void migrate(schema::Records& records) {
     }
 }
 
-std::string treatAsVersion1(Project& project, ViewUse uses, bool bandIsGiven) {
+std::string treatAsVersion1(Project& project, ViewUse uses, const Arguments& call) {
     const std::string band = std::exchange(project.method.band, "");
     const OverlayStyle style = std::exchange(project.view.overlay, {});
     const bool falseColour = std::exchange(project.view.falseColour, {}).has_value();
     const bool styled = falseColour || style.mode != OverlayMode::Tint ||
                         style.opacity != OverlayStyle().opacity || !style.hidden.empty();
-    if (uses != ViewUse::Nothing && !bandIsGiven && !band.empty()) {
+    const bool byForest = project.method.allBands || call.has("--all-bands");
+    const bool bandMatters = uses == ViewUse::Classes ? !byForest : uses != ViewUse::Nothing;
+    if (bandMatters && !call.has("--band") && !band.empty()) {
         return formatted(
             "the window would use the band {}, which commands pass over in a project of format version 1; "
             "give --band, or save the project again",

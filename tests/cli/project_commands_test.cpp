@@ -52,6 +52,7 @@ TEST_F(Cli, AProjectOfVersion1IsTreatedAsBeforeWithAWarning) {
     const std::string best = jsonOf("npc score page.npc --json")["bands"][0]["name"];
     ASSERT_NE(best, "rouge");
     EXPECT_THAT(run("npc score page.npc").err, Not(HasSubstr("version 1")));
+    EXPECT_THAT(run("npc segment page.npc -o forest.png").err, Not(HasSubstr("version 1")));
     EXPECT_THAT(run("npc report page.npc -o old.json").err,
                 AllOf(HasSubstr("rouge"), HasSubstr("version 1")));
     EXPECT_EQ(nlohmann::json::parse(readText(path("old.json")))["confusion"]["band"], best);
