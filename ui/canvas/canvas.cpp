@@ -13,8 +13,10 @@ namespace npc::ui {
 Canvas::Canvas(Document& document, FrameRenderer::Role role)
     : document_(document), renderer_(document, role) {
     connect(&document, &Document::pageReplaced, this, [this] {
-        followCamera();
-        update();
+        if (isVisible()) {
+            followCamera();
+            update();
+        }
     });
     // Which links the zoom of two canvases.
     connect(&document, &Document::cameraChanged, this, [this] {
