@@ -142,6 +142,7 @@ std::vector<Candidate> candidatesFor(int index, const std::vector<ClassSample>& 
                  static_cast<int>(pixels.size()));
     const auto pixelAt = [&](int place) { return pixels[(2 * place + 1) * pixels.size() / (2 * count)]; };
     std::vector<Window> first;
+    first.reserve(count);
     for (int place = 0; place < count; ++place) {
         first.emplace_back(stack, labels, survey, pixelAt(place), 0);
     }
