@@ -10,9 +10,14 @@
 namespace npc {
 namespace {
 
-Fit mixOf(DerivedKind kind, int component, const Matrix& directions, int row) {
+Fit mixOf(DerivedKind kind, int component, const Matrix& directions, int row, const ClassScatter& scatter) {
     Fit fit;
     fit.recipe = {kind, component, unitWeights(directions, row)};
+    // Weights that cancel a stain may sum to anything, so the classes decide: what is dark on the page stays
+    // dark.
+    if (cv::sum(scatter.between * cv::Mat(fit.recipe.weights))[0] < 0) {
+        std::ranges::for_each(fit.recipe.weights, [](double& weight) { weight = 0 - weight; });
+    }
     fit.columns.resize(directions.cols);
     std::iota(fit.columns.begin(), fit.columns.end(), 0);
     return fit;
@@ -105,7 +110,7 @@ Fit bestMix(const Spectra& spectra, const Job& job) {
     for (int start = 0, starts = candidates.rows; start < starts; ++start) {
         candidates.push_back(climber.climb(candidates.row(start), job));
     }
-    return mixOf(DerivedKind::Best, 0, candidates, bestOf(candidates));
+    return mixOf(DerivedKind::Best, 0, candidates, bestOf(candidates), scatter);
 }
 
 std::vector<Fit> bestPair(DerivedKind kind, const Spectra& all, std::span<const ValueSummary> summaries,
@@ -175,7 +180,7 @@ std::vector<Fit> fitToLabels(DerivedKind kind, const Spectra& spectra,
     const Matrix variates = scatter.canonicalVariates();
     std::vector<Fit> fits(std::min({3, spectra.classCount - 1, variates.rows}));
     for (int component = 0; component < std::ssize(fits); ++component) {
-        fits[component] = mixOf(kind, component, variates, component);
+        fits[component] = mixOf(kind, component, variates, component, scatter);
     }
     return fits;
 }

@@ -25,6 +25,19 @@ TEST_F(Derived, EveryMixSeesThroughAStainThatBlindsTheBands) {
     EXPECT_GT(found.analysis.heldOut(found.bestDerived)->npc, 0.93);
 }
 
+TEST_F(Derived, AMixKeepsTheDarkerClassDark) {
+    // To cancel the stain, the second band needs twice the weight of the first, and the other sign.
+    const cv::Mat stain = noise(truth.size(), CV_32F, 0, 6000, 9);
+    const Page loaded = withDerivedBands(pageOf({cv::Mat_<float>(bandOver(truth, 600, 1)) + stain,
+                                                 cv::Mat_<float>(bandOver(truth, 0, 2)) + stain / 2}),
+                                         std::array{DerivedKind::Cva, DerivedKind::Best}, {});
+    const Analysis analysis = studied(loaded);
+    for (const char* name : {"b_400nm", "cva:1", "best"}) {
+        const auto& spreads = analysis.statistics[loaded.source.indexOf(name)].spreads;
+        EXPECT_LT(spreads[0].mean, spreads[1].mean) << name;
+    }
+}
+
 TEST_F(Derived, RatioAndFlattenRemoveUnevenLight) {
     const cv::Mat light = clouds(0.3, 1.7, 4);
     truth = 1 + (noise(truth.size(), CV_8U, 0, 10) == 0) / 255;
