@@ -39,6 +39,18 @@ void writeBand(const Path& file, const cv::Mat& source, cv::Size size, int seed,
 
 } // namespace
 
+LabelMap randomStrokes(cv::Size size, int count, int classes, double brush) {
+    LabelMap labels(size);
+    cv::RNG random(1);
+    for (int stroke = 0; stroke < count; ++stroke) {
+        const cv::Point2d start(random.uniform(0, size.width), random.uniform(0, size.height));
+        const cv::Point2d way(random.uniform(-150, 150), random.uniform(-150, 150));
+        paint(labels, brushShape(start, start + way, brush, labels.grid().bounds()),
+              static_cast<ClassId>(stroke % classes + 1));
+    }
+    return labels;
+}
+
 Capture::Capture(const Path& root, double megapixels, int bands, bool lzw)
     : folder(root / fmt::format("{}mp-{}{}", megapixels, bands, lzw ? "-lzw" : "")), bandCount(bands) {
     size.width = cvRound(std::sqrt(megapixels * 1e6 * 4 / 3));
@@ -50,14 +62,7 @@ Capture::Capture(const Path& root, double megapixels, int bands, bool lzw)
     const SampleFolio folio = drawSampleFolio();
     parallelFor(bands,
                 [&](int i) { writeBand(band(i), folio.bands[i % folio.bands.size()].values, size, i, lzw); });
-    LabelMap labels(size);
-    cv::RNG random(1);
-    for (int stroke = 0; stroke < 80; ++stroke) {
-        const cv::Point2d start(random.uniform(0, size.width), random.uniform(0, size.height));
-        const cv::Point2d way(random.uniform(-150, 150), random.uniform(-150, 150));
-        paint(labels, brushShape(start, start + way, 16, labels.grid().bounds()),
-              static_cast<ClassId>(stroke % 4 + 1));
-    }
+    const LabelMap labels = randomStrokes(size, 80, 4, 16);
     writeImage(strokes(), {size, CV_8U, [&](cv::Rect area) { return labels.region(area); }});
     // Or the disk would still be busy during the measurements.
     sync();

@@ -1,10 +1,14 @@
 #pragma once
 
+#include "core/labels/label_map.hpp"
 #include "core/support/text.hpp"
 
 #include <opencv2/core/types.hpp>
 
 namespace npc::bench {
+
+/// Straight strokes of each class in turn. The same every time.
+LabelMap randomStrokes(cv::Size size, int count, int classes, double brush);
 
 /// A generated capture: the sample page mirrored to size with sensor noise, as 16-bit TIFF strips,
 /// and eighty random strokes of four classes that load the program and mean nothing.
