@@ -19,6 +19,9 @@ struct ClassSample {
     cv::Mat1f spectra;
 };
 
+/// Where the look of a ground is taken from.
+enum class GroundFrom { ItsStrokes, BesideTheWriting };
+
 /// What one window shows of a class as writing on one ground.
 struct Sighting {
     double width = 0;
@@ -108,16 +111,43 @@ std::vector<float> levelsUnder(const cv::Mat1f& direction, const std::vector<Cla
     return levels;
 }
 
-/// The likeliest grounds of a class, each with the direction that parts the two.
-std::vector<Candidate> guessesFor(int index, const std::vector<ClassSample>& samples,
-                                  const std::vector<Window>& windows) {
+/// A grid of the unpainted pixels in some windows of level 0.
+ClassSample unpaintedIn(const std::vector<Window>& windows, const BandStack& stack) {
+    constexpr int step = markWindow / 8;
+    ClassSample sample;
+    for (const Window& window : windows) {
+        const cv::Mat1b open(stack.hasData(window.area) & (window.ids == noClass));
+        std::vector<cv::Point> pixels;
+        for (int y = step / 2; y < open.rows; y += step) {
+            for (int x = step / 2; x < open.cols; x += step) {
+                if (open(y, x) != 0) {
+                    pixels.push_back(window.area.tl() + cv::Point(x, y));
+                }
+            }
+        }
+        if (!pixels.empty()) {
+            sample.spectra.push_back(stack.spectraAt(pixels));
+            sample.pixels.insert(sample.pixels.end(), pixels.begin(), pixels.end());
+        }
+    }
+    return sample;
+}
+
+/// The likeliest grounds of a class, each with the direction that parts the two. `beside`, if given, stands
+/// in for the strokes of the likeliest one.
+std::vector<Candidate> guessesFor(int index, std::vector<ClassSample> samples,
+                                  const std::vector<Window>& windows,
+                                  const std::optional<ClassSample>& beside) {
     std::vector<double> votes(samples.size(), 1);
     std::ranges::for_each(windows, [&](const Window& window) { voteForGround(window, votes); });
     std::vector<int> grounds(samples.size());
     std::iota(grounds.begin(), grounds.end(), 0);
     std::erase(grounds, index);
     std::ranges::stable_sort(grounds, std::greater(), [&](int ground) { return votes[ground]; });
-    grounds.resize(std::min<std::size_t>(grounds.size(), 3));
+    grounds.resize(std::min<std::size_t>(grounds.size(), beside ? 1 : 3));
+    if (beside && !grounds.empty()) {
+        samples[grounds.front()] = *beside;
+    }
     std::vector<Candidate> guesses;
     for (const int ground : grounds) {
         const cv::Mat1f direction = partingDirection(samples[index].spectra, samples[ground].spectra);
@@ -135,7 +165,7 @@ std::vector<Candidate> guessesFor(int index, const std::vector<ClassSample>& sam
 /// The grounds on which a class shows as lines around at least half of some of its pixels.
 std::vector<Candidate> candidatesFor(int index, const std::vector<ClassSample>& samples,
                                      const BandStack& stack, const LabelMap& labels,
-                                     const StrokeSurvey& survey, const Job& job) {
+                                     const StrokeSurvey& survey, GroundFrom from, const Job& job) {
     const std::vector<cv::Point>& pixels = samples[index].pixels;
     const int count =
         std::min(std::clamp(affordableSites(64, stack) / static_cast<int>(samples.size()), 5, 20),
@@ -146,7 +176,9 @@ std::vector<Candidate> candidatesFor(int index, const std::vector<ClassSample>& 
     for (int place = 0; place < count; ++place) {
         first.emplace_back(stack, labels, survey, pixelAt(place), 0);
     }
-    std::vector<Candidate> candidates = guessesFor(index, samples, first);
+    std::vector<Candidate> candidates = guessesFor(
+        index, samples, first,
+        from == GroundFrom::BesideTheWriting ? std::optional(unpaintedIn(first, stack)) : std::nullopt);
     std::vector<std::vector<Sighting>> sightings(candidates.size());
     for (int place = 0; place < count; ++place) {
         job.throwIfCancelled();
@@ -248,15 +280,22 @@ StrokeSurvey surveyStrokes(const BandStack& stack, const LabelMap& labels, std::
     examples.features = spectra.empty() ? cv::Mat1f() : cv::Mat1f(spectra * channels.t());
     StrokeSurvey survey{classes, ValueRule(channels, examples, classCount, job.part(0.2, 0.3)), {}};
 
-    std::vector<std::vector<Candidate>> candidates(classCount);
-    parallelFor(classCount, job.part(0.3, 1), [&](int index) {
-        candidates[index] = candidatesFor(index, samples, stack, labels, survey, job);
-    });
-    std::vector<Candidate> all;
-    for (const std::vector<Candidate>& ofClass : candidates) {
-        all.insert(all.end(), ofClass.begin(), ofClass.end());
+    const auto writingWith = [&](GroundFrom from, const Job& part) {
+        std::vector<std::vector<Candidate>> candidates(classCount);
+        parallelFor(classCount, part, [&](int index) {
+            candidates[index] = candidatesFor(index, samples, stack, labels, survey, from, job);
+        });
+        std::vector<Candidate> all;
+        for (const std::vector<Candidate>& ofClass : candidates) {
+            all.insert(all.end(), ofClass.begin(), ofClass.end());
+        }
+        return chooseWriting(std::move(all));
+    };
+    survey.writing = writingWith(GroundFrom::ItsStrokes, job.part(0.3, 0.9));
+    if (survey.writing.empty()) {
+        // A ground that is painted on the binding and the backdrop too may be as dark as ink on average.
+        survey.writing = writingWith(GroundFrom::BesideTheWriting, job.part(0.9, 1));
     }
-    survey.writing = chooseWriting(std::move(all));
     if (const auto found = survey.penWidth(); found && penWidth) {
         std::ranges::for_each(survey.writing, [&](Writing& one) { one.width *= *penWidth / *found; });
     }

@@ -66,6 +66,18 @@ TEST(HandStrokes, AStainIsAnAreaAndKeepsItsSize) {
     EXPECT_GT(pixelsIn((ids == 4) & (page.truth == 4)), 0.9 * pixelsIn(page.truth == 4));
 }
 
+TEST(HandStrokes, WritingIsFoundThoughItsGroundIsPaintedOnADarkBindingToo) {
+    WrittenPage page = writtenPage();
+    cv::Mat1b strokes = strokesByHand(page.truth, hastyHand);
+    cv::copyMakeBorder(page.values, page.values, 0, 0, 0, 200, cv::BORDER_CONSTANT, 20);
+    cv::copyMakeBorder(page.truth, page.truth, 0, 0, 0, 200, cv::BORDER_CONSTANT, 2);
+    cv::copyMakeBorder(strokes, strokes, 0, 0, 0, 200, cv::BORDER_CONSTANT, 0);
+    // As much again as on the parchment, which makes the two classes alike on average.
+    strokes(cv::Rect(760, 40, cv::countNonZero(strokes == 2) / 300, 300)) = 2;
+    const cv::Rect leaf(0, 0, 620, 400);
+    EXPECT_GT(fOf(segmented({Band::fromImage(page.values)}, strokes)(leaf), page.truth(leaf)), 90);
+}
+
 TEST(HandStrokes, TheEdgeOfAFragmentIsNotInk) {
     WrittenPage page = writtenPage();
     const cv::Rect backdrop(0, 345, 640, 55);
