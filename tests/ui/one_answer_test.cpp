@@ -152,11 +152,13 @@ TEST_F(OneAnswer, TheWindowTakesUpAnotherPageAndKeepsNothingOfTheLast) {
     drag({{600, 20}, {620, 20}});
     const QPointer first(&workspace());
     const LabelMap painted = labels();
+    document().editor().setActiveClass(3);
 
     openPage();
     ASSERT_EQ(first, &workspace());
     EXPECT_EQ(document().size(), truth.size());
     EXPECT_EQ(labels().labelledPixels(), 0);
+    EXPECT_EQ(document().editor().activeClass(), 1);
     EXPECT_FALSE(document().history().canUndo());
     EXPECT_FALSE(document().classifier().found());
     EXPECT_TRUE(document().method() == Method());

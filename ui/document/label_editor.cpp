@@ -42,7 +42,7 @@ LabelEditor::LabelEditor(Labelling labelling, QUndoStack& history)
 void LabelEditor::startOver(Labelling labelling) {
     beforeStroke_.reset();
     labelling_ = std::move(labelling);
-    setActiveClass(active_);
+    setActiveClass(noClass);
 }
 
 void LabelEditor::setActiveClass(ClassId id) {
