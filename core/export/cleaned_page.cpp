@@ -5,9 +5,11 @@
 #include "core/support/translation.hpp"
 #include "core/view/stretch.hpp"
 
-#include <opencv2/imgproc.hpp>
+#include <opencv2/core.hpp>
 
 #include <algorithm>
+#include <deque>
+#include <mutex>
 
 namespace npc {
 namespace {
@@ -22,105 +24,82 @@ std::vector<cv::Rect> probesOf(cv::Rect region) {
     return probes;
 }
 
-class Cleaner {
+/// Keeps the latest tiles of a segmentation, since each is asked for by all its neighbours.
+class RecentTiles {
 public:
-    Cleaner(const std::vector<BandPtr>& channels, Segmentation segmentation, Cleaning cleaning)
-        : channels_(channels), segmentation_(std::move(segmentation)), cleaning_(cleaning),
-          page_({}, channels[0]->size()),
-          fringe_(std::clamp(std::max(page_.width, page_.height) / 1500, 2, 6)) {
-        // Eight bits stay as they are. Others share one range, which keeps the colours' balance.
-        ValueRange range{0, 255};
-        if (channels[0]->format() != SampleFormat{}) {
-            range = channels[0]->summary().usefulRange();
-            for (const BandPtr& channel : channels) {
-                range = {std::min(range.low, channel->summary().usefulRange().low),
-                         std::max(range.high, channel->summary().usefulRange().high)};
-            }
-        }
-        std::ranges::transform(channels, std::back_inserter(stretches_),
-                               [&](const BandPtr& channel) { return Stretch(*channel, {range}); });
-        double weight = 0;
-        for (const cv::Rect& probe : probesOf(page_)) {
-            const cv::Mat parchment = segmentation_(probe) == cleaning_.parchment;
-            usual_ += cv::mean(pixelsOf(probe), parchment) * cv::countNonZero(parchment);
-            weight += cv::countNonZero(parchment);
-        }
-        usual_ /= std::max(1.0, weight);
-    }
+    RecentTiles(Segmentation segmentation, cv::Size size)
+        : segmentation_(std::move(segmentation)), grid_(size) {}
 
-    cv::Mat operator()(cv::Rect area) const {
-        const cv::Rect wider = withMargin(area, farthest + 2 * fringe_) & page_;
-        const cv::Mat ids = segmentation_(wider).clone();
-        cv::Mat pixels = pixelsOf(wider);
-        const auto grown = [](const cv::Mat& mask, int by) {
-            cv::Mat larger;
-            cv::dilate(mask, larger, cv::getStructuringElement(cv::MORPH_ELLIPSE, {2 * by + 1, 2 * by + 1}));
-            return larger;
-        };
-        const cv::Mat parchment = ids == cleaning_.parchment;
-        const cv::Mat removed = ids == cleaning_.removed;
-        const cv::Mat kept = ~(parchment | removed);
-        // The soft edge of kept writing has the values of bleed-through, and without it letters grow thin.
-        const cv::Mat replaced = grown(removed, fringe_) & ~grown(kept, 1);
-        const cv::Mat clean = parchment & ~grown(~parchment, fringe_);
-        cv::Mat cleanPixels(pixels.size(), pixels.type(), cv::Scalar::all(0));
-        pixels.copyTo(cleanPixels, clean);
-        // Whole-number sums, so that the result does not depend on where the tiles are cut.
-        cv::Mat sums;
-        cv::Mat_<int> counts;
-        cv::integral(cleanPixels, sums, CV_32S);
-        cv::integral(clean / 255, counts, CV_32S);
-        const cv::Rect inner = area - wider.tl();
-        for (int y = inner.y; y < inner.br().y; ++y) {
-            for (int x = inner.x; x < inner.br().x; ++x) {
-                for (int channel = 0; replaced.at<std::uint8_t>(y, x) != 0 && channel < pixels.channels();
-                     ++channel) {
-                    pixels.ptr(y, x)[channel] =
-                        cv::saturate_cast<std::uint8_t>(shadeAround({x, y}, channel, sums, counts));
-                }
-            }
+    cv::Mat1b idsOf(cv::Rect area) {
+        cv::Mat1b ids(area.size());
+        for (const int index : grid_.touching(area)) {
+            const cv::Rect common = grid_.rect(index) & area;
+            tile(index)(common - grid_.rect(index).tl()).copyTo(ids(common - area.tl()));
         }
-        return pixels(inner);
+        return ids;
     }
 
 private:
-    static constexpr int farthest = 48;
-
-    /// Each smaller neighbourhood overrules the larger one by how much parchment it holds.
-    double shadeAround(cv::Point pixel, int channel, const cv::Mat& sums, const cv::Mat_<int>& counts) const {
-        double shade = usual_[channel];
-        for (const int reach : {farthest, 20, 8, 4}) {
-            const cv::Rect box = cv::Rect(pixel.x - reach, pixel.y - reach, 2 * reach + 1, 2 * reach + 1) &
-                                 cv::Rect(0, 0, counts.cols - 1, counts.rows - 1);
-            const auto within = [&](const cv::Mat& table, int offset) {
-                const auto at = [&](int y, int x) { return table.ptr<int>(y, x)[offset]; };
-                return at(box.br().y, box.br().x) - at(box.y, box.br().x) - at(box.br().y, box.x) +
-                       at(box.y, box.x);
-            };
-            const double trust = 2.0 * reach;
-            shade = (within(sums, channel) + trust * shade) / (within(counts, 0) + trust);
+    cv::Mat tile(int index) {
+        std::unique_lock lock(mutex_);
+        if (const auto found = std::ranges::find(tiles_, index, &Kept::first); found != tiles_.end()) {
+            return found->second;
         }
-        return shade;
+        lock.unlock();
+        cv::Mat ids = segmentation_(grid_.rect(index)).clone();
+        lock.lock();
+        constexpr std::size_t mostKept = 512;
+        if (tiles_.size() == mostKept) {
+            tiles_.pop_front();
+        }
+        tiles_.emplace_back(index, ids);
+        return ids;
     }
 
-    cv::Mat pixelsOf(cv::Rect area) const {
-        std::vector<cv::Mat> planes(channels_.size());
-        std::ranges::transform(
-            channels_, stretches_, planes.begin(),
-            [&](const BandPtr& band, const Stretch& stretch) { return stretch.apply(band->region(area)); });
-        cv::Mat pixels;
-        cv::merge(planes, pixels);
-        return pixels;
-    }
-
-    std::vector<BandPtr> channels_;
+    using Kept = std::pair<int, cv::Mat>;
     Segmentation segmentation_;
-    Cleaning cleaning_;
-    cv::Rect page_;
-    int fringe_;
-    std::vector<Stretch> stretches_;
-    cv::Scalar usual_;
+    TileGrid grid_;
+    std::mutex mutex_;
+    std::deque<Kept> tiles_;
 };
+
+/// Eight bits stay as they are. Others share one range, which keeps the colours' balance.
+std::vector<Stretch> sharedStretches(const std::vector<BandPtr>& channels) {
+    ValueRange range{0, 255};
+    if (channels[0]->format() != SampleFormat{}) {
+        range = channels[0]->summary().usefulRange();
+        for (const BandPtr& channel : channels) {
+            range = {std::min(range.low, channel->summary().usefulRange().low),
+                     std::max(range.high, channel->summary().usefulRange().high)};
+        }
+    }
+    std::vector<Stretch> stretches;
+    std::ranges::transform(channels, std::back_inserter(stretches),
+                           [&](const BandPtr& channel) { return Stretch(*channel, {range}); });
+    return stretches;
+}
+
+std::function<cv::Mat(cv::Rect)> cleanedPixels(const std::vector<BandPtr>& channels,
+                                               const Segmentation& segmentation, Cleaning cleaning) {
+    const cv::Rect page({}, channels[0]->size());
+    const auto partOf = [channels, stretches = sharedStretches(channels),
+                         recent = std::make_shared<RecentTiles>(segmentation, page.size())](cv::Rect area) {
+        std::vector<cv::Mat> planes(channels.size());
+        std::ranges::transform(
+            channels, stretches, planes.begin(),
+            [&](const BandPtr& band, const Stretch& stretch) { return stretch.apply(band->region(area)); });
+        SegmentedPicture part{{}, recent->idsOf(area)};
+        cv::merge(planes, part.pixels);
+        return part;
+    };
+    std::vector<SegmentedPicture> probes;
+    std::ranges::transform(probesOf(page), std::back_inserter(probes), partOf);
+    const int fringe = std::clamp(std::max(page.width, page.height) / 1500, 2, 6);
+    return [partOf, page, cleaner = PageCleaner(probes, cleaning, fringe)](cv::Rect area) {
+        const cv::Rect wider = withMargin(area, PageCleaner::margin) & page;
+        return cleaner.cleaned(partOf(wider))(area - wider.tl());
+    };
+}
 
 } // namespace
 
@@ -172,7 +151,7 @@ StreamedImage cleanedImage(const PageSource& page, const std::vector<BandPtr>& c
     };
     StreamedImage image = exportOfPage(page, "cleaned");
     image.type = CV_8UC(static_cast<int>(channels.size()));
-    image.pixels = Cleaner(channels, segmentation, cleaning);
+    image.pixels = cleanedPixels(channels, segmentation, cleaning);
     image.metadata["Description"] =
         fmt::format("Digitally altered image: NPC Studio replaced the class {} with the surrounding {}. It "
                     "does not show the object as it is.",

@@ -1,13 +1,9 @@
 #pragma once
 
 #include "core/export/class_images.hpp"
+#include "core/export/page_cleaner.hpp"
 
 namespace npc {
-
-struct Cleaning {
-    ClassId removed = noClass;
-    ClassId parchment = noClass;
-};
 
 /// The painted class that is called bleed-through; noClass if there is none.
 ClassId bleedThroughOf(const ClassList& classes, const std::vector<ClassId>& painted);
@@ -21,8 +17,7 @@ Cleaning usualCleaning(const ClassList& classes, std::vector<ClassId> painted,
 /// and otherwise the band at `index`.
 std::vector<int> bandsToClean(const PageSource& page, int index);
 
-/// `channels` in 8 bits, with the removed class and its fringe painted over in the shade of the
-/// parchment nearby. Its metadata says so.
+/// `channels` in 8 bits, with the removed class painted over. Its metadata says so.
 StreamedImage cleanedImage(const PageSource& page, const std::vector<BandPtr>& channels,
                            const ClassList& classes, const Segmentation& segmentation, Cleaning cleaning);
 

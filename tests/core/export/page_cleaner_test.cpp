@@ -1,0 +1,79 @@
+#include "core/export/page_cleaner.hpp"
+#include "tests/support/fixtures.hpp"
+
+#include <opencv2/imgproc.hpp>
+
+namespace npc::test {
+namespace {
+
+/// Grainy parchment (3) with an upright line of ink (1), crossed by a blurred level line (2) that is classed
+/// only down to half its height, as the forest does.
+class Cleaned : public testing::Test {
+protected:
+    Cleaned() {
+        cv::RNG(3).fill(clean, cv::RNG::NORMAL, 200, 2);
+        clean(ink) = 30;
+        cv::Mat1f loss = cv::Mat1f::zeros(clean.size());
+        loss(cv::Rect(40, 146, 420, 8)) = 0.4F;
+        cv::GaussianBlur(loss, loss, {}, 4);
+        page.pixels = cv::Mat1b(cv::Mat(clean.mul(1 - loss)));
+        page.ids.setTo(2, loss > 0.14);
+        page.ids(ink) = 1;
+    }
+
+    static cv::Mat1b resultOf(const SegmentedPicture& picture) {
+        return PageCleaner({&picture, 1}, {2, 3}, 2).cleaned(picture);
+    }
+
+    cv::Rect ink{247, 20, 6, 260};
+    cv::Mat1f clean = cv::Mat1f(300, 500);
+    SegmentedPicture page{{}, cv::Mat1b(300, 500, 3)};
+};
+
+TEST_F(Cleaned, HasNoGhostBesideTheRemovedLineAndKeepsAGrain) {
+    const cv::Mat1b result = resultOf(page);
+    for (int y = 130; y < 170; ++y) {
+        EXPECT_NEAR(cv::mean(result(cv::Rect(60, y, 170, 1)))[0], 200, 1.5) << y;
+    }
+    cv::Scalar mean;
+    cv::Scalar deviation;
+    cv::meanStdDev(result(cv::Rect(60, 146, 170, 8)), mean, deviation);
+    EXPECT_GT(deviation[0], 0.8);
+}
+
+TEST_F(Cleaned, LeavesWritingAndDistantParchmentAsTheyAre) {
+    const cv::Mat1b result = resultOf(page);
+    for (const cv::Rect area : {ink, cv::Rect(0, 0, 500, 115), cv::Rect(0, 185, 500, 115)}) {
+        EXPECT_TRUE(samePixels(result(area), page.pixels(area))) << area;
+    }
+}
+
+TEST_F(Cleaned, LosesAPaleCrumbButKeepsADotOfInkAndANickedLine) {
+    const cv::Rect crumb(100, 148, 4, 4);
+    const cv::Rect dot(160, 148, 4, 4);
+    const cv::Rect nick(247, 149, 6, 3);
+    page.ids(crumb) = 1;
+    page.ids(dot) = 1;
+    page.pixels(dot) = 30;
+    page.ids(nick) = 2;
+    const cv::Mat1b result = resultOf(page);
+    EXPECT_NEAR(cv::mean(result(crumb))[0], 200, 3);
+    EXPECT_TRUE(samePixels(result(dot), page.pixels(dot)));
+    EXPECT_TRUE(samePixels(result(nick), page.pixels(nick)));
+}
+
+TEST_F(Cleaned, LosesLightMarksOnADarkGroundToo) {
+    page.pixels = 255 - page.pixels;
+    EXPECT_NEAR(cv::mean(resultOf(page)(cv::Rect(60, 156, 170, 4)))[0], 55, 1.5);
+}
+
+TEST_F(Cleaned, IsTheSameWhereverThePageIsCut) {
+    const PageCleaner cleaner({&page, 1}, {2, 3}, 2);
+    const cv::Rect inner(230, 130, 60, 40);
+    const cv::Rect wider = withMargin(inner, PageCleaner::margin);
+    const cv::Mat part = cleaner.cleaned({page.pixels(wider).clone(), page.ids(wider).clone()});
+    EXPECT_TRUE(samePixels(part(inner - wider.tl()), cleaner.cleaned(page)(inner)));
+}
+
+} // namespace
+} // namespace npc::test
