@@ -5,6 +5,7 @@
 #include "core/support/translation.hpp"
 
 #include <algorithm>
+#include <map>
 
 namespace npc {
 namespace {
