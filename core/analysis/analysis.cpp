@@ -86,13 +86,19 @@ void addStatistics(Analysis& analysis, const Job& job,
         std::make_shared<const Sampling>(findStrokes(analysis.labels, analysis.method.pair).sampling);
     std::vector<BandStatistics> all = analysis.statistics;
     all.resize(analysis.bands.size());
-    parallelFor(static_cast<int>(all.size()), job, [&](int index) {
+    const auto study = [&](int index) {
         if (const BandPtr& band = analysis.bands[index]) {
             all[index] = statisticsOf(LabelledValues::of(*band, analysis.labels, job),
                                       analysis.scores[index]->counts, analysis.labels, *sampling,
                                       analysis.method, refitOf ? refitOf(index, *sampling) : FoldRefit());
         }
-    });
+    };
+    // Each thread holds all of a band's labelled values, which under page-wide labels are most of the band.
+    constexpr std::int64_t mostValuesAtOnce = 64'000'000;
+    const std::int64_t affordable =
+        mostValuesAtOnce / std::max<std::int64_t>(1, analysis.labels.labelledPixels());
+    parallelFor(static_cast<int>(all.size()), job, study,
+                static_cast<int>(std::clamp<std::int64_t>(affordable, 1, coreCount())));
     analysis.setStatistics(std::move(all), sampling);
 }
 
