@@ -25,9 +25,9 @@ std::vector<cv::Rect> probesOf(cv::Rect region) {
 }
 
 /// Keeps the latest tiles of a segmentation, since each is asked for by all its neighbours.
-class RecentTiles {
+class RecentClasses {
 public:
-    RecentTiles(Segmentation segmentation, cv::Size size)
+    RecentClasses(Segmentation segmentation, cv::Size size)
         : segmentation_(std::move(segmentation)), grid_(size) {}
 
     cv::Mat1b idsOf(cv::Rect area) {
@@ -83,7 +83,7 @@ std::function<cv::Mat(cv::Rect)> cleanedPixels(const std::vector<BandPtr>& chann
                                                const Segmentation& segmentation, Cleaning cleaning) {
     const cv::Rect page({}, channels[0]->size());
     const auto partOf = [channels, stretches = sharedStretches(channels),
-                         recent = std::make_shared<RecentTiles>(segmentation, page.size())](cv::Rect area) {
+                         recent = std::make_shared<RecentClasses>(segmentation, page.size())](cv::Rect area) {
         std::vector<cv::Mat> planes(channels.size());
         std::ranges::transform(
             channels, stretches, planes.begin(),
