@@ -1,6 +1,7 @@
 #include "core/export/cleaned_page.hpp"
 
 #include "core/export/json_text.hpp"
+#include "core/raster/recent_tiles.hpp"
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
 #include "core/view/stretch.hpp"
@@ -8,8 +9,6 @@
 #include <opencv2/core.hpp>
 
 #include <algorithm>
-#include <deque>
-#include <mutex>
 
 namespace npc {
 namespace {
@@ -41,26 +40,12 @@ public:
 
 private:
     cv::Mat tile(int index) {
-        std::unique_lock lock(mutex_);
-        if (const auto found = std::ranges::find(tiles_, index, &Kept::first); found != tiles_.end()) {
-            return found->second;
-        }
-        lock.unlock();
-        cv::Mat ids = segmentation_(grid_.rect(index)).clone();
-        lock.lock();
-        constexpr std::size_t mostKept = 512;
-        if (tiles_.size() == mostKept) {
-            tiles_.pop_front();
-        }
-        tiles_.emplace_back(index, ids);
-        return ids;
+        return tiles_.get(this, index, [&] { return segmentation_(grid_.rect(index)).clone(); });
     }
 
-    using Kept = std::pair<int, cv::Mat>;
     Segmentation segmentation_;
     TileGrid grid_;
-    std::mutex mutex_;
-    std::deque<Kept> tiles_;
+    RecentTiles tiles_{std::size_t{32} << 20};
 };
 
 /// Eight bits stay as they are. Others share one range, which keeps the colours' balance.
