@@ -1,5 +1,7 @@
 #include "core/analysis/segmenter.hpp"
 
+#include "core/raster/recent_tiles.hpp"
+
 #include <algorithm>
 
 namespace npc {
@@ -23,6 +25,15 @@ cv::Mat Segmenter::classify(const cv::Mat& values) const {
 Segmentation segmentByBand(BandPtr band, const BandScore& score, Unseen unseen) {
     return [band = std::move(band), segmenter = Segmenter(score, unseen)](cv::Rect area) {
         return segmenter.classify(band->region(area));
+    };
+}
+
+Segmentation remembering(Segmentation segmentation, cv::Size page) {
+    return [segmentation = std::move(segmentation), grid = TileGrid(page),
+            recent = std::make_shared<RecentTiles>(std::size_t{32} << 20)](cv::Rect area) {
+        return grid.assemble(area, CV_8U, [&](int index) {
+            return recent->get(nullptr, index, [&] { return segmentation(grid.rect(index)).clone(); });
+        });
     };
 }
 

@@ -22,4 +22,7 @@ using Segmentation = std::function<cv::Mat(cv::Rect area)>;
 
 Segmentation segmentByBand(BandPtr band, const BandScore& score, Unseen unseen);
 
+/// Keeps the latest tiles, for a segmentation that is costly and is asked for areas that overlap.
+Segmentation remembering(Segmentation segmentation, cv::Size page);
+
 } // namespace npc

@@ -1,7 +1,6 @@
 #include "core/export/cleaned_page.hpp"
 
 #include "core/export/json_text.hpp"
-#include "core/raster/recent_tiles.hpp"
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
 #include "core/view/stretch.hpp"
@@ -23,31 +22,6 @@ std::vector<cv::Rect> probesOf(cv::Rect region) {
     return probes;
 }
 
-/// Keeps the latest tiles of a segmentation, since each is asked for by all its neighbours.
-class RecentClasses {
-public:
-    RecentClasses(Segmentation segmentation, cv::Size size)
-        : segmentation_(std::move(segmentation)), grid_(size) {}
-
-    cv::Mat1b idsOf(cv::Rect area) {
-        cv::Mat1b ids(area.size());
-        for (const int index : grid_.touching(area)) {
-            const cv::Rect common = grid_.rect(index) & area;
-            tile(index)(common - grid_.rect(index).tl()).copyTo(ids(common - area.tl()));
-        }
-        return ids;
-    }
-
-private:
-    cv::Mat tile(int index) {
-        return tiles_.get(this, index, [&] { return segmentation_(grid_.rect(index)).clone(); });
-    }
-
-    Segmentation segmentation_;
-    TileGrid grid_;
-    RecentTiles tiles_{std::size_t{32} << 20};
-};
-
 /// Eight bits stay as they are. Others share one range, which keeps the colours' balance.
 std::vector<Stretch> sharedStretches(const std::vector<BandPtr>& channels) {
     ValueRange range{0, 255};
@@ -68,12 +42,12 @@ std::function<cv::Mat(cv::Rect)> cleanedPixels(const std::vector<BandPtr>& chann
                                                const Segmentation& segmentation, Cleaning cleaning) {
     const cv::Rect page({}, channels[0]->size());
     const auto partOf = [channels, stretches = sharedStretches(channels),
-                         recent = std::make_shared<RecentClasses>(segmentation, page.size())](cv::Rect area) {
+                         idsOf = remembering(segmentation, page.size())](cv::Rect area) {
         std::vector<cv::Mat> planes(channels.size());
         std::ranges::transform(
             channels, stretches, planes.begin(),
             [&](const BandPtr& band, const Stretch& stretch) { return stretch.apply(band->region(area)); });
-        SegmentedPicture part{{}, recent->idsOf(area)};
+        SegmentedPicture part{{}, idsOf(area)};
         cv::merge(planes, part.pixels);
         return part;
     };

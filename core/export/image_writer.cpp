@@ -13,14 +13,7 @@ namespace npc {
 
 cv::Mat StreamedImage::strip(int row) const {
     const TileGrid grid(size);
-    const cv::Rect area = grid.strip(row);
-    cv::Mat values(area.size(), type);
-    for (const int index : grid.touching(area)) {
-        const cv::Mat tile = pixels(grid.rect(index));
-        CV_Assert(tile.type() == type);
-        tile.copyTo(values(grid.rect(index) - area.tl()));
-    }
-    return values;
+    return grid.assemble(grid.strip(row), type, [&](int index) { return pixels(grid.rect(index)); });
 }
 
 StreamedImage cropped(StreamedImage image, const std::optional<cv::Rect>& region) {

@@ -1,5 +1,7 @@
 #include "core/export/page_cleaner.hpp"
 
+#include "core/raster/neighbourhood.hpp"
+
 #include <opencv2/imgproc.hpp>
 
 #include <algorithm>
@@ -10,12 +12,6 @@ namespace {
 
 constexpr int toneReach = 32;
 constexpr int longestCrumb = 56;
-
-cv::Mat1b grown(const cv::Mat& mask, int by) {
-    cv::Mat1b larger;
-    cv::dilate(mask, larger, cv::getStructuringElement(cv::MORPH_ELLIPSE, {2 * by + 1, 2 * by + 1}));
-    return larger;
-}
 
 cv::Mat1b keptOnBothSides(const cv::Mat1b& kept, int reach) {
     cv::Mat1b between = cv::Mat1b::zeros(kept.size());
@@ -37,12 +33,6 @@ cv::Mat1b toneOf(const cv::Mat& pixels) {
     cv::transform(pixels, tone,
                   cv::Mat1f(1, pixels.channels(), 1.0F / static_cast<float>(pixels.channels())));
     return tone;
-}
-
-cv::Mat1f sumsWithin(const cv::Mat& plane, int reach) {
-    cv::Mat1f sums;
-    cv::boxFilter(plane, sums, CV_32F, {2 * reach + 1, 2 * reach + 1}, {-1, -1}, false, cv::BORDER_CONSTANT);
-    return sums;
 }
 
 /// Each smaller neighbourhood overrules the larger one by how much parchment it holds.

@@ -2,6 +2,7 @@
 
 #include "core/learn/marks.hpp"
 #include "core/learn/sites.hpp"
+#include "core/raster/neighbourhood.hpp"
 
 #include <opencv2/imgproc.hpp>
 
@@ -35,13 +36,8 @@ double widthAt(const Writing& writing, int level) {
 
 /// The mean of the masked pixels nearby, and `otherwise` where there are none.
 cv::Mat1f localMean(const cv::Mat1f& plane, const cv::Mat1b& mask, double reach, const cv::Mat1f& otherwise) {
-    const cv::Size box(2 * cvRound(reach) + 1, 2 * cvRound(reach) + 1);
-    cv::Mat1f sums = cv::Mat1f::zeros(plane.size());
-    plane.copyTo(sums, mask);
-    cv::Mat1f counts;
-    cv::boxFilter(mask & 1, counts, CV_32F, box, {-1, -1}, false, cv::BORDER_CONSTANT);
-    cv::boxFilter(sums, sums, CV_32F, box, {-1, -1}, false, cv::BORDER_CONSTANT);
-    cv::Mat1f means(sums / cv::max(counts, 1));
+    const cv::Mat1f counts = sumsWithin(mask & 1, cvRound(reach));
+    cv::Mat1f means(sumsWithin(plane.clone().setTo(0, mask == 0), cvRound(reach)) / cv::max(counts, 1));
     otherwise.copyTo(means, counts < 1);
     return means;
 }

@@ -17,14 +17,8 @@ BandPtr Band::fromImage(const cv::Mat& values, std::optional<double> noData) {
 }
 
 cv::Mat Band::region(cv::Rect area, int level, Reduction reduction) const {
-    const TileGrid& grid = layout_.grid(level);
-    cv::Mat values(area.size(), format_.depth());
-    for (const int index : grid.touching(area)) {
-        const cv::Rect rect = grid.rect(index);
-        const cv::Rect shared = rect & area;
-        tile({level, reduction, index})(shared - rect.tl()).copyTo(values(shared - area.tl()));
-    }
-    return values;
+    return layout_.grid(level).assemble(area, format_.depth(),
+                                        [&](int index) { return tile({level, reduction, index}); });
 }
 
 ValueSummary Band::summaryOf(cv::Rect area, int level, const Job& job) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <opencv2/core.hpp>
 #include <opencv2/core/types.hpp>
 
 #include <cstdint>
@@ -56,6 +57,18 @@ public:
             }
         }
         return indices;
+    }
+
+    /// `area` as one image of `type`, from the whole tiles that `tileAt(index)` gives.
+    cv::Mat assemble(cv::Rect area, int type, const auto& tileAt) const {
+        cv::Mat values(area.size(), type);
+        for (const int index : touching(area)) {
+            const cv::Rect shared = rect(index) & area;
+            const cv::Mat tile = tileAt(index);
+            CV_Assert(tile.type() == type);
+            tile(shared - rect(index).tl()).copyTo(values(shared - area.tl()));
+        }
+        return values;
     }
 
     bool operator==(const TileGrid&) const = default;

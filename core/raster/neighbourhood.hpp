@@ -1,0 +1,13 @@
+#pragma once
+
+#include <opencv2/core.hpp>
+
+namespace npc {
+
+/// Each pixel's sum over a square of that reach. What lies outside the plane counts as 0.
+cv::Mat1f sumsWithin(const cv::Mat& plane, int reach);
+
+/// `mask` widened by a disc.
+cv::Mat1b grown(const cv::Mat& mask, int by);
+
+} // namespace npc
