@@ -74,7 +74,7 @@ CallInput::CallInput(const Arguments& arguments, Need need) : arguments_(argumen
     if (!request.empty()) {
         ImportedLabels imported = importLabels(request, LabelTarget::of(page.source));
         page.labelling = std::move(imported.labelling);
-        project.method.pair.reset();
+        project.method.setAim({});
         std::ranges::move(imported.warnings, std::back_inserter(warnings));
     }
     applyNames(page.labelling.classes, request.names);

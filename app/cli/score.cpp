@@ -24,7 +24,7 @@ std::string scoreText(const ScoreSheet& sheet) {
     const int best = analysis.bestBand().value();
     const Distributions& distributions = analysis.scores[best]->distributions;
     Table classes{{"Id", "Class", "Pixels", "Error"}, {}};
-    for (const ClassError& error : classErrors(restrictedTo(distributions, analysis.method.pair))) {
+    for (const ClassError& error : classErrors(distributions, analysis.method.aim())) {
         classes.rows.push_back({static_cast<double>(error.id), sheet.classes.get(error.id).name,
                                 static_cast<double>(analysis.labels.pixels(error.id)), error.share});
     }

@@ -25,7 +25,8 @@ BandScore::BandScore(BandCounts bandCounts, const Method& method)
       distributions(distributionsOf(counts.histograms, counts.binning(), method.smooth)),
       npcAllClasses(normalizedPotentialContrast(distributions)),
       span(method.bins.range ? method.bins.range->width() : counts.format.span(counts.summary)) {
-    npc = method.pair ? normalizedPotentialContrast(restrictedTo(distributions, method.pair)) : npcAllClasses;
+    npc = method.aim() != Aim() ? normalizedPotentialContrast(restrictedTo(distributions, method.aim()))
+                                : npcAllClasses;
 }
 
 std::optional<double> BandScore::pc() const {
@@ -83,7 +84,7 @@ std::optional<HeldOut> Analysis::heldOutOfChoice() const {
 void addStatistics(Analysis& analysis, const Job& job,
                    const std::function<FoldRefit(int, const Sampling&)>& refitOf) {
     const auto sampling =
-        std::make_shared<const Sampling>(findStrokes(analysis.labels, analysis.method.pair).sampling);
+        std::make_shared<const Sampling>(findStrokes(analysis.labels, analysis.method.aim()).sampling);
     std::vector<BandStatistics> all = analysis.statistics;
     all.resize(analysis.bands.size());
     const auto study = [&](int index) {

@@ -9,7 +9,7 @@ namespace npc {
 struct BandScore {
     BandCounts counts;
     Distributions distributions; ///< Of every class that has valid pixels in this band.
-    std::optional<double> npc;   ///< Of the chosen pair, or else of all classes.
+    std::optional<double> npc;   ///< Of what the method's aim compares.
     std::optional<double> npcAllClasses;
     double span; ///< The factor between NPC and PC.
 

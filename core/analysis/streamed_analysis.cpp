@@ -14,7 +14,7 @@ Analysis analyseFiles(const PageSource& page, const LabelMap& allLabels, const M
     const std::size_t count = page.bands.size();
     Analysis analysis{labels, method, {count, nullptr}, {count, nullptr}, {}};
     const std::vector<BandBatch> batches = batchesOf(page.bands, labels.labelledPixels());
-    const auto sampling = std::make_shared<const Sampling>(findStrokes(labels, method.pair).sampling);
+    const auto sampling = std::make_shared<const Sampling>(findStrokes(labels, method.aim()).sampling);
     std::vector<BandStatistics> statistics(count);
     const int threadsEach = std::max(1, coreCount() / static_cast<int>(batches.size()));
     parallelFor(static_cast<int>(batches.size()), job, [&](int number) {

@@ -73,14 +73,15 @@ std::vector<Cells> strokesOf(const cv::Mat1f& cover) {
 
 } // namespace
 
-Strokes findStrokes(const LabelMap& labels, const std::optional<ClassPair>& pair) {
+Strokes findStrokes(const LabelMap& labels, const Aim& aim) {
     Strokes found;
     Sampling& sampling = found.sampling;
+    sampling.revealed = aim.revealed;
     const int side = cellSideOn(labels.size());
     const cv::Size grid((labels.size().width + side - 1) / side, (labels.size().height + side - 1) / side);
     std::vector<cv::Mat1f> cover(classIdCount);
     for (const ClassId id : labels.classes()) {
-        if (!pair || pair->contains(id)) {
+        if (!aim.pair || aim.pair->contains(id)) {
             sampling.classes.push_back(id);
             cover[id] = cv::Mat1f::zeros(grid);
         }

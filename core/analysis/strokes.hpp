@@ -13,6 +13,6 @@ struct Strokes {
 
 /// Labels keep no record of how they were painted, so a stroke is all the paint of one class that touches
 /// or nearly touches. Only dense labels are cut, into blocks. With a pair, only its two classes take part.
-Strokes findStrokes(const LabelMap& labels, const std::optional<ClassPair>& pair = {});
+Strokes findStrokes(const LabelMap& labels, const Aim& aim = {});
 
 } // namespace npc

@@ -20,6 +20,10 @@ std::string obstacleToScoring(const Labelling& labelling, const Method& method, 
                                "labelled pixels",
                                where, labelling.classes.get(painted[0]).name);
     }
+    if (method.reveal && labels.pixels(*method.reveal) == 0) {
+        return formatted("{}: the class to reveal, \"{}\", has no labelled pixels", origin,
+                         labelling.classes.get(*method.reveal).name);
+    }
     for (const LabelClass& one : labelling.classes) {
         if (method.pair && method.pair->contains(one.id) && labels.pixels(one.id) == 0) {
             return formatted("{}: the class \"{}\" of the chosen pair has no labelled pixels", origin,

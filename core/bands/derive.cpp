@@ -52,7 +52,7 @@ std::vector<BandSource> sourcesOfKind(DerivedKind kind, const Page& page, const 
     } else {
         const LabelMap counted = page.labelling.labels.within(method.regionOf(size));
         const Spectra spectra =
-            Spectra::gather(inputs, counted, findStrokes(counted, method.pair).sampling, job);
+            Spectra::gather(inputs, counted, findStrokes(counted, method.aim()).sampling, job);
         for (const DerivedKind one :
              kind == DerivedKind::Ratio ? std::vector{kind, DerivedKind::Difference} : std::vector{kind}) {
             for (Fit fit : fitToLabels(one, spectra, summariesOf(inputs), job)) {

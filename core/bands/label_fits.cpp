@@ -142,6 +142,21 @@ std::vector<Fit> bestPair(DerivedKind kind, const Spectra& all, std::span<const 
     return best;
 }
 
+/// Turns a weighted sum round, if need be, so that the revealed class is dark on light.
+void darkenRevealed(Fit& fit, const Spectra& spectra) {
+    const std::vector<double> projected = fit.applyTo(spectra);
+    const std::vector<double> shares = spectra.shares();
+    double lead = 0;
+    for (std::size_t row = 0; row < projected.size(); ++row) {
+        lead += (spectra.classIndex[row] == spectra.revealed ? 1 : -1) * shares[row] * projected[row];
+    }
+    if (lead > 0 && fit.recipe.kind == DerivedKind::Difference) {
+        std::ranges::reverse(fit.columns);
+    } else if (lead > 0) {
+        std::ranges::for_each(fit.recipe.weights, [](double& weight) { weight = 0 - weight; });
+    }
+}
+
 } // namespace
 
 double offsetForDividing(const ValueSummary& summary) {
@@ -167,6 +182,11 @@ std::vector<double> Fit::applyTo(const Spectra& spectra) const {
 
 std::vector<Fit> fitToLabels(DerivedKind kind, const Spectra& spectra,
                              std::span<const ValueSummary> summaries, const Job& job) {
+    if (spectra.revealed) {
+        std::vector<Fit> fits = fitToLabels(kind, spectra.againstTheRest(), summaries, job);
+        std::ranges::for_each(fits, [&](Fit& fit) { darkenRevealed(fit, spectra); });
+        return fits;
+    }
     if (spectra.values.rows < 2 || spectra.classCount < 2) {
         return {};
     }

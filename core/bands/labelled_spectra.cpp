@@ -11,7 +11,7 @@ namespace npc {
 Spectra Spectra::gather(const std::vector<BandPtr>& bands, const LabelMap& labels, const Sampling& sampling,
                         const Job& job) {
     const int bandCount = static_cast<int>(bands.size());
-    Spectra spectra{{}, {}, {}, static_cast<int>(sampling.classes.size())};
+    Spectra spectra{{}, {}, {}, static_cast<int>(sampling.classes.size()), sampling.errorRule().revealed};
     // Fitting costs the rows times the square of the bands.
     const std::int64_t perClass = std::clamp<std::int64_t>(400'000'000 / bandCount / bandCount, 2000, 16000) /
                                   std::max(1, spectra.classCount);
@@ -56,7 +56,7 @@ Spectra Spectra::gather(const std::vector<BandPtr>& bands, const LabelMap& label
 }
 
 Spectra Spectra::rowsWhere(const std::function<bool(int row)>& wanted) const {
-    Spectra kept{cv::Mat_<double>(values.size()), {}, {}, classCount};
+    Spectra kept{cv::Mat_<double>(values.size()), {}, {}, classCount, revealed};
     for (int row = 0; row < values.rows; ++row) {
         if (wanted(row)) {
             std::copy_n(values[row], values.cols, kept.values[static_cast<int>(kept.patch.size())]);
@@ -69,11 +69,32 @@ Spectra Spectra::rowsWhere(const std::function<bool(int row)>& wanted) const {
     return kept;
 }
 
+Spectra Spectra::againstTheRest() const {
+    std::vector<std::vector<int>> rowsOfClass(classCount);
+    for (int row = 0; row < values.rows; ++row) {
+        rowsOfClass[classIndex[row]].push_back(row);
+    }
+    const std::size_t most = std::ranges::max(rowsOfClass, {}, &std::vector<int>::size).size();
+    Spectra two{cv::Mat_<double>(0, values.cols), {}, {}, 2};
+    for (int index = 0; index < classCount; ++index) {
+        const std::vector<int>& rows = rowsOfClass[index];
+        const std::size_t count = index == revealed || rows.empty() ? rows.size() : most;
+        for (std::size_t turn = 0; turn < count; ++turn) {
+            const int row = rows[turn * rows.size() / count];
+            two.values.push_back(values.row(row));
+            two.classIndex.push_back(index == revealed ? 1 : 0);
+            two.patch.push_back(patch[row]);
+        }
+    }
+    return two;
+}
+
 std::vector<double> Spectra::shares() const {
     std::vector<int> counts(classCount);
     std::ranges::for_each(classIndex, [&](int index) { ++counts[index]; });
     std::vector<double> each(classIndex.size());
-    std::ranges::transform(classIndex, each.begin(), [&](int index) { return 1.0 / counts[index]; });
+    std::ranges::transform(classIndex, each.begin(),
+                           [&](int index) { return errorRule().weightOf(index) / counts[index]; });
     return each;
 }
 

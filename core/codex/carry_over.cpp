@@ -82,6 +82,11 @@ void reconcile(Labelling& own, const ClassList& labelled, Method& method,
         warnings.emplace_back(
             translated("a class of the chosen pair is not painted here, so all classes are scored"));
     }
+    if (method.reveal && own.labels.pixels(*method.reveal) == 0) {
+        method.reveal.reset();
+        warnings.emplace_back(
+            translated("the class to reveal is not painted here, so all classes are scored"));
+    }
     requireScorable(own, method, translated("its labels"));
 }
 

@@ -62,8 +62,9 @@ public:
             }
         }
         std::vector<bool> wrong;
-        std::ranges::transform(nearest, spectra.classIndex, std::back_inserter(wrong),
-                               [](const auto& found, int own) { return found.second != own; });
+        std::ranges::transform(
+            nearest, spectra.classIndex, std::back_inserter(wrong),
+            [&](const auto& found, int own) { return spectra.errorRule().isError(own, found.second); });
         return wrong;
     }
 
@@ -130,7 +131,7 @@ std::string SubsetAnswer::finding(const PageSource& page) const {
 
 SubsetAnswer findBandSubsets(const Page& page, const Method& method, const Job& job) {
     const LabelMap counted = page.labelling.labels.within(method.regionOf(page.source.size()));
-    const Sampling sampling = findStrokes(counted, method.pair).sampling;
+    const Sampling sampling = findStrokes(counted, method.aim()).sampling;
     if (!sampling.sufficient()) {
         throw Error(formatted("sets of bands are compared on strokes that are held out. {}",
                               strokesWanted(sampling, page.labelling.classes)));

@@ -27,7 +27,7 @@ void refitFold(const Recipe& recipe, const Spectra& spectra, std::span<const Val
         BinSettings::defaultCount,
         sorted.empty() ? ValueRange{} : ValueRange{sorted[trim], sorted[sorted.size() - 1 - trim]});
 
-    Sampling sampled{sampling.classes, sampling.strokes, sampling.patches, {}, {}, {}};
+    Sampling sampled{sampling.classes, sampling.strokes, sampling.patches, {}, {}, {}, sampling.revealed};
     std::ranges::transform(spectra.patch, std::back_inserter(sampled.pieces),
                            [](int patch) { return Sampling::Piece{patch, 1}; });
     testBand(

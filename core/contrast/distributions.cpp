@@ -17,11 +17,24 @@ Distributions relativeHistograms(const ClassHistograms& histograms) {
     return distributions;
 }
 
-Distributions restrictedTo(Distributions all, const std::optional<ClassPair>& pair) {
-    if (pair) {
-        std::erase_if(all, [&](const Distribution& one) { return !pair->contains(one.id); });
+Distributions restrictedTo(Distributions all, const Aim& aim) {
+    if (aim.pair) {
+        std::erase_if(all, [&](const Distribution& one) { return !aim.pair->contains(one.id); });
     }
-    return all;
+    if (!aim.revealed || all.size() < 2) {
+        return all;
+    }
+    const auto revealed = std::ranges::find(all, *aim.revealed, &Distribution::id);
+    if (revealed == all.end()) {
+        return {};
+    }
+    Distribution rest{noClass, std::vector<double>(revealed->shares.size())};
+    for (const Distribution& one : all) {
+        for (std::size_t bin = 0; one.id != revealed->id && bin < rest.shares.size(); ++bin) {
+            rest.shares[bin] += one.shares[bin] / static_cast<double>(all.size() - 1);
+        }
+    }
+    return {rest, *revealed};
 }
 
 } // namespace npc

@@ -15,6 +15,14 @@ struct ClassPair {
     bool operator==(const ClassPair&) const = default;
 };
 
+/// What is to be told apart: all classes, the two of a pair, or one class and all the others.
+struct Aim {
+    std::optional<ClassPair> pair{};
+    std::optional<ClassId> revealed{};
+
+    bool operator==(const Aim&) const = default;
+};
+
 /// The paper's P_i: the share of one class's labelled pixels in each bin. Sums to 1.
 struct Distribution {
     ClassId id = noClass;
@@ -26,7 +34,8 @@ using Distributions = std::vector<Distribution>;
 
 Distributions relativeHistograms(const ClassHistograms& histograms);
 
-/// The distributions of the pair's classes alone, or all of them when there is no pair.
-Distributions restrictedTo(Distributions all, const std::optional<ClassPair>& pair);
+/// The distributions that `aim` compares. Against a revealed class, all others count in equal shares as one,
+/// whose id is noClass.
+Distributions restrictedTo(Distributions all, const Aim& aim);
 
 } // namespace npc

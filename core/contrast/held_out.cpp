@@ -20,6 +20,7 @@ struct ClassFigures {
     std::vector<double> figures;
     std::vector<double> pixels;
     double spots = 0;
+    double weight = 1;
 
     double freedom() const { return static_cast<double>(strokes.size()) - 1; }
 
@@ -53,6 +54,7 @@ struct ClassFigures {
 /// Empty where a class has too few strokes with a figure.
 std::vector<ClassFigures> figuresByClass(const Sampling& sampling, const auto& figureOf) {
     std::vector<ClassFigures> classes(sampling.classes.size());
+    const ErrorRule rule = sampling.errorRule();
     for (int index = 0; const Sampling::Stroke& stroke : sampling.strokes) {
         if (const std::optional<double> figure = figureOf(index)) {
             ClassFigures& ofClass = classes[stroke.classIndex];
@@ -60,6 +62,7 @@ std::vector<ClassFigures> figuresByClass(const Sampling& sampling, const auto& f
             ofClass.figures.push_back(*figure);
             ofClass.pixels.push_back(stroke.pixels);
             ofClass.spots += stroke.spots;
+            ofClass.weight = rule.weightOf(stroke.classIndex);
         }
         ++index;
     }
@@ -113,15 +116,15 @@ std::optional<HeldOut> estimateHeldOut(const Sampling& sampling, const Tally& ta
     double above = 0;
     for (const ClassFigures& one : classes) {
         const auto [low, high] = errorInterval(one);
-        errors += one.mean();
-        below = std::hypot(below, one.mean() - low);
-        above = std::hypot(above, high - one.mean());
+        errors += one.weight * one.mean();
+        below = std::hypot(below, one.weight * (one.mean() - low));
+        above = std::hypot(above, one.weight * (high - one.mean()));
     }
     std::vector<float> replicates;
     for (const std::vector<std::uint16_t>& times : sampling.replicates) {
         double drawn = 0;
         std::ranges::for_each(classes, [&](const ClassFigures& one) {
-            drawn += one.mean([&](int stroke) { return times[stroke]; });
+            drawn += one.weight * one.mean([&](int stroke) { return times[stroke]; });
         });
         replicates.push_back(static_cast<float>(npcOf(drawn)));
     }
@@ -144,8 +147,8 @@ std::optional<Gain> estimateGain(const Sampling& sampling, const Tally& of, cons
     double gain = 0;
     double margin = 0;
     for (const ClassFigures& one : classes) {
-        gain += one.mean();
-        margin = std::hypot(margin, studentT(one.freedom()) * std::sqrt(one.variance()));
+        gain += one.weight * one.mean();
+        margin = std::hypot(margin, one.weight * studentT(one.freedom()) * std::sqrt(one.variance()));
     }
     const auto others = static_cast<double>(classes.size() - 1);
     return Gain{gain / others, (gain - margin) / others, (gain + margin) / others};

@@ -79,9 +79,21 @@ std::vector<std::vector<double>> confusionMatrix(const Distributions& distributi
     return matrix;
 }
 
-std::vector<ClassError> classErrors(const Distributions& distributions) {
-    auto matrix = confusionMatrix(distributions);
+std::vector<ClassError> classErrors(const Distributions& all, const Aim& aim) {
+    const Distributions distributions = restrictedTo(all, aim);
     std::vector<ClassError> errors;
+    if (aim.revealed && distributions.size() == 2) {
+        for (const Distribution& one : all) {
+            double share = 0;
+            for (std::size_t bin = 0; bin < one.shares.size(); ++bin) {
+                const bool takenAsRevealed = distributions[winnerOf(distributions, bin)].id == aim.revealed;
+                share += takenAsRevealed != (one.id == aim.revealed) ? one.shares[bin] : 0;
+            }
+            errors.push_back({one.id, std::min(share, 1.0)});
+        }
+        return errors;
+    }
+    auto matrix = confusionMatrix(distributions);
     for (std::size_t row = 0; row < matrix.size(); ++row) {
         matrix[row][row] = 0;
         const double share = std::accumulate(matrix[row].begin(), matrix[row].end(), 0.0);

@@ -43,7 +43,8 @@ std::size_t winnerOf(const Distributions& distributions, std::size_t bin);
 /// Entry [i][j] is the share of the i-th class that the segmentation gives to the j-th.
 std::vector<std::vector<double>> confusionMatrix(const Distributions& distributions);
 
-std::vector<ClassError> classErrors(const Distributions& distributions);
+/// With a revealed class, another class errs only where it is taken for that one.
+std::vector<ClassError> classErrors(const Distributions& all, const Aim& aim = {});
 
 /// Indices into `scores`, best first and missing ones last. Scores that agree to twelve
 /// decimals are equal, whatever the order of their sums, and keep their order.

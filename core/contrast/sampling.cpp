@@ -24,6 +24,12 @@ private:
 
 } // namespace
 
+ErrorRule Sampling::errorRule() const {
+    const auto found = std::ranges::find(classes, revealed.value_or(noClass));
+    return {static_cast<int>(classes.size()),
+            found == classes.end() ? std::nullopt : std::optional(static_cast<int>(found - classes.begin()))};
+}
+
 int Sampling::shortfall(int classIndex) const {
     return std::max(0, fewestStrokes -
                            static_cast<int>(std::ranges::count(strokes, classIndex, &Stroke::classIndex)));
@@ -35,7 +41,7 @@ bool Sampling::sufficient() const {
             return false;
         }
     }
-    return classes.size() >= 2;
+    return classes.size() >= 2 && (!revealed || errorRule().revealed);
 }
 
 void Sampling::draw() {

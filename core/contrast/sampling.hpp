@@ -2,7 +2,21 @@
 
 #include "core/contrast/class_histograms.hpp"
 
+#include <optional>
+
 namespace npc {
+
+/// How errors count, for classes that are known by their index. NPC is 1 less the weighted errors over n - 1.
+struct ErrorRule {
+    int classCount = 0;
+    std::optional<int> revealed{};
+
+    bool isError(int painted, int found) const {
+        return revealed ? (painted == revealed) != (found == revealed) : painted != found;
+    }
+    /// A revealed class weighs as much as all the others.
+    double weightOf(int index) const { return index == revealed ? classCount - 1 : 1; }
+};
 
 /// Labelled pixels grouped into strokes and folds. The pixels of one stroke are not independent, so the
 /// stroke is what gets held out or resampled.
@@ -45,6 +59,10 @@ struct Sampling {
     std::vector<std::vector<std::uint16_t>> replicates;
     /// Each gives the strokes one another's class indices.
     std::vector<std::vector<int>> shuffles;
+
+    std::optional<ClassId> revealed{};
+
+    ErrorRule errorRule() const;
 
     /// Deals the strokes into folds and fills the random parts.
     void draw();

@@ -82,7 +82,9 @@ double StrokeHistograms::npcOf(const std::function<int(int)>& classIndexOf, bool
             histograms.addCounts(sampling_.classes[index], counts_[patch]);
         }
     }
-    return normalizedPotentialContrast(distributionsOf(histograms, binning_, smooth)).value_or(0);
+    return normalizedPotentialContrast(
+               restrictedTo(distributionsOf(histograms, binning_, smooth), {.revealed = sampling_.revealed}))
+        .value_or(0);
 }
 
 double StrokeHistograms::chanceLevel(bool smooth) const {
@@ -147,12 +149,18 @@ void StrokeHistograms::test(int fold, Sampling::Folds alsoHeldOut, const std::ve
         countsOf([&](int patch) { return sampling_.learns(patch, 1U << fold | alsoHeldOut); });
     std::vector<int> winners(columnCount_);
     Curve highest(columnCount_);
+    const ErrorRule rule = sampling_.errorRule();
+    Curve lead(columnCount_); // Of a revealed class over the mean of the others.
     for (int index = 0; index < std::ssize(counts); ++index) {
         const Curve density = densityOf(counts[index], widths[index]);
         for (int column = 0; column < columnCount_; ++column) {
             winners[column] = density[column] > highest[column] ? index : winners[column];
             highest[column] = std::max(highest[column], density[column]);
+            lead[column] += (index == rule.revealed ? rule.weightOf(index) : -1) * density[column];
         }
+    }
+    for (int column = 0; rule.revealed && column < columnCount_; ++column) {
+        winners[column] = lead[column] > 0 ? *rule.revealed : -1;
     }
     for (int patch = 0; patch < std::ssize(counts_); ++patch) {
         if (const Sampling::Stroke& stroke = sampling_.strokeOf(patch);
@@ -161,7 +169,7 @@ void StrokeHistograms::test(int fold, Sampling::Folds alsoHeldOut, const std::ve
             double wrong = 0;
             for (const auto& [bin, pixels] : counts_[patch]) {
                 tested += pixels;
-                wrong += winners[columnOf(bin)] != stroke.classIndex ? pixels : 0;
+                wrong += rule.isError(stroke.classIndex, winners[columnOf(bin)]) ? pixels : 0;
             }
             record(patch, tested, wrong);
         }
@@ -182,9 +190,11 @@ double StrokeHistograms::heldOutNpcWithout(int fold) const {
             errors[sampling_.strokeOf(patch).classIndex] += wrong;
         });
     }
-    const double sum =
-        std::inner_product(errors.begin(), errors.end(), pixels.begin(), 0.0, std::plus(),
-                           [](double wrong, double tested) { return tested > 0 ? wrong / tested : 1; });
+    const ErrorRule rule = sampling_.errorRule();
+    double sum = 0;
+    for (int index = 0; index < rule.classCount; ++index) {
+        sum += rule.weightOf(index) * (pixels[index] > 0 ? errors[index] / pixels[index] : 1);
+    }
     return 1 - sum / static_cast<double>(widths.size() - 1);
 }
 

@@ -44,11 +44,14 @@ std::string ReportData::finding() const {
     const Analysis& analysis = sheet.analysis;
     const int best = analysis.bestBand().value();
     std::vector<std::string> names;
-    for (const Distribution& one : restrictedTo(analysis.scores[best]->distributions, analysis.method.pair)) {
+    for (const Distribution& one :
+         restrictedTo(analysis.scores[best]->distributions, {analysis.method.pair})) {
         names.push_back(sheet.classes.get(one.id).name);
     }
     const std::string classes =
-        formatted("{} and {}", fmt::join(names.begin(), names.end() - 1, ", "), names.back());
+        analysis.method.reveal
+            ? formatted("{} from all other classes", sheet.classes.get(*analysis.method.reveal).name)
+            : formatted("{} and {}", fmt::join(names.begin(), names.end() - 1, ", "), names.back());
     const BandSource& source = sheet.page.bands[best];
     const std::string name = source.wavelengthNm
                                  ? formatted("{} ({:g} nm)", source.name, *source.wavelengthNm)

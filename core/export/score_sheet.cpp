@@ -21,8 +21,7 @@ Json binsJson(const Binning& binning) {
 }
 
 std::vector<ClassError> errorsOf(const BandScore& score, const Method& method) {
-    return score.npc ? classErrors(restrictedTo(score.distributions, method.pair))
-                     : std::vector<ClassError>();
+    return score.npc ? classErrors(score.distributions, method.aim()) : std::vector<ClassError>();
 }
 
 Json derivationJson(const Derivation& derivation) {
@@ -103,6 +102,7 @@ std::string ScoreSheet::json() const {
          {"height", page.size().height},
          {"classes", classList},
          {"pair", pair ? Json{pair->first, pair->second} : Json()},
+         {"reveal", orNull(analysis.method.reveal)},
          {"region", region ? Json{region->x, region->y, region->width, region->height} : Json()},
          {"smooth", analysis.method.smooth},
          {"rank_by", analysis.method.rankByHeldOut ? "held-out" : "npc"},

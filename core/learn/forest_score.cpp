@@ -74,7 +74,7 @@ ClassMapping asOneOf(ClassPair pair, const std::vector<Verdict>& verdicts) {
 
 std::optional<HeldOut> heldOutOfForest(const BandStack& stack, const LabelMap& labels, const Method& method,
                                        const Job& job) {
-    const Sampling sampling = findStrokes(labels, method.pair).sampling;
+    const Sampling sampling = findStrokes(labels, method.aim()).sampling;
     if (!sampling.sufficient()) {
         return std::nullopt;
     }
@@ -83,7 +83,8 @@ std::optional<HeldOut> heldOutOfForest(const BandStack& stack, const LabelMap& l
     std::array<std::vector<Verdict>, Sampling::foldCount> verdicts;
     const auto record = [&](const Fold& fold, const ClassMapping& meaning) {
         for (const Verdict& verdict : verdicts[fold.number()]) {
-            fold.record(verdict.patch, 1, meaning[verdict.found] != verdict.painted ? 1 : 0);
+            const bool wrong = ErrorRule{0, method.reveal}.isError(verdict.painted, meaning[verdict.found]);
+            fold.record(verdict.patch, 1, wrong ? 1 : 0);
         }
     };
     const Tally tally = crossValidate(sampling, job, [&](const Fold& fold) {

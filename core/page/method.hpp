@@ -15,6 +15,7 @@ namespace npc {
 struct Method {
     BinSettings bins;
     std::optional<ClassPair> pair; ///< Rank by these two classes alone.
+    std::optional<ClassId> reveal; ///< Or by this class against all the others.
     Unseen unseen = Unseen::Nearest;
     bool smooth = false; ///< The continuous NPC, from smoothed densities.
     bool rankByHeldOut = false;
@@ -27,6 +28,12 @@ struct Method {
 
     static constexpr int mostSpeckPixels = 64;
     static constexpr int widestPen = 200;
+
+    Aim aim() const { return {pair, reveal}; }
+    void setAim(const Aim& aim) {
+        pair = aim.pair;
+        reveal = aim.revealed;
+    }
 
     cv::Rect regionOf(cv::Size page) const {
         return region.value_or(cv::Rect({}, page)) & cv::Rect({}, page);

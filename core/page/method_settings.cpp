@@ -70,6 +70,14 @@ Setting smoothSetting() {
             }};
 }
 
+std::string listOf(const ClassList& classes) {
+    std::string known;
+    for (const LabelClass& one : classes) {
+        known += fmt::format("{}{} ({})", known.empty() ? "" : ", ", one.id, one.name);
+    }
+    return known;
+}
+
 ClassPair pairNamed(const std::string& text, const ClassList& classes) {
     // A name may hold a comma itself.
     for (std::size_t cut = text.find(','); cut != std::string::npos; cut = text.find(',', cut + 1)) {
@@ -82,11 +90,8 @@ ClassPair pairNamed(const std::string& text, const ClassList& classes) {
             return {std::min(a->id, b->id), std::max(a->id, b->id)};
         }
     }
-    std::string known;
-    for (const LabelClass& one : classes) {
-        known += fmt::format("{}{} ({})", known.empty() ? "" : ", ", one.id, one.name);
-    }
-    throw Error(fmt::format("--pair {} does not name two classes of these labels; they are {}", text, known));
+    throw Error(fmt::format("--pair {} does not name two classes of these labels; they are {}", text,
+                            listOf(classes)));
 }
 
 Setting pairSetting() {
@@ -100,6 +105,7 @@ Setting pairSetting() {
                 method.pair = text == "all" || page == nullptr
                                   ? std::nullopt
                                   : std::optional(pairNamed(text, page->classes));
+                method.reveal.reset();
             },
             [](const Method& method, json& record) {
                 record["pair"] =
@@ -110,6 +116,38 @@ Setting pairSetting() {
                     const int first = within(pair.at(0), 1, classIdCount - 1);
                     method.pair = {static_cast<ClassId>(first),
                                    static_cast<ClassId>(within(pair.at(1), first + 1, classIdCount - 1))};
+                }
+            }};
+}
+
+void parseReveal(const Arguments& arguments, const Labelling* page, Method& method) {
+    const std::string text = *arguments.one("--reveal");
+    method.reveal.reset();
+    if (text == "all") {
+        return;
+    }
+    if (arguments.one("--pair").value_or("all") != "all") {
+        arguments.forbidTogether("--pair", "--reveal");
+    }
+    if (page == nullptr) {
+        return;
+    }
+    const LabelClass* found = page->classes.findByIdOrName(text);
+    if (found == nullptr) {
+        throw Error(fmt::format("--reveal {} does not name a class of these labels; they are {}", text,
+                                listOf(page->classes)));
+    }
+    method.setAim({.revealed = found->id});
+}
+
+Setting revealSetting() {
+    return {Scoring,
+            {{"--reveal", "CLASS|all", "Score, rank and fit by this class against all the others"}},
+            parseReveal,
+            [](const Method& method, json& record) { record["reveal"] = valueOrNull(method.reveal); },
+            [](const json& record, cv::Size, Method& method) {
+                if (const auto id = nullOrWithin(record.at("reveal"), 1, classIdCount - 1)) {
+                    method.setAim({.revealed = static_cast<ClassId>(*id)});
                 }
             }};
 }
@@ -273,9 +311,9 @@ Setting unseenSetting() {
 
 const std::vector<Setting>& methodSettings() {
     // A setting may look at those before it.
-    static const std::vector all{pairSetting(),   rankingSetting(), binsSetting(),
-                                 smoothSetting(), regionSetting(),  ruleSetting(),
-                                 penSetting(),    specksSetting(),  unseenSetting()};
+    static const std::vector all{pairSetting(),   revealSetting(), rankingSetting(), binsSetting(),
+                                 smoothSetting(), regionSetting(), ruleSetting(),    penSetting(),
+                                 specksSetting(), unseenSetting()};
     return all;
 }
 

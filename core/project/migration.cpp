@@ -21,6 +21,13 @@ void migrate(schema::Records& records) {
              {"specks_by_pen", false}});
         records["settings"] = settings.dump();
     }
+    const auto addDefaults = [&](const std::string& name, const json& defaults) {
+        if (json record = objectIn(name); !record.empty()) {
+            record.insert(defaults.begin(), defaults.end());
+            records[name] = record.dump();
+        }
+    };
+    addDefaults("settings", {{"reveal", nullptr}});
 }
 
 std::string treatAsVersion1(Project& project, ViewUse uses, const Arguments& call) {

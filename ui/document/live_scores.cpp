@@ -38,6 +38,9 @@ void LiveScores::setMethod(const Method& method) {
         (editor_.classes().find(pair->first) == nullptr || editor_.classes().find(pair->second) == nullptr)) {
         valid.pair.reset();
     }
+    if (valid.reveal && editor_.classes().find(*valid.reveal) == nullptr) {
+        valid.reveal.reset();
+    }
     const Inputs before = inputsNow();
     if (std::exchange(method_, valid) != valid) {
         if (inputsNow() != before) {
