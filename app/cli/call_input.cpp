@@ -71,13 +71,12 @@ CallInput::CallInput(const Arguments& arguments, Need need) : arguments_(argumen
         page.labelling = {ClassList::forNewPage(), LabelMap(page.source.size())};
         printSkipped(page.source);
     }
+    ImportedLabels imported = importOver(page.labelling, request, LabelTarget::of(page.source));
+    page.labelling = std::move(imported.labelling);
+    std::ranges::move(imported.warnings, std::back_inserter(warnings));
     if (!request.empty()) {
-        ImportedLabels imported = importLabels(request, LabelTarget::of(page.source));
-        page.labelling = std::move(imported.labelling);
         project.method.setAim({});
-        std::ranges::move(imported.warnings, std::back_inserter(warnings));
     }
-    applyNames(page.labelling.classes, request.names);
     std::ranges::copy(page.source.files(), std::back_inserter(inputFiles));
 }
 

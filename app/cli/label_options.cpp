@@ -44,13 +44,15 @@ std::vector<Path> inputsOf(const Arguments& arguments) {
 }
 
 Options labelOptions() {
-    return {{"--labels", "FILE", "One image of class ids or colours; 0, black or transparent is unlabelled"},
-            {"--mask", "[NAME=]FILE", "One mask a class, repeated; what is not black is labelled",
-             Option::Count::Any},
-            {"--invert-masks", "", "Black is the label in the masks"},
-            {"--class", "ID=NAME", "Names a class, repeated", Option::Count::Any},
-            {"--labels-unrotated", "",
-             "The labels were drawn without the bands' orientation tag; turn them alike"}};
+    return {
+        {"--labels", "FILE", "One image of class ids or colours; 0, black or transparent is unlabelled"},
+        {"--mask", "[NAME=]FILE", "One mask a class, repeated; what is not black is labelled",
+         Option::Count::Any},
+        {"--retouch", "FILE", "An image of class ids that overrule the segmentation; they are never scored"},
+        {"--invert-masks", "", "Black is the label in the masks"},
+        {"--class", "ID=NAME", "Names a class, repeated", Option::Count::Any},
+        {"--labels-unrotated", "",
+         "The labels were drawn without the bands' orientation tag; turn them alike"}};
 }
 
 LabelRequest labelRequestOf(const Arguments& arguments) {
@@ -61,6 +63,7 @@ LabelRequest labelRequestOf(const Arguments& arguments) {
     LabelRequest request;
     request.indexImage = pathFromUtf8(arguments.one("--labels").value_or(""));
     std::ranges::transform(arguments.all("--mask"), std::back_inserter(request.masks), parseMask);
+    request.retouches = pathFromUtf8(arguments.one("--retouch").value_or(""));
     request.invertMasks = arguments.has("--invert-masks");
     request.unrotated = arguments.has("--labels-unrotated");
     for (const std::string& text : arguments.all("--class")) {

@@ -32,8 +32,9 @@ int runReport(const Arguments& arguments) {
     Pipeline pipeline = input.pipeline(ViewUse::ChosenBand);
     const Path output = input.output();
     const int band = pipeline.chosenBand();
-    const ReportData data(pipeline.scores(), detailsOf(arguments, input.project.details), band,
-                          input.inputFiles, scoreCallOf(arguments), terminalJob("Fingerprinting"));
+    const ReportData data(pipeline.scores(), pipeline.page().labelling.retouches,
+                          detailsOf(arguments, input.project.details), band, input.inputFiles,
+                          scoreCallOf(arguments), terminalJob("Fingerprinting"));
     const auto qt = ui::isPictorialReport(output) ? ui::startHeadlessQt() : nullptr;
     ui::writeReport(output, data, pipeline, terminalJob("Writing"));
     std::cout << toUtf8(output) << ": " << data.finding() << '\n';

@@ -11,7 +11,7 @@ int showWindow(const Arguments& arguments, char** argv) {
                                   arguments.one("--page").value_or(""),
                                   pathFromUtf8(arguments.one("--bands-in").value_or(""))};
     arguments.forbidTogether("--sample", "INPUT");
-    if (request.inputs.empty() && !request.labels.empty()) {
+    if (request.inputs.empty() && !request.labels.files().empty()) {
         throw UsageError("labels need an INPUT to go with");
     }
     int programNameOnly = 1;

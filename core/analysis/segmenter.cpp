@@ -37,4 +37,15 @@ Segmentation remembering(Segmentation segmentation, cv::Size page) {
     };
 }
 
+Segmentation retouched(Segmentation segmentation, LabelMap retouches) {
+    if (retouches.tiles().empty()) {
+        return segmentation;
+    }
+    return [segmentation = std::move(segmentation), retouches = std::move(retouches)](cv::Rect area) {
+        cv::Mat ids = retouches.region(area);
+        segmentation(area).copyTo(ids, ids == noClass);
+        return ids;
+    };
+}
+
 } // namespace npc

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/analysis.hpp"
+#include "core/labels/label_map.hpp"
 
 namespace npc {
 
@@ -24,5 +25,7 @@ Segmentation segmentByBand(BandPtr band, const BandScore& score, Unseen unseen);
 
 /// Keeps the latest tiles, for a segmentation that is costly and is asked for areas that overlap.
 Segmentation remembering(Segmentation segmentation, cv::Size page);
+
+Segmentation retouched(Segmentation segmentation, LabelMap retouches);
 
 } // namespace npc

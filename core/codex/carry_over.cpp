@@ -98,6 +98,9 @@ Pipeline carryOver(Pipeline& labelled, PageAndLabels other, const Job& job) {
     std::vector<std::string> warnings;
     Page page{preparedAs(like.source, std::move(other.page), counterparts, warnings), {}, {}};
     page.labelling = other.labels.value_or(Labelling{like.labelling.classes, LabelMap(page.source.size())});
+    if (other.retouched) {
+        page.labelling.retouches = other.retouched->retouches;
+    }
     const auto counterpart = [&](int index) {
         if (!counterparts[index]) {
             const BandSource& wanted = like.source.bands[index];

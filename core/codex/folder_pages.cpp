@@ -59,7 +59,8 @@ PageAndLabels openProjectPage(const Path& file, const Job& job) {
     }
     const bool painted = loaded.project.labelling.labels.labelledPixels() > 0;
     return {located.page, painted ? std::optional(loaded.project.labelling) : std::nullopt,
-            located.changed.empty() ? std::vector<std::string>() : std::vector{located.changedMessage()}};
+            located.changed.empty() ? std::vector<std::string>() : std::vector{located.changedMessage()},
+            painted ? std::nullopt : std::optional(loaded.project.labelling)};
 }
 
 PageAndLabels openImagePage(const Survey& survey, const std::string& name, const std::vector<Path>& files,

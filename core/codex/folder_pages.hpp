@@ -9,6 +9,7 @@ struct PageAndLabels {
     PageSource page;
     std::optional<Labelling> labels;
     std::vector<std::string> warnings;
+    std::optional<Labelling> retouched{}; ///< Of a project that has retouches and no labels.
 };
 
 struct FolderPage {

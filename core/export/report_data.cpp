@@ -24,10 +24,10 @@ std::string binsText(const Binning& binning) {
 
 } // namespace
 
-ReportData::ReportData(ScoreSheet scores, ObjectDetails object, int shownBand,
+ReportData::ReportData(ScoreSheet scores, const LabelMap& allRetouches, ObjectDetails object, int shownBand,
                        const std::vector<Path>& inputs, std::string reproduction, const Job& job)
-    : sheet(std::move(scores)), details(std::move(object)), band(shownBand),
-      command(std::move(reproduction)) {
+    : sheet(std::move(scores)), details(std::move(object)), band(shownBand), command(std::move(reproduction)),
+      retouches(allRetouches.within(sheet.analysis.method.regionOf(sheet.page.size()))) {
     addFiles(inputs, job);
 }
 
@@ -94,6 +94,11 @@ Table ReportData::factsTable() const {
                                     ? formatted("{}, {} pixels; a synthetic sample, not a photograph",
                                                 page.title, sizeText(page.size()))
                                     : formatted("{}, {} pixels", page.title, sizeText(page.size()))});
+    if (const std::int64_t pixels = retouches.labelledPixels(); pixels > 0) {
+        table.rows.push_back(
+            {translated("Retouched"), formatted("{}, which overrule the segmentation and are not scored",
+                                                counted(pixels, "{} pixel", "{} pixels"))});
+    }
     for (const Setting& setting : methodSettings()) {
         if (const auto [name, value] = setting.describe ? setting.describe(sheet.analysis.method)
                                                         : std::pair<std::string, std::string>();
@@ -105,11 +110,13 @@ Table ReportData::factsTable() const {
 }
 
 Table ReportData::classTable() const {
-    Table table{{translated("Id"), translated("Class"), translated("Colour"), translated("Labelled pixels")},
+    Table table{{translated("Id"), translated("Class"), translated("Colour"), translated("Labelled pixels"),
+                 translated("Retouched pixels")},
                 {}};
     for (const LabelClass& one : sheet.classes) {
         table.rows.push_back({static_cast<double>(one.id), one.name, colourText(one.colour),
-                              static_cast<double>(sheet.analysis.labels.pixels(one.id))});
+                              static_cast<double>(sheet.analysis.labels.pixels(one.id)),
+                              static_cast<double>(retouches.pixels(one.id))});
     }
     return table;
 }
@@ -171,6 +178,9 @@ std::string ReportData::json() const {
     Json ids = Json::array();
     std::ranges::for_each(sheet.analysis.scores[band]->distributions,
                           [&](const Distribution& one) { ids.push_back(one.id); });
+    for (Json& one : document["classes"]) {
+        one["retouched_pixels"] = retouches.pixels(one["id"]);
+    }
     document["finding"] = finding();
     document["confusion"] = {{"band", sheet.page.bands[band].name},
                              {"classes", ids},

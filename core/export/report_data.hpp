@@ -13,9 +13,11 @@ struct ReportData {
     std::vector<FileRecord> files; ///< Every input, with its sum.
     std::string command;           ///< Gives the same figures again.
 
+    LabelMap retouches; ///< Those in the region.
+
     /// Works out the sums of `inputs` as they are now.
-    ReportData(ScoreSheet scores, ObjectDetails object, int shownBand, const std::vector<Path>& inputs,
-               std::string reproduction, const Job& job);
+    ReportData(ScoreSheet scores, const LabelMap& allRetouches, ObjectDetails object, int shownBand,
+               const std::vector<Path>& inputs, std::string reproduction, const Job& job);
 
     void addFiles(const std::vector<Path>& inputs, const Job& job = {});
 

@@ -42,12 +42,30 @@ LabelClass classOfMask(const MaskFile& mask, ClassId id, const ImagePlane& plane
     return labelClass;
 }
 
+/// Ids stand for themselves, and a colour for the page's class of that colour.
+LabelMap retouchesIn(LabelImage image, const ClassList& classes) {
+    for (LabelValue& value : image.values) {
+        if (value.target != noClass && value.text.starts_with('#')) {
+            const auto same = std::ranges::find(classes, value.swatch, &LabelClass::colour);
+            if (same == classes.end()) {
+                throw FileError(image.file,
+                                formatted("no class of the labels has its colour {}", value.text));
+            }
+            value.target = same->id;
+        }
+    }
+    return image.labelling().labels;
+}
+
 } // namespace
 
 std::vector<Path> LabelRequest::files() const {
     std::vector<Path> paths;
     if (!indexImage.empty()) {
         paths.push_back(indexImage);
+    }
+    if (!retouches.empty()) {
+        paths.push_back(retouches);
     }
     for (const MaskFile& mask : masks) {
         paths.push_back(mask.file);
@@ -95,6 +113,28 @@ ImportedLabels combineLabelImages(const std::vector<LabelImage>& images) {
 ImportedLabels importLabels(const LabelRequest& request, const LabelTarget& target, const Job& job) {
     ImportedLabels result = combineLabelImages(readLabelImages(request, target, job));
     applyNames(result.labelling.classes, request.names);
+    return result;
+}
+
+ImportedLabels importOver(Labelling page, const LabelRequest& request, const LabelTarget& target,
+                          const Job& job) {
+    ImportedLabels result = request.empty() ? ImportedLabels{page, {}} : importLabels(request, target, job);
+    Labelling& labelling = result.labelling;
+    labelling.retouches = std::move(page.retouches);
+    if (!request.retouches.empty()) {
+        const LabelImage image = interpretAsLabels(
+            censusOf(request.retouches, target, request.unrotated, job.silent()), job.silent());
+        labelling.retouches = retouchesIn(image, labelling.classes);
+        std::ranges::copy(image.warnings, std::back_inserter(result.warnings));
+    }
+    for (const ClassId id : labelling.retouches.classes()) {
+        if (labelling.classes.find(id) == nullptr) {
+            labelling.classes.set(page.classes.get(id));
+            result.warnings.push_back(
+                formatted("the retouches have a class {}, which the labels have not", id));
+        }
+    }
+    applyNames(labelling.classes, request.names);
     return result;
 }
 

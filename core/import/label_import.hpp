@@ -21,7 +21,9 @@ struct LabelRequest {
     /// The labels were drawn on the bands as stored, and are to be turned as those are.
     bool unrotated = false;
     std::map<ClassId, std::string> names;
+    Path retouches;
 
+    /// Whether it names no labels.
     bool empty() const { return indexImage.empty() && masks.empty(); }
     std::vector<Path> files() const;
 };
@@ -56,6 +58,10 @@ ImportedLabels combineLabelImages(const std::vector<LabelImage>& images);
 
 /// Both steps, with the proposals taken as they are and the request's names applied.
 ImportedLabels importLabels(const LabelRequest& request, const LabelTarget& target, const Job& job = {});
+
+/// `page` with whatever the request replaces: its labels, its retouches, the names of its classes.
+ImportedLabels importOver(Labelling page, const LabelRequest& request, const LabelTarget& target,
+                          const Job& job = {});
 
 /// Renames classes, adding those that are not listed.
 void applyNames(ClassList& classes, const std::map<ClassId, std::string>& names);

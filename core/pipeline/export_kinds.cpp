@@ -12,6 +12,11 @@ StreamedImage labelsOf(Pipeline& pipeline, const ExportRequest& /*request*/) {
     return labelsImage(pipeline.page().source, pipeline.page().labelling);
 }
 
+StreamedImage retouchesOf(Pipeline& pipeline, const ExportRequest& /*request*/) {
+    const Page& page = pipeline.page();
+    return labelsImage(page.source, {page.labelling.classes, page.labelling.retouches});
+}
+
 StreamedImage segmentationOf(Pipeline& pipeline, const ExportRequest& /*request*/) {
     const Page& page = pipeline.page();
     return cropped(segmentationImage(page.source, page.labelling.classes, pipeline.segmentation()),
@@ -93,6 +98,7 @@ const std::vector<ExportKind>& exportKinds() {
     using Needs = ExportKind::Needs;
     static const std::vector<ExportKind> all{{"labels", Needs::Labels, oneImage(labelsOf)},
                                              {"masks", Needs::Labels, writeAllMasks},
+                                             {"retouches", Needs::Labels, oneImage(retouchesOf)},
                                              {"segmentation", Needs::Classes, oneImage(segmentationOf)},
                                              {"overlay", Needs::Classes, oneImage(overlayOf)},
                                              {"isolated", Needs::Classes, oneImage(isolatedOf)},

@@ -22,7 +22,8 @@ Pipeline::Pipeline(Page page, Method method, Observer observer, std::vector<std:
     warn(labelWarnings_);
 }
 
-void Pipeline::adopt(Rule rule, std::vector<int> inputs) {
+void Pipeline::adopt(Rule rule, std::vector<int> inputs, Segmentation found) {
+    found_ = std::move(found);
     rule_ = std::move(rule);
     ruleInputs_ = std::move(inputs);
 }
@@ -155,8 +156,12 @@ const std::vector<int>& Pipeline::ruleInputs() {
     return ruleInputs_;
 }
 
-Segmentation Pipeline::segmentation() {
-    return rule().segmentation(bands(ruleInputs()), method_.region);
+const Segmentation& Pipeline::unretouched() {
+    if (!found_) {
+        const Segmentation direct = rule().segmentation(bands(ruleInputs()), method_.region);
+        found_ = rule().forest ? remembering(direct, page_.source.size()) : direct;
+    }
+    return found_;
 }
 
 std::optional<HeldOut> Pipeline::forestScore() {

@@ -30,7 +30,8 @@ public:
     /// Counts only what has changed since these scores of the same page.
     void startFrom(Analysis earlier) { earlier_ = std::move(earlier); }
     /// Segments by another page's rule, with these of our bands for its inputs, in place of learning one.
-    void adopt(Rule rule, std::vector<int> inputs);
+    /// `found` is what that rule has made of this page, if the caller has it.
+    void adopt(Rule rule, std::vector<int> inputs, Segmentation found = {});
 
     const Page& page() const { return page_; }
     const Method& method() const { return method_; }
@@ -51,7 +52,9 @@ public:
     /// The bands that the rule needs.
     const std::vector<int>& ruleInputs();
     const Rule& rule();
-    Segmentation segmentation();
+    /// What the rule finds.
+    const Segmentation& unretouched();
+    Segmentation segmentation() { return retouched(unretouched(), page_.labelling.retouches); }
     /// The captured bands, as the forest sees them.
     BandStack stack() { return BandStack(bands(page_.captured()), region()); }
     /// Of segmenting by shape and tone. Empty where the labels are too few.
@@ -72,6 +75,7 @@ private:
     std::optional<ScoreSheet> sheet_;
     std::optional<Rule> rule_;
     std::vector<int> ruleInputs_;
+    Segmentation found_;
 };
 
 } // namespace npc

@@ -27,6 +27,7 @@ void migrate(schema::Records& records) {
             records[name] = record.dump();
         }
     };
+    addDefaults("contents", {{"retouched_pixels", json::object()}});
     addDefaults("settings", {{"reveal", nullptr}});
 }
 

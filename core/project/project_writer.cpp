@@ -12,10 +12,12 @@
 namespace npc {
 namespace {
 
-std::map<int, LabelMap> labelSetsOf(const Project& project) {
-    std::map<int, LabelMap> sets{{0, project.labelling.labels}};
+std::map<std::int64_t, LabelMap> labelSetsOf(const Project& project) {
+    std::map<std::int64_t, LabelMap> sets{{0, project.labelling.labels},
+                                          {schema::retouchSets, project.labelling.retouches}};
     for (const Snapshot& snapshot : project.snapshots) {
         sets[snapshot.id] = snapshot.labelling.labels;
+        sets[schema::retouchSets + snapshot.id] = snapshot.labelling.retouches;
     }
     return sets;
 }

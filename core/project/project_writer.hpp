@@ -30,7 +30,7 @@ public:
     void discard();
 
 private:
-    using LabelSets = std::map<int, LabelMap>;
+    using LabelSets = std::map<std::int64_t, LabelMap>;
 
     void create(const schema::Records& records, const LabelSets& sets);
     void update(const schema::Records& records, const LabelSets& sets, const std::string& revision);

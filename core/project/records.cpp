@@ -58,6 +58,10 @@ public:
                      expected_[parseInteger(set).value()] =
                          within<std::int64_t>(pixels, 0, limits::pixelsPerBand);
                  }
+                 for (const auto& [set, pixels] : record.at("retouched_pixels").items()) {
+                     expected_[retouchSets + parseInteger(set).value()] =
+                         within<std::int64_t>(pixels, 0, limits::pixelsPerBand);
+                 }
              });
         if (size_.empty() && !takeSizeFromTiles()) {
             return std::nullopt;
@@ -139,36 +143,43 @@ private:
     }
 
     void placeTiles(int set, Labelling& labelling, const std::string& what) {
-        labelling.labels = LabelMap(size_);
+        labelling.labels = mapOf(set, labelling.classes, what);
+        labelling.retouches =
+            mapOf(retouchSets + set, labelling.classes, formatted("the retouches that go with {}", what));
+    }
+
+    LabelMap mapOf(std::int64_t set, ClassList& classes, const std::string& what) {
+        LabelMap map(size_);
         const TileGrid grid(size_);
         for (auto entry = rows_.tiles.lower_bound({set, 0, 0});
              entry != rows_.tiles.end() && entry->first.labelSet == set; ++entry) {
             const TileKey& key = entry->first;
             if (key.row < grid.rows() && key.column >= 0 && key.column < grid.columns()) {
                 const int index = static_cast<int>(key.row * grid.columns() + key.column);
-                labelling.labels.setTile(index, tileFromBytes(entry->second, grid.rect(index).size()));
+                map.setTile(index, tileFromBytes(entry->second, grid.rect(index).size()));
             }
         }
         ClassMapping kept = identityMapping();
-        for (const ClassId id : labelling.labels.classes()) {
-            if (labelling.classes.find(id) == nullptr && labelling.classes.size() < limits::classes) {
-                labelling.classes.set(defaultClass(id));
+        for (const ClassId id : map.classes()) {
+            if (classes.find(id) == nullptr && classes.size() < limits::classes) {
+                classes.set(defaultClass(id));
             }
-            kept[id] = labelling.classes.find(id) != nullptr ? id : noClass;
+            kept[id] = classes.find(id) != nullptr ? id : noClass;
         }
-        labelling.labels.remap(kept);
-        const std::int64_t found = labelling.labels.labelledPixels();
+        map.remap(kept);
+        const std::int64_t found = map.labelledPixels();
         if (expected_.contains(set) && found != expected_[set]) {
             losses_.push_back(formatted("part of {} ({} of {} pixels are left)", what, withThousands(found),
                                         withThousands(expected_[set])));
         }
+        return map;
     }
 
     const Rows& rows_;
     std::vector<std::string>& losses_;
     Project project_;
     cv::Size size_;
-    std::map<int, std::int64_t> expected_;
+    std::map<std::int64_t, std::int64_t> expected_;
 };
 
 } // namespace
@@ -183,6 +194,7 @@ Records recordsOf(const Project& project, const Path& folder, const std::string&
         setting.write(project.method, method);
     }
     json pixels{{"0", project.labelling.labels.labelledPixels()}};
+    json retouched{{"0", project.labelling.retouches.labelledPixels()}};
     json snapshots = json::array();
     for (const Snapshot& one : project.snapshots) {
         snapshots.push_back({{"id", one.id},
@@ -190,25 +202,28 @@ Records recordsOf(const Project& project, const Path& folder, const std::string&
                              {"created", one.created},
                              {"classes", classesRecord(one.labelling.classes)}});
         pixels[std::to_string(one.id)] = one.labelling.labels.labelledPixels();
+        retouched[std::to_string(one.id)] = one.labelling.retouches.labelledPixels();
     }
     const auto text = [](const json& record) {
         return record.dump(-1, ' ', false, json::error_handler_t::replace);
     };
     const auto [width, height] = project.size();
-    return {
-        {"page", text({{"title", project.title},
-                       {"width", width},
-                       {"height", height},
-                       {"pixels_per_inch", valueOrNull(project.pixelsPerInch)},
-                       {"synthetic", project.synthetic}})},
-        {"contents",
-         text({{"revision", revision}, {"width", width}, {"height", height}, {"labelled_pixels", pixels}})},
-        {"bands", text(bandsRecord(project, folder))},
-        {"classes", text(classesRecord(project.labelling.classes))},
-        {"settings", text(method)},
-        {"view", text(viewRecord(project))},
-        {"details", text(details)},
-        {"snapshots", text(snapshots)}};
+    return {{"page", text({{"title", project.title},
+                           {"width", width},
+                           {"height", height},
+                           {"pixels_per_inch", valueOrNull(project.pixelsPerInch)},
+                           {"synthetic", project.synthetic}})},
+            {"contents", text({{"revision", revision},
+                               {"width", width},
+                               {"height", height},
+                               {"labelled_pixels", pixels},
+                               {"retouched_pixels", retouched}})},
+            {"bands", text(bandsRecord(project, folder))},
+            {"classes", text(classesRecord(project.labelling.classes))},
+            {"settings", text(method)},
+            {"view", text(viewRecord(project))},
+            {"details", text(details)},
+            {"snapshots", text(snapshots)}};
 }
 
 std::string revisionIn(const std::string& contents) {

@@ -31,8 +31,10 @@ std::vector<RecoverableWork> findRecoverableWork() {
         try {
             if (const auto lock = isProjectFile(entry.path()) ? ProjectLock::take(entry.path()) : nullptr) {
                 const Project project = readProject(entry.path()).project;
-                found.push_back({entry.path(), project.title, project.labelling.labels.labelledPixels(),
-                                 stampOf(entry.path()).modified});
+                found.push_back(
+                    {entry.path(), project.title,
+                     project.labelling.labels.labelledPixels() + project.labelling.retouches.labelledPixels(),
+                     stampOf(entry.path()).modified});
             }
         } catch (const Error&) {
             // It may be a newer program's, so it is left for that one to offer.

@@ -22,6 +22,9 @@ constexpr const char* tilesTable =
 /// JSON texts by name.
 using Records = std::map<std::string, std::string>;
 
+/// The retouches of the labels, or of a snapshot, are the label set of that id plus this.
+constexpr std::int64_t retouchSets = std::int64_t{1} << 32;
+
 struct TileKey {
     std::int64_t labelSet = 0; ///< 0 for the labels, or a snapshot's id.
     std::int64_t row = 0;

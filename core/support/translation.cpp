@@ -33,4 +33,10 @@ std::string formatTranslated(fmt::string_view english, fmt::format_args argument
     }
 }
 
+std::string counted(std::int64_t count, const char* one, const char* several) {
+    std::string text = translating ? dngettext(textDomain, one, several, count) : count == 1 ? one : several;
+    const std::size_t place = text.find("{}");
+    return place == std::string::npos ? text : text.replace(place, 2, withThousands(count));
+}
+
 } // namespace npc

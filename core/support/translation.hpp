@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include <cstdint>
+
 // Text for users, through gettext. It stays English until a program asks for translations, so that what
 // the commands print does not depend on the locale.
 namespace npc {
@@ -12,6 +14,9 @@ namespace npc {
 void useTranslationsIn(const Path& folder);
 
 const char* translated(const char* english);
+
+/// The form that goes with `count`, which takes the place of its "{}".
+std::string counted(std::int64_t count, const char* one, const char* several);
 
 /// Marks a constant for the catalogue; `translated` is called where it is shown.
 constexpr const char* toTranslate(const char* english) {

@@ -70,9 +70,10 @@ void LabelImportDialog::addRow(const LabelImage& image, LabelValue& value) {
 }
 
 ImportedLabels LabelImportDialog::imported() const {
-    return mergeIntoPage(
-        images_, offered_,
-        {current_.classes, replace_->isChecked() ? LabelMap(current_.labels.size()) : current_.labels});
+    return mergeIntoPage(images_, offered_,
+                         {current_.classes,
+                          replace_->isChecked() ? LabelMap(current_.labels.size()) : current_.labels,
+                          current_.retouches});
 }
 
 } // namespace npc::ui

@@ -56,12 +56,16 @@ ReportTable rankingTable(const ScoreSheet& sheet) {
     return table;
 }
 
-ReportTable classKey(const ScoreSheet& sheet) {
+ReportTable classKey(const ReportData& data) {
+    const ScoreSheet& sheet = data.sheet;
     ReportTable table{
-        {Words::tr("Class"), Words::tr("Id"), Words::tr("Labelled pixels")}, {}, {false, true, true}};
+        {Words::tr("Class"), Words::tr("Id"), Words::tr("Labelled pixels"), Words::tr("Retouched pixels")},
+        {},
+        {false, true, true, true}};
     for (const LabelClass& one : sheet.classes) {
-        table.rows.push_back(
-            {toQt(one.name), QString::number(one.id), countText(sheet.analysis.labels.pixels(one.id))});
+        table.rows.push_back({toQt(one.name), QString::number(one.id),
+                              countText(sheet.analysis.labels.pixels(one.id)),
+                              countText(data.retouches.pixels(one.id))});
         table.swatches.push_back(toQColor(one.colour));
     }
     return table;
@@ -106,7 +110,7 @@ ReportContent::ReportContent(const ReportData& data, const Band& band, const Seg
     say(Note, Words::tr("Normalized Potential Contrast (NPC) is 1 where a band's values alone tell the "
                         "labelled classes apart without error, and 0 where they tell nothing."));
     blocks.emplace_back(picturesOf(data, band, segmentation, job));
-    blocks.emplace_back(classKey(sheet));
+    blocks.emplace_back(classKey(data));
 
     say(Heading, Words::tr("Ranking of the bands"));
     blocks.emplace_back(rankingTable(sheet));

@@ -127,7 +127,7 @@ void BandTools::fitStrokes() {
                                        toQt(one.name));
                 }
             }
-            editor.replace(tr("Fit Strokes to the Writing"), {editor.classes(), after});
+            editor.replace(tr("Fit Strokes to the Writing"), {editor.classes(), after, editor.retouches()});
             tell(shares.isEmpty() ? tr("No paint was found beside the writing.")
                                   : tr("Paint beside the writing was taken off: %1. Undo brings it back.")
                                         .arg(QLocale().createSeparatedList(shares)));

@@ -46,8 +46,8 @@ void Exporter::exportReport(const Path& file) {
     start(file, [file, project = document_.autosave().project()](Pipeline& pipeline, const Job& job) {
         requireReportName(file);
         const Path copy = projectOfReport(file);
-        ReportData data(pipeline.scores(), project.details, pipeline.chosenBand(),
-                        pipeline.page().source.files(),
+        ReportData data(pipeline.scores(), project.labelling.retouches, project.details,
+                        pipeline.chosenBand(), pipeline.page().source.files(),
                         "npc score " + shellQuoted("./" + toUtf8(copy.filename())), job.part(0, 0.2));
         Project frozen = project;
         frozen.snapshots.clear();

@@ -54,11 +54,8 @@ void PageOpener::openProject(const OpenRequest& request) {
             return {};
         }
         const OpenProject opened(request.inputs.front(), request.bandsIn, context.job);
-        ImportedLabels imported{opened.loaded.project.labelling, {}};
-        if (!request.labels.empty()) {
-            imported = importLabels(request.labels, LabelTarget::of(opened.located.page), context.job);
-        }
-        applyNames(imported.labelling.classes, request.labels.names);
+        ImportedLabels imported = importOver(opened.loaded.project.labelling, request.labels,
+                                             LabelTarget::of(opened.located.page), context.job);
         if (!opened.loaded.damage.empty()) {
             imported.warnings.push_back(opened.loaded.damage);
         }
@@ -99,9 +96,7 @@ void PageOpener::readLabels(const PageSource& page, const LabelRequest& request)
     run([this, page, request](const Worker::Context& context) -> Worker::Result {
         ImportedLabels imported{{ClassList::forNewPage(), LabelMap(page.size())}, {}};
         try {
-            if (!request.empty()) {
-                imported = importLabels(request, LabelTarget::of(page), context.job);
-            }
+            imported = importOver(imported.labelling, request, LabelTarget::of(page), context.job);
         } catch (const UnrotatedLabels&) {
             LabelRequest turned = request;
             turned.unrotated = true;
@@ -109,7 +104,6 @@ void PageOpener::readLabels(const PageSource& page, const LabelRequest& request)
                 offerToTurnLabels(window_, [this, page, turned] { readLabels(page, turned); });
             };
         }
-        applyNames(imported.labelling.classes, request.names);
         return [this, page, imported] {
             Project project;
             project.labelling = imported.labelling;
