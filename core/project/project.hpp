@@ -54,6 +54,7 @@ struct Snapshot {
     std::string name;
     std::string created; ///< ISO 8601, in UTC.
     Labelling labelling;
+    bool automatic = false; ///< Taken by the program, which keeps only the last few.
 
     bool operator==(const Snapshot&) const = default;
 };

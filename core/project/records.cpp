@@ -125,7 +125,8 @@ private:
                 Snapshot snapshot{within(one.at("id"), 1, INT_MAX - 1),
                                   one.at("name"),
                                   one.at("created"),
-                                  {readClasses(one.at("classes")), {}}};
+                                  {readClasses(one.at("classes")), {}},
+                                  one.value("automatic", false)};
                 if (ids.insert(snapshot.id).second) {
                     project_.snapshots.push_back(std::move(snapshot));
                 }
@@ -200,6 +201,7 @@ Records recordsOf(const Project& project, const Path& folder, const std::string&
         snapshots.push_back({{"id", one.id},
                              {"name", one.name},
                              {"created", one.created},
+                             {"automatic", one.automatic},
                              {"classes", classesRecord(one.labelling.classes)}});
         pixels[std::to_string(one.id)] = one.labelling.labels.labelledPixels();
         retouched[std::to_string(one.id)] = one.labelling.retouches.labelledPixels();

@@ -34,7 +34,8 @@ SnapshotsDialog::SnapshotsDialog(Document& document, QWidget* parent)
     top->addWidget(take);
     auto* layout = new QVBoxLayout(this);
     layout->addWidget(plainLabel(tr("A snapshot keeps the classes and strokes as they are now, inside the "
-                                    "project. Returning to one can be undone.")));
+                                    "project. The program takes one by itself before a merge, a deletion, a "
+                                    "clearing or an import, and keeps the last eight of those.")));
     layout->addLayout(top);
     layout->addWidget(list_, 1);
     layout->addWidget(buttons);

@@ -50,6 +50,8 @@ Document::Document(BandSet& bands, const Project& project)
     connect(&scores_, &LiveScores::changed, this, &Document::showChosenBand);
     connect(&scores_, &LiveScores::methodChanged, this, &Document::showChosenBand);
     connect(&editor_, &LabelEditor::editFinished, this, &Document::showChosenBand);
+    connect(&editor_, &LabelEditor::aboutToLoseWork, this,
+            [this](const QString& change) { takeSnapshot(tr("Before “%1”").arg(change), true); });
     // A new class must not inherit the hiding of a deleted one with its id.
     connect(&editor_, &LabelEditor::classesChanged, this, [this] {
         changeView([this](ViewState& state) {
@@ -160,7 +162,8 @@ void Document::changeDetails(const ObjectDetails& details) {
     }
 }
 
-void Document::takeSnapshot(const QString& name) {
+void Document::takeSnapshot(const QString& name, bool automatic) {
+    constexpr int mostAutomatic = 8;
     int id = 1;
     while (std::ranges::count(snapshots_, id, &Snapshot::id) > 0) {
         ++id;
@@ -168,7 +171,10 @@ void Document::takeSnapshot(const QString& name) {
     std::vector<Snapshot> more = snapshots_;
     more.push_back({id, (name.isEmpty() ? tr("Snapshot %1").arg(id) : name).toStdString(),
                     QDateTime::currentDateTimeUtc().toString(Qt::ISODate).toStdString(),
-                    editor_.finishedLabelling()});
+                    editor_.finishedLabelling(), automatic});
+    if (std::ranges::count(more, true, &Snapshot::automatic) > mostAutomatic) {
+        more.erase(std::ranges::find(more, true, &Snapshot::automatic));
+    }
     record(tr("Take Snapshot"), snapshots_, more,
            [this](const std::vector<Snapshot>& next) { snapshots_ = next; });
 }
@@ -181,7 +187,8 @@ void Document::deleteSnapshot(int row) {
 }
 
 void Document::returnToSnapshot(int row) {
-    editor_.replace(tr("Return to Snapshot"), snapshots_.at(row).labelling);
+    // A copy, since the snapshot that is taken first may push this one out.
+    editor_.replaceWithCare(tr("Return to Snapshot"), Labelling(snapshots_.at(row).labelling));
 }
 
 Project Document::project() const {

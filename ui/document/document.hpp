@@ -46,7 +46,7 @@ public:
     const ObjectDetails& details() const { return details_; }
     void changeDetails(const ObjectDetails& details);
     const std::vector<Snapshot>& snapshots() const { return snapshots_; }
-    void takeSnapshot(const QString& name);
+    void takeSnapshot(const QString& name, bool automatic = false);
     void deleteSnapshot(int row);
     void returnToSnapshot(int row);
     /// All but the references to the bands, which Autosave adds.

@@ -21,17 +21,19 @@ class LabelEditor::Command : public QUndoCommand {
 public:
     Command(LabelEditor& editor, const QString& name, const Labelling& before, const Labelling& after)
         : QUndoCommand(plainMenuText(name).replace('\n', ' ')), editor_(editor), before_(before.classes),
-          after_(after.classes), edit_(before.labels.editTo(after.labels)) {}
+          after_(after.classes), edit_(before.labels.editTo(after.labels)),
+          retouchEdit_(before.retouches.editTo(after.retouches)) {}
 
-    bool changesNothing() const { return edit_.empty() && before_ == after_; }
-    void undo() override { editor_.apply(before_, reversed(edit_)); }
-    void redo() override { editor_.apply(after_, edit_); }
+    bool changesNothing() const { return edit_.empty() && retouchEdit_.empty() && before_ == after_; }
+    void undo() override { editor_.apply(before_, reversed(edit_), reversed(retouchEdit_)); }
+    void redo() override { editor_.apply(after_, edit_, retouchEdit_); }
 
 private:
     LabelEditor& editor_;
     ClassList before_;
     ClassList after_;
     LabelEdit edit_;
+    LabelEdit retouchEdit_;
 };
 
 LabelEditor::LabelEditor(Labelling labelling, QUndoStack& history)
@@ -54,17 +56,24 @@ void LabelEditor::setActiveClass(ClassId id) {
     }
 }
 
+void LabelEditor::setRetouching(bool on) {
+    endStroke();
+    if (std::exchange(retouching_, on) != on) {
+        emit retouchingChanged();
+    }
+}
+
 int LabelEditor::beginStroke(const QString& name) {
     endStroke();
-    beforeStroke_ = labels();
-    strokeName_ = name;
+    beforeStroke_ = labelling_;
+    strokeName_ = retouching_ ? tr("Retouch") : name;
     return ++strokeNumber_;
 }
 
 void LabelEditor::extendStroke(int stroke, const Shape& shape, ClassId id, std::optional<ClassId> onlyOver) {
     // A shape that was worked out in the background may come after its class has gone.
     if (isDrawing(stroke) && (id == noClass || classes().find(id) != nullptr)) {
-        paint(labelling_.labels, shape, id, onlyOver);
+        paint(retouching_ ? labelling_.retouches : labelling_.labels, shape, id, onlyOver);
         emit labelsChanged();
     }
 }
@@ -73,7 +82,7 @@ void LabelEditor::endStroke() {
     if (!inStroke()) {
         return;
     }
-    const Labelling before{classes(), *std::exchange(beforeStroke_, std::nullopt)};
+    const Labelling before = *std::exchange(beforeStroke_, std::nullopt);
     auto command = std::make_unique<Command>(*this, strokeName_, before, labelling_);
     if (command->changesNothing()) {
         emit editFinished();
@@ -84,7 +93,7 @@ void LabelEditor::endStroke() {
 
 void LabelEditor::cancelStroke() {
     if (inStroke()) {
-        labelling_.labels = *std::exchange(beforeStroke_, std::nullopt);
+        labelling_ = *std::exchange(beforeStroke_, std::nullopt);
         emit labelsChanged();
         emit editFinished();
     }
@@ -115,15 +124,15 @@ void LabelEditor::changeClass(const LabelClass& changed) {
 
 void LabelEditor::clearClass(ClassId id) {
     Labelling after = labelling_;
-    after.labels.remap(clearing(id));
-    replace(tr("Clear %1").arg(toQt(classes().get(id).name)), after);
+    (retouching_ ? after.retouches : after.labels).remap(clearing(id));
+    replaceWithCare(tr("Clear %1").arg(toQt(classes().get(id).name)), after);
 }
 
 void LabelEditor::deleteClass(ClassId id) {
     Labelling after = labelling_;
-    after.labels.remap(clearing(id));
+    after.remap(clearing(id));
     after.classes.remove(id);
-    replace(tr("Delete %1").arg(toQt(classes().get(id).name)), after);
+    replaceWithCare(tr("Delete %1").arg(toQt(classes().get(id).name)), after);
 }
 
 void LabelEditor::mergeClasses(ClassId from, ClassId into) {
@@ -133,9 +142,9 @@ void LabelEditor::mergeClasses(ClassId from, ClassId into) {
     ClassMapping mapping = identityMapping();
     mapping[from] = into;
     Labelling after = labelling_;
-    after.labels.remap(mapping);
+    after.remap(mapping);
     after.classes.remove(from);
-    replace(tr("Merge Classes"), after);
+    replaceWithCare(tr("Merge Classes"), after);
 }
 
 void LabelEditor::replace(const QString& name, const Labelling& after) {
@@ -146,13 +155,26 @@ void LabelEditor::replace(const QString& name, const Labelling& after) {
     }
 }
 
-void LabelEditor::apply(const ClassList& classes, const LabelEdit& edit) {
+void LabelEditor::replaceWithCare(const QString& name, const Labelling& after) {
+    endStroke();
+    if (labelling_.isBlank() || (after.labels == labels() && after.retouches == retouches())) {
+        replace(name, after);
+        return;
+    }
+    history_.beginMacro(plainMenuText(name).replace('\n', ' '));
+    emit aboutToLoseWork(name);
+    replace(name, after);
+    history_.endMacro();
+}
+
+void LabelEditor::apply(const ClassList& classes, const LabelEdit& edit, const LabelEdit& retouchEdit) {
+    labelling_.retouches.apply(retouchEdit);
     labelling_.labels.apply(edit);
     if (std::exchange(labelling_.classes, classes) != classes) {
         setActiveClass(active_);
         emit classesChanged();
     }
-    if (!edit.empty()) {
+    if (!edit.empty() || !retouchEdit.empty()) {
         emit labelsChanged();
     }
     emit editFinished();

@@ -21,9 +21,17 @@ public:
 
     const Labelling& labelling() const { return labelling_; }
     /// Without a stroke that is still being drawn.
-    Labelling finishedLabelling() const { return {classes(), beforeStroke_.value_or(labels())}; }
+    Labelling finishedLabelling() const { return beforeStroke_.value_or(labelling_); }
     const ClassList& classes() const { return labelling_.classes; }
     const LabelMap& labels() const { return labelling_.labels; }
+
+    const LabelMap& retouches() const { return labelling_.retouches; }
+
+    /// Whether strokes go to the retouches instead of the labels.
+    bool isRetouching() const { return retouching_; }
+    void setRetouching(bool on);
+    /// The one of the two that strokes go to.
+    const LabelMap& paintedMap() const { return retouching_ ? retouches() : labels(); }
 
     /// The class that is painted with; noClass when the page has none.
     ClassId activeClass() const { return active_; }
@@ -48,8 +56,14 @@ public:
     void mergeClasses(ClassId from, ClassId into);
     /// Any other change, as one undo step.
     void replace(const QString& name, const Labelling& after);
+    /// The same for a change that may destroy much work, which is first offered for keeping.
+    void replaceWithCare(const QString& name, const Labelling& after);
 
 signals:
+    /// What is done in answer becomes part of the same undo step.
+    void aboutToLoseWork(const QString& change);
+    void retouchingChanged();
+    /// Or the retouches.
     void labelsChanged();
     void classesChanged();
     void activeClassChanged();
@@ -58,12 +72,13 @@ signals:
 
 private:
     class Command;
-    void apply(const ClassList& classes, const LabelEdit& edit);
+    void apply(const ClassList& classes, const LabelEdit& edit, const LabelEdit& retouchEdit);
 
     Labelling labelling_;
     QUndoStack& history_;
     ClassId active_ = noClass;
-    std::optional<LabelMap> beforeStroke_;
+    bool retouching_ = false;
+    std::optional<Labelling> beforeStroke_;
     QString strokeName_;
     int strokeNumber_ = 0;
 };

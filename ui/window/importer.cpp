@@ -26,7 +26,7 @@ void Importer::importLabels(const LabelRequest& request) {
                 auto* dialog = new LabelImportDialog(images, document_.editor().labelling(), parent_);
                 connect(dialog, &QDialog::accepted, this, [this, dialog] {
                     const ImportedLabels imported = dialog->imported();
-                    document_.editor().replace(tr("Import Labels"), imported.labelling);
+                    document_.editor().replaceWithCare(tr("Import Labels"), imported.labelling);
                     emit warned(toQt(imported.warnings));
                 });
                 openDialog(dialog);

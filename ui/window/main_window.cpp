@@ -161,8 +161,7 @@ void MainWindow::showPage(const ReadyPage& ready) {
         workspace_->project().showLocated(ready.file->located);
     }
     if (ready.otherLabels) {
-        document.takeSnapshot(tr("Before the labels were replaced"));
-        document.editor().replace(tr("Import Labels"), *ready.otherLabels);
+        document.editor().replaceWithCare(tr("Import Labels"), *ready.otherLabels);
     }
     showProjectFile();
     workspace_->notices().add(ready.warnings);
