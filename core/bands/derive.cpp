@@ -57,6 +57,7 @@ std::vector<BandSource> sourcesOfKind(DerivedKind kind, const Page& page, const 
              kind == DerivedKind::Ratio ? std::vector{kind, DerivedKind::Difference} : std::vector{kind}) {
             for (Fit fit : fitToLabels(one, spectra, summariesOf(inputs), job)) {
                 std::ranges::for_each(fit.columns, [&](int& column) { column = mixable[column]; });
+                fit.recipe.aim = method.aim();
                 sources.push_back(derivedSource(fit.recipe, fit.columns, page.source));
             }
         }
@@ -66,7 +67,8 @@ std::vector<BandSource> sourcesOfKind(DerivedKind kind, const Page& page, const 
 
 } // namespace
 
-Page withDerivedBands(Page page, std::span<const DerivedKind> kinds, const Method& method, const Job& job) {
+Page withDerivedBands(Page page, std::span<const DerivedKind> kinds, const Method& method, const Job& job,
+                      Earlier earlier) {
     std::vector<std::vector<BandSource>> made(kinds.size());
     parallelFor(static_cast<int>(kinds.size()), job.part(0, 0.3),
                 [&](int i) { made[i] = sourcesOfKind(kinds[i], page, method, job.silent()); });
@@ -77,12 +79,17 @@ Page withDerivedBands(Page page, std::span<const DerivedKind> kinds, const Metho
                 formatted("no {} band can be made: it needs two bands that vary under the labels",
                           Recipe{kinds[i]}.kindName()));
         }
-        for (const BandSource& source : made[i]) {
-            const std::size_t place =
-                std::ranges::find_if(
-                    sources,
-                    [&](const BandSource& old) { return old.derivation && old.name == source.name; }) -
-                sources.begin();
+        for (BandSource source : made[i]) {
+            const auto givesWay = [&](const BandSource& old) {
+                if (!old.derivation || earlier == Earlier::Replaced) {
+                    return old.derivation && old.name == source.name;
+                }
+                // A band for a second aim has a number after its name.
+                return old.derivation->recipe.aim == source.derivation->recipe.aim &&
+                       (old.name == source.name || old.name.starts_with(source.name + " ("));
+            };
+            const std::size_t place = std::ranges::find_if(sources, givesWay) - sources.begin();
+            source.name = place < sources.size() ? sources[place].name : source.name;
             sources.resize(std::max(sources.size(), place + 1));
             page.bands.resize(sources.size());
             sources[place] = source;

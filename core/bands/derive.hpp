@@ -10,8 +10,11 @@ inline constexpr std::array derivableKinds{DerivedKind::Flatten, DerivedKind::Ra
                                            DerivedKind::Mnf,     DerivedKind::Ica,   DerivedKind::Cva,
                                            DerivedKind::Best};
 
-/// `page` with the bands of these kinds, in place of earlier ones of the same names.
+/// What becomes of earlier bands of the same names.
+enum class Earlier { Replaced, KeptIfOfAnotherAim };
+
+/// `page` with the bands of these kinds.
 Page withDerivedBands(Page page, std::span<const DerivedKind> kinds, const Method& method,
-                      const Job& job = {});
+                      const Job& job = {}, Earlier earlier = Earlier::Replaced);
 
 } // namespace npc

@@ -8,7 +8,8 @@
 
 namespace npc {
 BetterBands findBetterBands(const Page& page, const Method& method, const Job& job) {
-    const Page all = withDerivedBands(page, derivableKinds, method, job.part(0, 0.7));
+    const Page all =
+        withDerivedBands(page, derivableKinds, method, job.part(0, 0.7), Earlier::KeptIfOfAnotherAim);
     Method byHeldOut = method;
     byHeldOut.rankByHeldOut = true;
     Analysis tried = analyse(all.bands, page.labelling.labels, byHeldOut, nullptr, job.part(0.7, 0.8));
@@ -16,7 +17,8 @@ BetterBands findBetterBands(const Page& page, const Method& method, const Job& j
     std::vector<int> derived;
     std::map<DerivedKind, int> bestOfKind;
     for (const int index : tried.ranking) {
-        if (const auto& derivation = all.source.bands[index].derivation) {
+        if (const auto& derivation = all.source.bands[index].derivation;
+            derivation && (!derivation->recipe.fittedToLabels() || derivation->recipe.aim == method.aim())) {
             derived.push_back(index);
             bestOfKind.try_emplace(derivation->recipe.kind, index);
         }

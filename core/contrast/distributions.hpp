@@ -20,6 +20,12 @@ struct Aim {
     std::optional<ClassPair> pair{};
     std::optional<ClassId> revealed{};
 
+    /// Those that it names.
+    std::vector<ClassId> classes() const {
+        return pair       ? std::vector{pair->first, pair->second}
+               : revealed ? std::vector{*revealed}
+                          : std::vector<ClassId>();
+    }
     bool operator==(const Aim&) const = default;
 };
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/contrast/distributions.hpp"
+
 #include <array>
 #include <string>
 #include <vector>
@@ -20,6 +22,7 @@ struct Recipe {
     std::vector<double> weights{};
     double offset = 0;
     double radius = 0;
+    Aim aim{}; ///< What it was fitted to tell apart, if it was fitted to the labels.
 
     const char* kindName() const { return derivedKindNames.at(static_cast<std::size_t>(kind)); }
     /// Then it must be fitted again inside each fold, or its held-out score would cheat.

@@ -55,6 +55,13 @@ DerivedRecord readDerived(const json& record, std::size_t bandCount) {
     for (const json& weight : listOfAtMost(record.at("weights"), limits::bands)) {
         derived.recipe.weights.push_back(within(weight, -1e308, 1e308));
     }
+    std::vector<ClassId> aim;
+    for (const json ids = record.value("fitted_for", json::array()); const json& id : listOfAtMost(ids, 2)) {
+        aim.push_back(static_cast<ClassId>(within(id, 1, classIdCount - 1)));
+    }
+    if (!aim.empty()) {
+        derived.recipe.aim = aim.size() == 1 ? Aim{.revealed = aim[0]} : Aim{ClassPair{aim[0], aim[1]}};
+    }
     const DerivedKind kind = derived.recipe.kind;
     const std::size_t needed = kind == DerivedKind::Flatten ? 1
                                : kind == DerivedKind::Ratio ? 2
@@ -103,7 +110,8 @@ json bandsRecord(const Project& project, const Path& folder) {
                            {"inputs", inputs},
                            {"weights", recipe.weights},
                            {"offset", recipe.offset},
-                           {"radius", recipe.radius}});
+                           {"radius", recipe.radius},
+                           {"fitted_for", recipe.aim.classes()}});
     }
     return {{"files", files}, {"bands", bands}, {"derived", derived}};
 }
