@@ -28,51 +28,118 @@ cv::Mat1b keptOnBothSides(const cv::Mat1b& kept, int reach) {
     return between;
 }
 
-cv::Mat1b toneOf(const cv::Mat& pixels) {
-    cv::Mat1b tone;
-    cv::transform(pixels, tone,
+cv::Mat1f toneOf(const cv::Mat& pixels) {
+    cv::Mat floats;
+    pixels.convertTo(floats, CV_32F);
+    cv::Mat1f tone;
+    cv::transform(floats, tone,
                   cv::Mat1f(1, pixels.channels(), 1.0F / static_cast<float>(pixels.channels())));
     return tone;
 }
 
 /// Each smaller neighbourhood overrules the larger one by how much parchment it holds.
-cv::Mat1f shadeOf(const cv::Mat1b& plane, const cv::Mat1b& parchment, double usual,
+cv::Mat1f shadeOf(const cv::Mat1f& plane, const cv::Mat1b& parchment, double usual,
                   std::initializer_list<int> reaches) {
+    const cv::Mat1f masked = plane.clone().setTo(0, parchment == 0);
     cv::Mat1f shade(plane.size(), static_cast<float>(usual));
     for (const int reach : reaches) {
         const double trust = 2.0 * reach;
-        cv::divide(sumsWithin(cv::Mat(plane & parchment), reach) + trust * shade,
+        cv::divide(sumsWithin(masked, reach) + trust * shade,
                    sumsWithin(cv::Mat(parchment & 1), reach) + trust, shade);
     }
     return shade;
 }
 
-/// The finest detail alone. What has seeped through a leaf is too blurred to leave a trace in it.
-cv::Mat1f grainOf(const cv::Mat1b& plane, float limit) {
-    cv::Mat1f grain(plane);
+/// The finest detail alone. What has seeped through a leaf is mostly too blurred to leave a trace in it.
+cv::Mat1f finestDetailOf(const cv::Mat1f& plane) {
+    cv::Mat1f detail = plane.clone();
     for (int pass = 0; pass < 2; ++pass) {
         cv::Mat1f smooth;
-        cv::GaussianBlur(grain, smooth, {3, 3}, 0);
-        grain -= smooth;
+        cv::GaussianBlur(detail, smooth, {3, 3}, 0);
+        detail -= smooth;
     }
-    return cv::Mat(cv::max(cv::min(grain, limit), -limit));
+    return detail;
 }
 
-/// The soft edge of kept writing gets back the share of light that the pixels beside it got back.
-void liftSoftEdge(cv::Mat1f& result, const cv::Mat1f& before, const cv::Mat1f& shade,
-                  const cv::Mat1b& edged) {
-    constexpr int reach = 2;
-    const cv::Mat1f gained = sumsWithin(cv::Mat(result - before).setTo(0, edged), reach);
-    const cv::Mat1f light = sumsWithin(shade.clone().setTo(0, edged), reach);
-    for (int y = 0; y < result.rows; ++y) {
-        for (int x = 0; x < result.cols; ++x) {
-            if (edged(y, x) != 0) {
-                const float passed = std::max(0.2F, 1 - gained(y, x) / std::max(1.0F, light(y, x)));
-                const auto [low, high] = std::minmax(before(y, x), shade(y, x));
-                result(y, x) = std::clamp(before(y, x) / passed, low, high);
+/// Each pixel's own finest detail. Where that is far above the `usual`, it is the outline of a crisp mark,
+/// and that of `pure` parchment nearby is taken.
+cv::Mat1f grainOf(const cv::Mat1f& plane, const cv::Mat1b& pure, double usual) {
+    const cv::Mat1f own = finestDetailOf(plane);
+    cv::Mat1f grain = own.clone();
+    const cv::Mat1b outlined = grown(sumsWithin(cv::abs(own), 1) > 9 * 2 * usual, 1);
+    std::vector<cv::Point> pixels;
+    cv::findNonZero(outlined, pixels);
+    const std::array<cv::Point, 8> ways{
+        {{7, 13}, {-13, 7}, {-7, -13}, {13, -7}, {23, 19}, {-19, 23}, {-23, -19}, {19, -23}}};
+    for (const cv::Point pixel : pixels) {
+        const auto* way = std::ranges::find_if(ways, [&](cv::Point step) {
+            return cv::Rect({}, plane.size()).contains(pixel + step) && pure(pixel + step) != 0 &&
+                   outlined(pixel + step) == 0;
+        });
+        grain(pixel) = way != ways.end() ? own(pixel + *way) : 0;
+    }
+    return grain;
+}
+
+/// How sharply the depths curve across a line, by the Hessian.
+cv::Mat1f ridgesOf(const cv::Mat1f& depths) {
+    cv::Mat1f smooth;
+    cv::GaussianBlur(depths, smooth, {3, 3}, 0);
+    cv::Mat across;
+    cv::Mat down;
+    cv::Mat twist;
+    cv::Sobel(smooth, across, CV_32F, 2, 0, 1);
+    cv::Sobel(smooth, down, CV_32F, 0, 2, 1);
+    cv::Sobel(smooth, twist, CV_32F, 1, 1, 3, 0.25);
+    cv::Mat1f gap;
+    cv::magnitude((across - down) / 2, twist, gap);
+    return cv::Mat(gap - (across + down) / 2);
+}
+
+/// `mask` with all of `way` that can be reached from it in so many steps.
+cv::Mat1b spread(cv::Mat1b mask, const cv::Mat1b& way, int steps) {
+    mask = mask.clone();
+    cv::Mat1b wider;
+    for (int step = 0; step < steps; ++step) {
+        cv::dilate(mask, wider, cv::Mat());
+        wider &= way;
+        if (cv::countNonZero(wider > mask) == 0) {
+            break;
+        }
+        mask |= wider;
+    }
+    return mask;
+}
+
+/// The share of the light that the removed class took, carried across the `covered` pixels from both sides.
+cv::Mat1f lossUnder(const cv::Mat1b& covered, const cv::Mat1f& before, const cv::Mat1f& after) {
+    constexpr int reach = 10;
+    const cv::Rect bounds({}, covered.size());
+    const auto beyond = [&](cv::Point from, cv::Point step) {
+        for (int steps = 1; steps <= reach && bounds.contains(from + step * steps); ++steps) {
+            if (const cv::Point at = from + step * steps; covered(at) == 0) {
+                return std::pair(std::clamp(1 - before(at) / std::max(1.0F, after(at)), -1.0F, 0.8F),
+                                 static_cast<float>(steps * cv::norm(step)));
             }
         }
+        return std::pair(0.0F, 1000.0F);
+    };
+    cv::Mat1f loss = cv::Mat1f::zeros(covered.size());
+    std::vector<cv::Point> pixels;
+    cv::findNonZero(covered & (sumsWithin(before != after, reach) > 0), pixels);
+    for (const cv::Point pixel : pixels) {
+        float weights = 0;
+        for (const cv::Point step : {cv::Point(1, 0), {0, 1}, {1, 1}, {1, -1}}) {
+            const auto [first, toFirst] = beyond(pixel, step);
+            const auto [second, toSecond] = beyond(pixel, -step);
+            // The shortest way across counts most.
+            const float across = toFirst + toSecond;
+            loss(pixel) += (first * toSecond + second * toFirst) / (across * across * across);
+            weights += 1 / (across * across);
+        }
+        loss(pixel) /= weights;
     }
+    return loss;
 }
 
 } // namespace
@@ -80,21 +147,27 @@ void liftSoftEdge(cv::Mat1f& result, const cv::Mat1f& before, const cv::Mat1f& s
 PageCleaner::PageCleaner(std::span<const SegmentedPicture> probes, Cleaning cleaning, int fringe)
     : cleaning_(cleaning), fringe_(fringe) {
     double weight = 0;
-    for (const auto& [pixels, ids] : probes) {
+    for (const auto& [pixels, ids, retouched] : probes) {
         const cv::Mat parchment = ids == cleaning.parchment;
         usual_ += cv::mean(pixels, parchment) * cv::countNonZero(parchment);
-        usualTone_ += cv::mean(toneOf(pixels), parchment)[0] * cv::countNonZero(parchment);
+        std::vector<cv::Mat> planes;
+        cv::split(pixels, planes);
+        for (int channel = 0; channel < pixels.channels(); ++channel) {
+            fineGrain_[channel] += cv::mean(cv::abs(finestDetailOf(planes[channel])), openParchment(ids))[0] *
+                                   cv::countNonZero(parchment);
+        }
         weight += cv::countNonZero(parchment);
     }
     usual_ /= std::max(1.0, weight);
-    usualTone_ /= std::max(1.0, weight);
+    fineGrain_ /= std::max(1.0, weight);
+    usualTone_ = cv::sum(usual_)[0] / probes.front().pixels.channels();
 
     std::array<double, classIdCount> sums{};
     std::array<double, classIdCount> counts{};
     // Of the open parchment, on each side of its shade.
     std::array<double, 2> squares{};
     std::array<double, 2> onSide{};
-    for (const auto& [pixels, ids] : probes) {
+    for (const auto& [pixels, ids, retouched] : probes) {
         const cv::Mat1b open = openParchment(ids);
         const cv::Mat1f depths = depthsOf(toneOf(pixels), open);
         for (int y = 0; y < ids.rows; ++y) {
@@ -117,14 +190,16 @@ PageCleaner::PageCleaner(std::span<const SegmentedPicture> probes, Cleaning clea
     // The side of the removed class holds its faint outskirts too.
     const int pure = removedIsLight ? 1 : 0;
     grain_ = static_cast<float>(std::sqrt(squares[pure] / std::max(1.0, onSide[pure])));
+    crisp_ = crispnessIn(probes);
+    translucency_ = translucencyIn(probes);
 }
 
 cv::Mat1b PageCleaner::openParchment(const cv::Mat1b& ids) const {
     return cv::Mat(~grown(ids != cleaning_.parchment, fringe_));
 }
 
-cv::Mat1f PageCleaner::depthsOf(const cv::Mat1b& tone, const cv::Mat1b& parchment) const {
-    return cv::Mat((cv::Mat1f(tone) - shadeOf(tone, parchment, usualTone_, {toneReach})) * towardsRemoved_);
+cv::Mat1f PageCleaner::depthsOf(const cv::Mat1f& tone, const cv::Mat1b& parchment) const {
+    return cv::Mat((tone - shadeOf(tone, parchment, usualTone_, {toneReach})) * towardsRemoved_);
 }
 
 /// Midway between the removed class and a kept one; NaN where they are too alike for tone to tell them apart.
@@ -179,43 +254,110 @@ void PageCleaner::mendNicks(Masks& masks, const cv::Mat1b& ids, const cv::Mat1f&
     }
 }
 
-cv::Mat PageCleaner::cleaned(const SegmentedPicture& part) const {
-    const cv::Mat1b& ids = part.ids;
-    Masks masks{cv::Mat(ids == cleaning_.removed),
-                cv::Mat((ids != cleaning_.removed) & (ids != cleaning_.parchment))};
-    if (cv::countNonZero(masks.removed) == 0) {
-        return part.pixels;
+PageCleaner::Masks PageCleaner::masksOf(const SegmentedPicture& part, const cv::Mat1f& depths) const {
+    const cv::Mat1b removed(part.ids == cleaning_.removed);
+    Masks masks{removed.clone(), cv::Mat(~removed & (part.ids != cleaning_.parchment))};
+    dropCrumbs(masks, part.ids, depths);
+    mendNicks(masks, part.ids, depths);
+    // A pale hairline has the tone of bleed-through, but it is crisp and it leaves a letter.
+    constexpr int longestHairline = 40;
+    const cv::Mat1b hairlines(spread(masks.kept, ridgesOf(depths) > crisp_, longestHairline) & masks.removed);
+    masks.removed &= ~hairlines;
+    masks.kept |= hairlines;
+    if (!part.retouched.empty()) {
+        cv::Mat(part.retouched == cleaning_.removed).copyTo(masks.removed, part.retouched);
+        cv::Mat(part.retouched != cleaning_.removed).copyTo(masks.kept, part.retouched);
     }
-    const cv::Mat1b open = openParchment(ids);
-    const cv::Mat1f depths = depthsOf(toneOf(part.pixels), open);
-    dropCrumbs(masks, ids, depths);
-    mendNicks(masks, ids, depths);
+    return masks;
+}
 
+float PageCleaner::crispnessIn(std::span<const SegmentedPicture> probes) const {
+    double squares = 0;
+    double count = 0;
+    for (const auto& [pixels, ids, retouched] : probes) {
+        const cv::Mat1b alone((ids == cleaning_.removed) &
+                              ~grown((ids != cleaning_.removed) & (ids != cleaning_.parchment), 2 * fringe_));
+        squares += cv::norm(ridgesOf(depthsOf(toneOf(pixels), openParchment(ids))), cv::NORM_L2SQR, alone);
+        count += cv::countNonZero(alone);
+    }
+    return count > 0 && squares > 0 ? static_cast<float>(3 * std::sqrt(squares / count)) : HUGE_VALF;
+}
+
+/// Compares writing that crosses the removed class with writing that does not.
+float PageCleaner::translucencyIn(std::span<const SegmentedPicture> probes) const {
+    constexpr float crossedLoss = 0.15F;
+    constexpr float freeLoss = 0.02F;
+    cv::Vec3d crossed;
+    cv::Vec2d free;
+    for (const SegmentedPicture& probe : probes) {
+        const cv::Mat1f tone = toneOf(probe.pixels);
+        const cv::Mat1f depths = depthsOf(tone, openParchment(probe.ids));
+        const Masks masks = masksOf(probe, depths);
+        const cv::Mat1f loss =
+            lossUnder(grown(masks.kept, 1), tone, toneOf(paintedOver(probe, masks, depths)));
+        const cv::Mat1b inner(~grown(~masks.kept, 1) & (probe.ids != noClass));
+        const cv::Mat over = inner & (loss > crossedLoss);
+        const cv::Mat clear = inner & (loss < freeLoss);
+        crossed += cv::Vec3d(1, cv::mean(tone, over)[0], cv::mean(loss, over)[0]) * cv::countNonZero(over);
+        free += cv::Vec2d(1, cv::mean(tone, clear)[0]) * cv::countNonZero(clear);
+    }
+    constexpr double fewest = 25;
+    if (crossed[0] < fewest || free[0] < fewest || free[1] <= 0) {
+        return 0;
+    }
+    const double dimming = 1 - crossed[1] / crossed[0] / (free[1] / free[0]);
+    return static_cast<float>(std::clamp(dimming / (crossed[2] / crossed[0]), 0.0, 1.0));
+}
+
+cv::Mat PageCleaner::paintedOver(const SegmentedPicture& part, const Masks& masks,
+                                 const cv::Mat1f& depths) const {
     constexpr int outskirts = 20;
     constexpr float leastInGrains = 1.5F;
     const cv::Mat1b ghosts(sumsWithin(depths, 1) > 9 * std::max(0.5F, leastInGrains * grain_));
     const cv::Mat1b reachable(ghosts & ~grown(masks.kept, fringe_));
-    cv::Mat1b replaced = masks.removed.clone();
-    for (int step = 0; step < outskirts; ++step) {
-        replaced |= grown(replaced, 1) & reachable;
-    }
-    replaced = grown(replaced, 1) & (ids != noClass);
+    // Traces that touch nothing removed go too, if they are near it, plain to see and blurred.
+    cv::Mat distances;
+    cv::distanceTransform(~masks.removed, distances, cv::DIST_L2, cv::DIST_MASK_5);
+    const cv::Mat1b near(reachable & (distances <= outskirts));
+    const cv::Mat1b traces(near & (sumsWithin(depths, 1) > 9 * 4 * std::max(0.5F, grain_)) &
+                           ~grown(ridgesOf(depths) > crisp_ / 3, fringe_));
+    const cv::Mat1b replaced(grown(spread(masks.removed | traces, near, outskirts), 1) &
+                             (part.ids != noClass));
     const cv::Mat1f share(cv::max(sumsWithin(replaced, 1) / 9, cv::Mat1f(replaced)) / 255);
-    const cv::Mat1b pure(open & ~grown(ghosts, 1));
+    const cv::Mat1b pure(openParchment(part.ids) & ~grown(ghosts, 1));
     const cv::Mat1b edged = grown(masks.kept, 1);
 
-    std::vector<cv::Mat1b> planes;
+    std::vector<cv::Mat> planes;
     cv::split(part.pixels, planes);
     for (int channel = 0; channel < std::ssize(planes); ++channel) {
         const cv::Mat1f before(planes[channel]);
-        const cv::Mat1f shade = shadeOf(planes[channel], pure, usual_[channel], {48, 20, 8, 4});
-        cv::Mat1f result(before + share.mul(shade + grainOf(planes[channel], 2 * grain_) - before));
-        liftSoftEdge(result, before, shade, edged);
-        cv::Mat1b(result).copyTo(planes[channel], ~masks.kept);
+        const cv::Mat1f shade = shadeOf(before, pure, usual_[channel], {48, 20, 8, 4});
+        cv::Mat1f result(before + share.mul(shade + grainOf(before, pure, fineGrain_[channel]) - before));
+        // Kept writing and its soft edge get back the light that the pixels on both sides got back.
+        const cv::Mat1f loss = lossUnder(edged, before, result);
+        for (int y = 0; y < result.rows; ++y) {
+            for (int x = 0; x < result.cols; ++x) {
+                if (edged(y, x) != 0) {
+                    const float passed = 1 - loss(y, x) * (masks.kept(y, x) != 0 ? translucency_ : 1);
+                    const auto [low, high] = std::minmax(before(y, x), shade(y, x));
+                    result(y, x) = std::clamp(before(y, x) / passed, low, high);
+                }
+            }
+        }
+        result.convertTo(planes[channel], part.pixels.depth());
     }
     cv::Mat pixels;
     cv::merge(planes, pixels);
     return pixels;
+}
+
+cv::Mat PageCleaner::cleaned(const SegmentedPicture& part) const {
+    if (cv::countNonZero(part.ids == cleaning_.removed) == 0 &&
+        (part.retouched.empty() || cv::countNonZero(part.retouched) == 0)) {
+        return part.pixels;
+    }
+    const cv::Mat1f depths = depthsOf(toneOf(part.pixels), openParchment(part.ids));
+    return paintedOver(part, masksOf(part, depths), depths);
 }
 
 } // namespace npc
