@@ -2,6 +2,7 @@
 
 #include "core/export/png_writer.hpp"
 #include "core/export/tiff_writer.hpp"
+#include "core/page/orientation.hpp"
 #include "core/raster/tile_grid.hpp"
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
@@ -23,6 +24,21 @@ StreamedImage cropped(StreamedImage image, const std::optional<cv::Rect>& region
             return whole(area + origin);
         };
         image.metadata["NPC_REGION"] = std::to_string(region->x) + "," + std::to_string(region->y);
+    }
+    return image;
+}
+
+StreamedImage turned(StreamedImage image, int quarterTurns, bool mirrored) {
+    constexpr std::array tags{1, 6, 3, 8};
+    Orientation turn = Orientation::fromTag(tags.at(quarterTurns));
+    (turn.transpose ? turn.mirrorY : turn.mirrorX) ^= mirrored;
+    if (turn != Orientation()) {
+        image.pixels = [plain = image.pixels, size = image.size, turn](cv::Rect area) {
+            const cv::Rect unswapped = Orientation{.transpose = turn.transpose}.uprightRect(area, {});
+            return turn.upright(plain(Orientation{turn.mirrorX, turn.mirrorY}.uprightRect(unswapped, size)));
+        };
+        image.size = turn.uprightSize(image.size);
+        image.metadata["NPC_TURNED"] = std::to_string(90 * quarterTurns) + (mirrored ? ",mirrored" : "");
     }
     return image;
 }

@@ -21,6 +21,7 @@ struct StreamedImage {
     std::optional<double> pixelsPerInch{};
     std::optional<double> noData{};
     std::map<std::string, std::string> metadata{}; ///< In ASCII.
+    std::string colourProfile{};
 
     /// The tiles of one row of the grid, side by side.
     cv::Mat strip(int row) const;
@@ -28,6 +29,9 @@ struct StreamedImage {
 
 /// Only `region` of `image`, if there is one.
 StreamedImage cropped(StreamedImage image, const std::optional<cv::Rect>& region);
+
+/// `image` turned clockwise, and then mirrored.
+StreamedImage turned(StreamedImage image, int quarterTurns, bool mirrored);
 
 /// Whether the name ends in .png, .tif or .tiff.
 bool isImageName(const Path& file);

@@ -34,6 +34,15 @@ std::string headerOf(const StreamedImage& image) {
     std::string header =
         "\x89PNG\r\n\x1a\n" + chunk("IHDR", bigEndian(image.size.width) + bigEndian(image.size.height) +
                                                 bits + colourType + "\0\0\0"s);
+    if (const std::string& profile = image.colourProfile; !profile.empty()) {
+        uLongf length = compressBound(profile.size());
+        std::string packed(length, '\0');
+        if (compress(reinterpret_cast<Bytef*>(packed.data()), &length, bytesOf(profile), profile.size()) !=
+            Z_OK) {
+            throw std::bad_alloc();
+        }
+        header += chunk("iCCP", "ICC profile\0\0"s + packed.substr(0, length));
+    }
     std::string palette;
     for (const Colour colour : image.palette) {
         palette += bigEndian(colour).substr(1);

@@ -33,6 +33,12 @@ Dataset createDataset(const Path& file, const StreamedImage& image) {
                                         : image.palette.empty() ? "MINISBLACK"
                                                                 : "PALETTE");
     options.SetNameValue("PREDICTOR", image.palette.empty() && depth < CV_32F ? "2" : "1");
+    if (const std::string& profile = image.colourProfile; !profile.empty()) {
+        const std::unique_ptr<char, decltype(&VSIFree)> text(
+            CPLBase64Encode(static_cast<int>(profile.size()), reinterpret_cast<const GByte*>(profile.data())),
+            &VSIFree);
+        options.SetNameValue("SOURCE_ICC_PROFILE", text.get());
+    }
     Dataset dataset(GDALCreate(GDALGetDriverByName("GTiff"), gdalPath(file).c_str(), image.size.width,
                                image.size.height, channels, gdalTypeOf(depth), options.List()));
     if (!dataset) {

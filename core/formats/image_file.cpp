@@ -1,5 +1,6 @@
 #include "core/formats/image_file.hpp"
 
+#include "core/formats/colour_profile.hpp"
 #include "core/formats/envi.hpp"
 #include "core/formats/file_format.hpp"
 #include "core/formats/open_plane.hpp"
@@ -9,6 +10,7 @@
 #include "core/support/system.hpp"
 #include "core/support/translation.hpp"
 
+#include <cpl_string.h>
 #include <fmt/format.h>
 #include <opencv2/core/saturate.hpp>
 
@@ -102,6 +104,9 @@ void describeWithGdal(ImagePlane& plane) {
     plane.stored = formatOf(GDALGetRasterBand(dataset, 1), plane);
     settleColourModel(dataset, plane);
     listChannels(dataset, plane);
+    std::string profile = metadataOf(dataset, "SOURCE_ICC_PROFILE", "COLOR_PROFILE");
+    profile.resize(CPLBase64DecodeInPlace(reinterpret_cast<GByte*>(profile.data())));
+    takeColourProfile(plane, profile);
     if (plane.fileFormat->describe != nullptr) {
         plane.fileFormat->describe(dataset, plane);
     }

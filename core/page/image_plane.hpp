@@ -58,7 +58,8 @@ struct ImagePlane {
 
     std::string name; ///< Empty unless the file names the plane.
     std::optional<double> pixelsPerInch;
-    std::string exportKind; ///< Empty unless we wrote the file.
+    std::string colourProfile; ///< The bytes of an ICC profile that fits the channels as they are read.
+    std::string exportKind;    ///< Empty unless we wrote the file.
     std::string classesJson;
     bool synthetic = false;
     std::vector<std::string> warnings;
