@@ -1,7 +1,6 @@
 #include "core/analysis/band_statistics.hpp"
 
 namespace npc {
-namespace {
 
 std::vector<ClassSpread> spreadsOf(const cv::Mat& values, const BandCounts& counts, const LabelMap& labels) {
     // Sums are taken about the band's mean, or large values would drown their own spread.
@@ -25,8 +24,6 @@ std::vector<ClassSpread> spreadsOf(const cv::Mat& values, const BandCounts& coun
     }
     return spreads;
 }
-
-} // namespace
 
 void testBand(const StrokeHistograms& histograms, const Method& method, const Fold& fold) {
     histograms.test(fold.number(),

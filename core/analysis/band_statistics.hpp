@@ -12,6 +12,9 @@ struct ClassSpread {
     double deviation = 0;
 };
 
+/// `values` are the band's LabelledValues.
+std::vector<ClassSpread> spreadsOf(const cv::Mat& values, const BandCounts& counts, const LabelMap& labels);
+
 /// The figures of a band that need every labelled pixel again, and so arrive after the stroke.
 struct BandStatistics {
     std::optional<HeldOut> heldOut;

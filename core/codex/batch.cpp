@@ -30,7 +30,7 @@ std::string methodStamp(const BatchRequest& request) {
     for (const std::string& kind : request.kinds) {
         Json view = Json::parse(records["view"]);
         view["centre"] = view["zoom"] = nullptr;
-        text += kind + (kind == "overlay" ? view.dump() : "");
+        text += kind + (kind == "overlay" || kind == "revealed" || kind == "cleaned" ? view.dump() : "");
     }
     for (const Path& file : request.like.files()) {
         text += fmt::format("|{} {}", stampOf(file).bytes, stampOf(file).modified);
@@ -117,8 +117,8 @@ Json treatPage(const FolderPage& found, Pipeline& labelled, const BatchRequest& 
             exportKind(kind).write(pipeline, further, job.silent());
         }
     }
-    const cv::Mat small =
-        overviewOf(*pipeline.band(band), whole, {360, 360}, classList, OverlayMode::Tint, &classes, nullptr);
+    const cv::Mat small = overviewOf({{pipeline.band(band), {}}}, whole, {360, 360}, classList,
+                                     OverlayMode::Tint, &classes, nullptr);
     StreamedImage thumbnail{small.size(), CV_8UC3, [&](cv::Rect area) { return small(area); }};
     thumbnail.metadata[tag::exportKind] = "thumbnail";
     writeImage(fileCalled("thumbnail.png"), thumbnail);

@@ -20,7 +20,10 @@ json viewRecord(const Project& project) {
     const ViewState& view = project.view;
     json levels = json::object();
     for (const auto& [band, one] : view.levels) {
-        levels[band] = {{"range", rangeRecord(one.range)}, {"gamma", one.gamma}, {"invert", one.invert}};
+        levels[band] = {{"range", rangeRecord(one.range)},
+                        {"gamma", one.gamma},
+                        {"invert", one.invert},
+                        {"local_contrast", one.localContrast}};
     }
     return {{"band", view.band},
             {"follow_best", project.method.band.empty()},
@@ -33,6 +36,9 @@ json viewRecord(const Project& project) {
             {"compared", view.compared},
             {"quarter_turns", view.quarterTurns},
             {"mirrored", view.mirrored},
+            {"look", lookNames.at(static_cast<std::size_t>(view.look))},
+            {"removed", view.removed},
+            {"strokes", view.overlay.showLabels},
             {"centre", {project.camera.centre.x, project.camera.centre.y}},
             {"zoom", project.camera.zoom}};
 }
@@ -48,7 +54,7 @@ void readView(const json& record, Project& project) {
     }
     for (const auto& [band, one] : record.at("levels").items()) {
         view.levels[band] = {readRange<ValueRange>(one.at("range")), within(one.at("gamma"), 0.01, 100.0),
-                             one.at("invert")};
+                             one.at("invert"), one.value("local_contrast", false)};
     }
     if (const json& names = record.at("false_colour"); !names.is_null()) {
         view.falseColour = names.get<std::array<std::string, 3>>();
@@ -56,6 +62,9 @@ void readView(const json& record, Project& project) {
     view.compared = record.at("compared");
     view.quarterTurns = within(record.at("quarter_turns"), 0, 3);
     view.mirrored = record.at("mirrored");
+    view.look = named<Look>(record.at("look"), lookNames);
+    view.removed = readId(record.at("removed"), 0);
+    view.overlay.showLabels = record.at("strokes");
     const json& centre = record.at("centre");
     project.camera = {{within(centre.at(0), -1e12, 1e12), within(centre.at(1), -1e12, 1e12)},
                       within(record.at("zoom"), 0.0, 1e6)};

@@ -18,17 +18,18 @@ LabelMap segmentAll(const Segmentation& segmentation, cv::Size page, cv::Rect re
     return found;
 }
 
-cv::Mat overviewOf(const Band& band, cv::Rect region, cv::Size box, const ClassList& classes,
+cv::Mat overviewOf(const Layers& layers, cv::Rect region, cv::Size box, const ClassList& classes,
                    OverlayMode mode, const LabelMap* found, const LabelMap* labels) {
     const cv::Size size = fittedSize(region.size(), box);
     const Viewport viewport{size,
                             std::max(static_cast<double>(size.width) / region.width,
                                      static_cast<double>(size.height) / region.height),
                             region.tl()};
-    Planes planes{sampleGreys(band, Stretch(band, {}), viewport),
+    Planes planes{{},
                   {},
                   labels != nullptr ? labelPlaneOf(*labels, viewport) : cv::Mat(),
-                  pageOnScreen(viewport, band.size())};
+                  pageOnScreen(viewport, layers.front().first->size())};
+    sampleLayers(layers, viewport, planes);
     if (found != nullptr) {
         labelPlaneOf(*found, viewport).convertTo(planes.bins, CV_32S);
     }

@@ -230,4 +230,12 @@ cv::Mat sampleBins(const Band& band, const BinMapper& mapper, const Viewport& vi
     return bins;
 }
 
+void sampleLayers(const Layers& layers, const Viewport& viewport, Planes& planes) {
+    for (std::size_t i = 0; i < layers.size(); ++i) {
+        const auto& [band, levels] = layers[i];
+        (i == 0 ? planes.greys : planes.greenAndBlue[i - 1]) =
+            sampleGreys(*band, Stretch(*band, levels), viewport);
+    }
+}
+
 } // namespace npc

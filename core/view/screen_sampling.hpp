@@ -1,6 +1,8 @@
 #pragma once
 
 #include "core/raster/bin_mapper.hpp"
+#include "core/view/compositor.hpp"
+#include "core/view/layers.hpp"
 #include "core/view/stretch.hpp"
 #include "core/view/viewport.hpp"
 
@@ -17,5 +19,8 @@ cv::Mat sampleGreys(const Band& band, const Stretch& stretch, const Viewport& vi
 /// Bins as CV_32S, each that of a true page pixel within one screen pixel of its place. So an
 /// overlay at any zoom shows only what an export holds.
 cv::Mat sampleBins(const Band& band, const BinMapper& mapper, const Viewport& viewport);
+
+/// Sets the greys of `planes`, and for three layers the green and blue too.
+void sampleLayers(const Layers& layers, const Viewport& viewport, Planes& planes);
 
 } // namespace npc

@@ -9,6 +9,7 @@ struct DisplayLevels {
     std::optional<ValueRange> range; ///< Black and white; by default the band's trimmed range.
     double gamma = 1;                ///< Above 1 is lighter.
     bool invert = false;
+    bool localContrast = false; ///< Each part of the page is stretched for itself, in place of `range`.
 
     bool operator==(const DisplayLevels&) const = default;
 };

@@ -8,6 +8,17 @@
 
 namespace npc {
 
+/// What is drawn under the overlay.
+enum class Look {
+    Band, ///< Or three in false colour.
+    OwnColours,
+    NaturalColour,
+    Infrared,
+    TwoColours, ///< The revealed class, and faintly what covers it.
+    Cleaned
+};
+inline constexpr std::array lookNames{"band", "own-colours", "natural", "infrared", "two-colours", "cleaned"};
+
 /// How a page is being looked at. Bands are known by name, which outlives a change of their order.
 struct ViewState {
     std::string band; ///< On view. It is the method's band, or else the best as far as that is known.
@@ -18,6 +29,11 @@ struct ViewState {
     std::string compared;                                  ///< Shown beside `band`, unless it is empty.
     int quarterTurns = 0;                                  ///< Clockwise.
     bool mirrored = false;
+    Look look = Look::Band;
+    ClassId removed = noClass; ///< From the cleaned page; noClass for the usual one.
+
+    /// Whether the picture comes from the labels, so that strokes and an overlay would only hide it.
+    bool showsResult() const { return look == Look::TwoColours || look == Look::Cleaned; }
 
     DisplayLevels levelsOf(const std::string& name) const {
         const auto found = levels.find(name);

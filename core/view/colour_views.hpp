@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/page/page_source.hpp"
+#include "core/view/layers.hpp"
+
+namespace npc {
+
+// The page in colour.
+
+/// The red, green and blue of a colour image of the page: of the one that the band at `index` is from, if it
+/// is from one. Empty where there is none.
+std::vector<int> colourBandsOf(const PageSource& page, int index);
+
+/// `channels` on one scale, which keeps the balance of their colours. Bytes stay as they are, and so does
+/// the whole range that a profile describes; other values are stretched.
+Layers onOneScale(const std::vector<BandPtr>& channels, bool profiled);
+
+/// Three layers whose bytes are in `profile`, as sRGB.
+Layers inSrgb(const Layers& layers, const std::string& profile);
+
+/// The bands of visible light, by rising wavelength. Empty unless they cover blue, green and red.
+std::vector<int> visibleBandsOf(const PageSource& page);
+
+/// What the eye might see, from those bands. Their exposures are unknown, so the page is taken to have the
+/// colour of usual parchment on average.
+Layers naturalColour(const std::vector<BandPtr>& bands, const std::vector<double>& wavelengthsNm);
+
+/// Near infrared, red and green, to be shown as red, green and blue. Empty where one is lacking.
+std::vector<int> infraredBandsOf(const PageSource& page);
+
+} // namespace npc
