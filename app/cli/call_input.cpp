@@ -114,6 +114,7 @@ void CallInput::prepare() {
     project.method = parseMethod(arguments_, &page.labelling, project.method);
     if (arguments_.has("--band")) {
         project.view.falseColour.reset();
+        project.view.look = project.view.showsResult() ? project.view.look : Look::Band;
     }
     if (arguments_.has("--flat") || arguments_.has("--dark")) {
         const auto placeOf = [&](const char* key) {

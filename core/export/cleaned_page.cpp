@@ -2,6 +2,7 @@
 
 #include "core/export/json_text.hpp"
 #include "core/support/error.hpp"
+#include "core/support/job.hpp"
 #include "core/support/translation.hpp"
 #include "core/view/stretch.hpp"
 
@@ -10,9 +11,7 @@
 #include <algorithm>
 
 namespace npc {
-namespace {
 
-/// A few tiles from all over the region.
 std::vector<cv::Rect> probesOf(cv::Rect region) {
     const TileGrid grid(region.size());
     std::vector<cv::Rect> probes;
@@ -21,46 +20,6 @@ std::vector<cv::Rect> probesOf(cv::Rect region) {
     }
     return probes;
 }
-
-/// Eight bits stay as they are. Others share one range, which keeps the colours' balance.
-std::vector<Stretch> sharedStretches(const std::vector<BandPtr>& channels) {
-    ValueRange range{0, 255};
-    if (channels[0]->format() != SampleFormat{}) {
-        range = channels[0]->summary().usefulRange();
-        for (const BandPtr& channel : channels) {
-            range = {std::min(range.low, channel->summary().usefulRange().low),
-                     std::max(range.high, channel->summary().usefulRange().high)};
-        }
-    }
-    std::vector<Stretch> stretches;
-    std::ranges::transform(channels, std::back_inserter(stretches),
-                           [&](const BandPtr& channel) { return Stretch(*channel, {range}); });
-    return stretches;
-}
-
-std::function<cv::Mat(cv::Rect)> cleanedPixels(const std::vector<BandPtr>& channels,
-                                               const Segmentation& segmentation, Cleaning cleaning) {
-    const cv::Rect page({}, channels[0]->size());
-    const auto partOf = [channels, stretches = sharedStretches(channels),
-                         idsOf = remembering(segmentation, page.size())](cv::Rect area) {
-        std::vector<cv::Mat> planes(channels.size());
-        std::ranges::transform(
-            channels, stretches, planes.begin(),
-            [&](const BandPtr& band, const Stretch& stretch) { return stretch.apply(band->region(area)); });
-        SegmentedPicture part{{}, idsOf(area)};
-        cv::merge(planes, part.pixels);
-        return part;
-    };
-    std::vector<SegmentedPicture> probes;
-    std::ranges::transform(probesOf(page), std::back_inserter(probes), partOf);
-    const int fringe = std::clamp(std::max(page.width, page.height) / 1500, 2, 6);
-    return [partOf, page, cleaner = PageCleaner(probes, cleaning, fringe)](cv::Rect area) {
-        const cv::Rect wider = withMargin(area, PageCleaner::margin) & page;
-        return cleaner.cleaned(partOf(wider))(area - wider.tl());
-    };
-}
-
-} // namespace
 
 ClassId bleedThroughOf(const ClassList& classes, const std::vector<ClassId>& painted) {
     for (const ClassId id : painted) {
@@ -86,36 +45,71 @@ Cleaning usualCleaning(const ClassList& classes, std::vector<ClassId> painted,
     return {removed != noClass ? removed : painted.back(), parchment};
 }
 
-std::vector<int> bandsToClean(const PageSource& page, int index) {
-    const auto red = std::ranges::find_if(page.bands, [&](const BandSource& band) {
-        return band.fromColour && band.channel == 0 &&
-               (!page.bands[index].fromColour || band.plane == page.bands[index].plane);
-    });
-    std::vector<int> colours;
-    for (int channel = 0; red != page.bands.end() && channel < 3; ++channel) {
-        if (const auto found = indexOfStored({red->plane, channel, "", {}}, page.bands)) {
-            colours.push_back(*found);
-        }
-    }
-    return colours.size() == 3 ? colours : std::vector{index};
-}
+CleanedPage::CleanedPage(Layers source, Segmentation segmentation, LabelMap retouches, Cleaning cleaning)
+    : source_(std::move(source)), bytesOf_(bytesOfLayers(source_)), segmentation_(std::move(segmentation)),
+      retouches_(std::move(retouches)), cleaner_(cleanerFor(cleaning)) {}
 
-StreamedImage cleanedImage(const PageSource& page, const std::vector<BandPtr>& channels,
-                           const ClassList& classes, const Segmentation& segmentation, Cleaning cleaning) {
+PageCleaner CleanedPage::cleanerFor(Cleaning cleaning) const {
     if (cleaning.removed == cleaning.parchment) {
         throw Error(translated("the class to remove cannot also be the one to fill with"));
     }
+    const cv::Size size = source_.front().first->size();
+    const std::vector<cv::Rect> areas = probesOf({{}, size});
+    std::vector<SegmentedPicture> probes(areas.size());
+    parallelFor(static_cast<int>(areas.size()),
+                [&](int i) { probes[i] = partOf(areas[i], bytesOf_({areas[i]})); });
+    return {probes, cleaning, std::clamp(std::max(size.width, size.height) / 1500, 2, 6)};
+}
+
+cv::Rect CleanedPage::around(cv::Rect area, int level) const {
+    return withMargin(area, PageCleaner::margin >> level) &
+           source_.front().first->layout().grid(level).bounds();
+}
+
+SegmentedPicture CleanedPage::partOf(cv::Rect area, cv::Mat pixels) const {
+    return {std::move(pixels), segmentation_(area), retouches_.region(area)};
+}
+
+cv::Mat CleanedPage::bytes(cv::Rect area) const {
+    const cv::Rect wider = around(area);
+    return cleaner_.cleaned(partOf(wider, bytesOf_({wider})))(area - wider.tl());
+}
+
+cv::Mat CleanedPage::stored(cv::Rect area) const {
+    const cv::Rect wider = around(area);
+    const ValueRange range = source_.front().second.range.value();
+    const double step = std::max(range.width(), 1e-30) / 255;
+    std::vector<cv::Mat> scaled;
+    std::vector<cv::Mat> raw;
+    for (const auto& [band, levels] : source_) {
+        cv::patchNaNs(scaled.emplace_back((floatsOf(*band, {wider}) - range.low) / step));
+        raw.push_back(band->region(area));
+    }
+    cv::Mat before;
+    cv::Mat values;
+    cv::merge(scaled, before);
+    cv::merge(raw, values);
+    // Only the change is scaled back, so that all other pixels keep their very values.
+    const cv::Mat change = cleaner_.cleaned(partOf(wider, before)) - before;
+    cv::add(values, change(area - wider.tl()) * step, values, cv::noArray(), values.depth());
+    return values;
+}
+
+cv::Mat CleanedPage::sketch(const LevelArea& part,
+                            const std::function<cv::Mat(const LevelArea&)>& idsOf) const {
+    const cv::Rect wider = around(part.area, part.level);
+    return cleaner_.cleaned({bytesOf_({wider, part.level, part.reduction}), idsOf({wider, part.level})})(
+        part.area - wider.tl());
+}
+
+std::string alterationText(const ClassList& classes, Cleaning cleaning) {
     const auto quoted = [&](ClassId id) {
         return Json(classes.get(id).name).dump(-1, ' ', true, Json::error_handler_t::replace);
     };
-    StreamedImage image = exportOfPage(page, "cleaned");
-    image.type = CV_8UC(static_cast<int>(channels.size()));
-    image.pixels = cleanedPixels(channels, segmentation, cleaning);
-    image.metadata["Description"] =
-        fmt::format("Digitally altered image: NPC Studio replaced the class {} with the surrounding {}. It "
-                    "does not show the object as it is.",
-                    quoted(cleaning.removed), quoted(cleaning.parchment));
-    return image;
+    return fmt::format(
+        "Digitally altered image: NPC Studio replaced the class {} with the surrounding {}. It "
+        "does not show the object as it is.",
+        quoted(cleaning.removed), quoted(cleaning.parchment));
 }
 
 } // namespace npc

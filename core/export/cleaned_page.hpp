@@ -2,6 +2,7 @@
 
 #include "core/export/class_images.hpp"
 #include "core/export/page_cleaner.hpp"
+#include "core/view/layers.hpp"
 
 namespace npc {
 
@@ -13,12 +14,34 @@ ClassId bleedThroughOf(const ClassList& classes, const std::vector<ClassId>& pai
 Cleaning usualCleaning(const ClassList& classes, std::vector<ClassId> painted,
                        const Segmentation& segmentation, cv::Rect region, ClassId removed = noClass);
 
-/// The bands that the cleaned page is made of: red, green and blue where the page has a colour image,
-/// and otherwise the band at `index`.
-std::vector<int> bandsToClean(const PageSource& page, int index);
+/// A few tiles from all over the region.
+std::vector<cv::Rect> probesOf(cv::Rect region);
 
-/// `channels` in 8 bits, with the removed class painted over. Its metadata says so.
-StreamedImage cleanedImage(const PageSource& page, const std::vector<BandPtr>& channels,
-                           const ClassList& classes, const Segmentation& segmentation, Cleaning cleaning);
+/// A page with one class painted over. Any part of it can be had, on any thread.
+class CleanedPage {
+public:
+    /// `source` has one range for all its layers.
+    CleanedPage(Layers source, Segmentation segmentation, LabelMap retouches, Cleaning cleaning);
+
+    cv::Mat bytes(cv::Rect area) const;
+    /// In the type and on the scale of the source's bands.
+    cv::Mat stored(cv::Rect area) const;
+    /// A quick likeness of `bytes` at a coarser level, from that level's class ids.
+    cv::Mat sketch(const LevelArea& part, const std::function<cv::Mat(const LevelArea&)>& idsOf) const;
+
+private:
+    cv::Rect around(cv::Rect area, int level = 0) const;
+    SegmentedPicture partOf(cv::Rect area, cv::Mat pixels) const;
+    PageCleaner cleanerFor(Cleaning cleaning) const;
+
+    Layers source_;
+    std::function<cv::Mat(const LevelArea&)> bytesOf_;
+    Segmentation segmentation_;
+    LabelMap retouches_;
+    PageCleaner cleaner_;
+};
+
+/// What an image's metadata says of it.
+std::string alterationText(const ClassList& classes, Cleaning cleaning);
 
 } // namespace npc

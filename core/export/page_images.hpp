@@ -2,12 +2,10 @@
 
 #include "core/export/class_images.hpp"
 #include "core/view/compositor.hpp"
+#include "core/view/layers.hpp"
 #include "core/view/stretch.hpp"
 
 namespace npc {
-
-/// One band, or three for false colour, each with its display levels.
-using Layers = std::vector<std::pair<BandPtr, DisplayLevels>>;
 
 /// The layers with the overlay, as the window shows them. Without a segmentation, the layers alone.
 StreamedImage pictureImage(const PageSource& page, const Layers& layers, const ClassList& classes,

@@ -150,17 +150,13 @@ cv::Mat ForestRule::classify(const BandStack& stack, cv::Rect area) const {
 }
 
 cv::Mat1b ForestRule::sketch(const BandStack& stack, cv::Rect area, int coarseLevel) const {
-    const cv::Rect coarse = atLevel(area, coarseLevel);
     const cv::Mat1f votes =
-        imitation.probabilities(stack.mix(channels, coarse, coarseLevel, Reduction::Sample));
-    cv::Mat1b ids(coarse.size());
+        imitation.probabilities(stack.mix(channels, area, coarseLevel, Reduction::Sample));
+    cv::Mat1b ids(area.size());
     for (int pixel = 0; pixel < votes.rows; ++pixel) {
         ids[0][pixel] = classes[likeliestIn(votes, pixel)];
     }
-    cv::Mat1b blocks;
-    cv::resize(ids & stack.hasData(coarse, coarseLevel), blocks, coarse.size() * (1 << coarseLevel), 0, 0,
-               cv::INTER_NEAREST);
-    return blocks(area - coarse.tl() * (1 << coarseLevel));
+    return cv::Mat(ids & stack.hasData(area, coarseLevel));
 }
 
 } // namespace npc

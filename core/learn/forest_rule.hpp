@@ -24,8 +24,8 @@ struct ForestRule {
     /// areas. noClass where no band has data, and outside the stack's region.
     cv::Mat classify(const BandStack& stack, cv::Rect area) const;
 
-    /// A quick likeness of that, in blocks that each have the class of their corner pixel's own values. The
-    /// blocks are the pixels of `coarseLevel`.
+    /// A quick likeness of that, for `area` of a coarser level. Each pixel is judged by the values at its
+    /// corner.
     cv::Mat1b sketch(const BandStack& stack, cv::Rect area, int coarseLevel) const;
 };
 

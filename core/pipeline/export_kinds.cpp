@@ -2,6 +2,7 @@
 
 #include "core/export/cleaned_page.hpp"
 #include "core/export/page_images.hpp"
+#include "core/pipeline/pictures.hpp"
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
 
@@ -23,51 +24,90 @@ StreamedImage segmentationOf(Pipeline& pipeline, const ExportRequest& /*request*
                    pipeline.method().region);
 }
 
+/// A picture of the whole page, cropped, turned and given its key as the request says.
+StreamedImage framed(const StreamedImage& whole, const Pipeline& pipeline, const ExportRequest& request,
+                     const std::vector<KeyLine>& legend = {}, bool usuallyScaled = false) {
+    const std::optional<cv::Rect> area =
+        request.part ? *request.part & pipeline.region() : pipeline.method().region;
+    if (area && area->empty()) {
+        throw Error(translated("the part to export lies outside the page or its region of interest"));
+    }
+    StreamedImage image = cropped(whole, area);
+    if (request.asShown) {
+        image = turned(image, request.view.quarterTurns, request.view.mirrored);
+    }
+    return request.addKey ? request.addKey(image, request.legend ? legend : std::vector<KeyLine>(),
+                                           request.scaleBar.value_or(usuallyScaled))
+                          : image;
+}
+
 StreamedImage overlayOf(Pipeline& pipeline, const ExportRequest& request) {
     const Page& page = pipeline.page();
     const ViewState& view = request.view;
-    Layers layers;
-    for (const std::string& name : view.falseColour
-                                       ? std::vector(view.falseColour->begin(), view.falseColour->end())
-                                       : std::vector{page.source.bands[pipeline.chosenBand()].name}) {
-        layers.emplace_back(pipeline.band(page.source.indexOf(name)), view.levelsOf(name));
-    }
+    // A colour view needs no scores.
+    const bool oneBand = view.showsResult() || (view.look == Look::Band && !view.falseColour);
+    Picture picture = pictureOf(pipeline, view, oneBand || pipeline.canSegment() ? pipeline.chosenBand() : 0);
     const bool overlaid = view.overlay.showsClasses() && pipeline.canSegment();
-    const StreamedImage picture =
-        cropped(pictureImage(page.source, layers, page.labelling.classes, view.overlay,
-                             overlaid ? pipeline.segmentation() : Segmentation()),
-                pipeline.method().region);
-    return request.addKey
-               ? request.addKey(picture, request.legend && overlaid ? page.labelling.classes : ClassList())
-               : picture;
+    StreamedImage image = pictureImage(page.source, picture.layers, page.labelling.classes, view.overlay,
+                                       overlaid ? pipeline.segmentation() : Segmentation());
+    if (view.look == Look::Cleaned || view.look == Look::NaturalColour) {
+        image.metadata["Description"] = view.look == Look::Cleaned
+                                            ? "Digitally altered image: a class was painted over."
+                                            : "Approximate natural colour, not calibrated.";
+    }
+    for (const LabelClass& one : overlaid ? page.labelling.classes : ClassList()) {
+        picture.key.push_back({one.colour, one.name});
+    }
+    return framed(image, pipeline, request, picture.key, true);
 }
 
 StreamedImage isolatedOf(Pipeline& pipeline, const ExportRequest& request) {
-    const ClassId id = request.of != noClass ? request.of : pipeline.rule().classes.front();
-    return cropped(isolatedImage(pipeline.page().source, pipeline.segmentation(), id),
-                   pipeline.method().region);
+    const ClassId id = request.of != noClass
+                           ? request.of
+                           : pipeline.method().reveal.value_or(pipeline.rule().classes.front());
+    return framed(isolatedImage(pipeline.page().source, pipeline.segmentation(), id), pipeline, request);
 }
 
 StreamedImage cleanedOf(Pipeline& pipeline, const ExportRequest& request) {
-    const Page& page = pipeline.page();
-    const ClassList& classes = page.labelling.classes;
-    const Segmentation segmentation = pipeline.segmentation();
-    Cleaning cleaning =
-        usualCleaning(classes, pipeline.rule().classes, segmentation, pipeline.region(), request.of);
-    cleaning.parchment = request.fill != noClass ? request.fill : cleaning.parchment;
+    const ClassList& classes = pipeline.page().labelling.classes;
+    const auto cleaning = std::make_shared<const PageCleaning>(
+        cleaningOf(pipeline, pipeline.chosenBand(),
+                   {request.of != noClass ? request.of : request.view.removed, request.fill}));
     if (request.tell) {
-        request.tell(formatted("replacing {} with {}", classes.get(cleaning.removed).name,
-                               classes.get(cleaning.parchment).name));
+        request.tell(formatted("replacing {} with {}", classes.get(cleaning->classes.removed).name,
+                               classes.get(cleaning->classes.parchment).name));
     }
-    return cropped(cleanedImage(page.source, pipeline.bands(bandsToClean(page.source, pipeline.chosenBand())),
-                                classes, segmentation, cleaning),
-                   pipeline.method().region);
+    if (request.tell && !pipeline.method().allBands) {
+        request.tell(translated("advice: by one band, the soft edge of ink passes for bleed-through; "
+                                "--all-bands cleans far better"));
+    }
+    const SampleFormat& format = cleaning->source.front().first->format();
+    StreamedImage image = exportOfPage(pipeline.page().source, "cleaned");
+    const int depth = request.keepDepth ? format.depth() : CV_8U;
+    image.type = CV_MAKETYPE(depth, static_cast<int>(cleaning->source.size()));
+    image.noData = request.keepDepth ? format.noData : std::nullopt;
+    image.pixels = [cleaning, deep = request.keepDepth && format != SampleFormat{}](cv::Rect area) {
+        return deep ? cleaning->cleaned.stored(area) : cleaning->cleaned.bytes(area);
+    };
+    image.colourProfile = cleaning->colourProfile;
+    image.metadata["Description"] = alterationText(classes, cleaning->classes);
+    return framed(image, pipeline, request);
+}
+
+StreamedImage revealedOf(Pipeline& pipeline, const ExportRequest& request) {
+    StreamedImage image = exportOfPage(pipeline.page().source, "revealed");
+    image.pixels =
+        [bytesOf = bytesOfLayers(revealedLayers(pipeline, request.view, pipeline.chosenBand(), request.of))](
+            cv::Rect area) { return bytesOf({area}); };
+    return framed(image, pipeline, request);
 }
 
 StreamedImage bandOf(Pipeline& pipeline, const ExportRequest& request) {
     const int index = pipeline.chosenBand();
-    return cropped(bandImage(pipeline.page().source, index, pipeline.band(index), request.output),
-                   pipeline.method().region);
+    ExportRequest values = request;
+    values.addKey = {};
+    return framed(bandImage(pipeline.page().source, index, pipeline.band(index), request.output), pipeline,
+                  values);
 }
 
 std::vector<Path> filesToSpare(const Pipeline& pipeline, const ExportRequest& request) {
@@ -103,6 +143,7 @@ const std::vector<ExportKind>& exportKinds() {
                                              {"overlay", Needs::Classes, oneImage(overlayOf)},
                                              {"isolated", Needs::Classes, oneImage(isolatedOf)},
                                              {"cleaned", Needs::Classes, oneImage(cleanedOf)},
+                                             {"revealed", Needs::Classes, oneImage(revealedOf)},
                                              {"band", Needs::OneBand, oneImage(bandOf)}};
     return all;
 }

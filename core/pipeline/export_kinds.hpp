@@ -2,6 +2,7 @@
 
 #include "core/export/image_writer.hpp"
 #include "core/pipeline/pipeline.hpp"
+#include "core/view/layers.hpp"
 #include "core/view/view_state.hpp"
 
 namespace npc {
@@ -13,8 +14,12 @@ struct ExportRequest {
     ClassId of = noClass;   ///< The class to isolate or to clean away; noClass for the usual one.
     ClassId fill = noClass; ///< The class to clean with; noClass for the one that covers most.
     bool legend = false;
+    std::optional<bool> scaleBar{}; ///< By default the overlay has one, and no other kind.
+    bool asShown = false;           ///< Pictures are turned and mirrored as the view is.
+    std::optional<cv::Rect> part{}; ///< Of the page, to crop pictures to.
+    bool keepDepth = false;         ///< The cleaned page keeps the source's values, instead of having 8 bits.
     /// Draws the legend and the scale bar on a picture. That takes fonts, which core has not.
-    std::function<StreamedImage(StreamedImage, const ClassList& legend)> addKey{};
+    std::function<StreamedImage(StreamedImage, const std::vector<KeyLine>& legend, bool scaleBar)> addKey{};
     std::function<void(const std::string&)> tell{}; ///< Of what was chosen for the user.
     std::vector<Path> inputs{};                     ///< Files besides the page's that must not be replaced.
 };

@@ -1,5 +1,7 @@
 #include "core/pipeline/growing_segmentation.hpp"
 
+#include <opencv2/imgproc.hpp>
+
 #include <algorithm>
 
 namespace npc {
@@ -33,7 +35,16 @@ bool GrowingSegmentation::sketch(cv::Rect area, const Job& job) {
         ++level;
     }
     std::erase_if(tiles, [this](int tile) { return sketched_.contains(tile); });
-    classify(tiles, [&](cv::Rect tile) { return rule_->sketch(stack_, tile, level); }, job);
+    classify(
+        tiles,
+        [&](cv::Rect tile) {
+            const cv::Rect coarse = atLevel(tile, level);
+            cv::Mat blocks;
+            cv::resize(rule_->sketch(stack_, coarse, level), blocks, coarse.size() * (1 << level), 0, 0,
+                       cv::INTER_NEAREST);
+            return blocks(tile - coarse.tl() * (1 << level));
+        },
+        job);
     sketched_.insert(tiles.begin(), tiles.end());
     return true;
 }
@@ -53,7 +64,9 @@ void GrowingSegmentation::fill(cv::Rect area, cv::Point focus, const Job& job,
     for (std::size_t first = 0; first < tiles.size(); first += lotSize) {
         job.report(static_cast<double>(first) / static_cast<double>(tiles.size()));
         const auto lot = std::span(tiles).subspan(first, std::min(lotSize, tiles.size() - first));
-        classify(lot, [this](cv::Rect tile) { return rule_->classify(stack_, tile); }, job);
+        classify(
+            lot, [this](cv::Rect tile) { return exact_ ? exact_(tile) : rule_->classify(stack_, tile); },
+            job);
         finished_.insert(lot.begin(), lot.end());
         show();
     }

@@ -10,9 +10,12 @@ namespace npc {
 /// The all-bands segmentation of a page, worked out only where it is looked at.
 class GrowingSegmentation {
 public:
-    /// Tiles keep their classes from `earlier` until they are reached.
-    GrowingSegmentation(std::shared_ptr<const ForestRule> rule, BandStack stack, LabelMap earlier)
-        : rule_(std::move(rule)), stack_(std::move(stack)), found_(std::move(earlier)) {}
+    /// Tiles keep their classes from `earlier` until they are reached. `exact` is the rule's own result,
+    /// where the caller shares a store of it.
+    GrowingSegmentation(std::shared_ptr<const ForestRule> rule, BandStack stack, LabelMap earlier,
+                        Segmentation exact = {})
+        : rule_(std::move(rule)), stack_(std::move(stack)), found_(std::move(earlier)),
+          exact_(std::move(exact)) {}
 
     const LabelMap& found() const { return found_; }
 
@@ -31,6 +34,7 @@ private:
     std::shared_ptr<const ForestRule> rule_;
     BandStack stack_;
     LabelMap found_;
+    Segmentation exact_;
     std::set<int> sketched_;
     std::set<int> finished_;
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/segmenter.hpp"
+#include "core/bands/computed_band.hpp"
 #include "core/learn/forest_rule.hpp"
 
 namespace npc {
@@ -19,6 +20,9 @@ struct Rule {
     /// `bands` stand for its inputs, one for one. `region` is given on the page that it was learnt from.
     Segmentation segmentation(const std::vector<BandPtr>& bands,
                               const std::optional<cv::Rect>& region = {}) const;
+    /// A quick likeness of that, in the pixels of a coarser level.
+    std::function<cv::Mat(const LevelArea&)> sketch(const std::vector<BandPtr>& bands,
+                                                    const std::optional<cv::Rect>& region) const;
 };
 
 } // namespace npc

@@ -1,11 +1,12 @@
 #pragma once
 
 #include "core/export/image_writer.hpp"
+#include "core/view/layers.hpp"
 
 namespace npc::ui {
 
-/// `image`, which is RGB, with a box in its lower left corner that holds the legend of `classes` and a
+/// `image` with a box in its lower left corner that holds the legend and, if wanted, a
 /// scale bar where the resolution is known. With neither, it is unchanged.
-StreamedImage withKey(StreamedImage image, const ClassList& classes);
+StreamedImage withKey(StreamedImage image, const std::vector<KeyLine>& legend, bool scaleBar);
 
 } // namespace npc::ui

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/export/cleaned_page.hpp"
+#include "core/pipeline/pipeline.hpp"
+#include "core/view/view_state.hpp"
+
+namespace npc {
+
+// The pictures of a page, for the window, the exports and the report.
+
+/// Whether the page has the bands for this look.
+bool offersLook(const PageSource& page, Look look);
+
+/// What `view` draws under the overlay, with the band at `index` on view. Throws where the page or its labels
+/// do not allow that look. Zoomed out, a large cleaned page is sketched, from `found` if that is given.
+Picture pictureOf(Pipeline& pipeline, const ViewState& view, int index, const LabelMap* found = nullptr);
+
+/// That band with the class `id` dark on light. noClass stands for the method's revealed class, or else the
+/// first.
+Layers revealedLayers(Pipeline& pipeline, const ViewState& view, int index, ClassId id = noClass);
+
+/// All that the cleaned page is made from.
+struct PageCleaning {
+    Cleaning classes;
+    Layers source; ///< The page's colour image if it has one, and otherwise one band.
+    std::string colourProfile;
+    CleanedPage cleaned;
+};
+
+/// Where `wanted` has noClass, the usual class is taken.
+PageCleaning cleaningOf(Pipeline& pipeline, int index, Cleaning wanted);
+
+} // namespace npc
