@@ -1,6 +1,7 @@
 #include "core/export/report_data.hpp"
 
 #include "core/analysis/advice.hpp"
+#include "core/bands/band_titles.hpp"
 #include "core/bands/derived_band.hpp"
 #include "core/export/json_text.hpp"
 #include "core/export/workbook.hpp"
@@ -19,7 +20,7 @@ std::string binsText(const Binning& binning) {
     return binning.kind() == Binning::Kind::EqualWidth
                ? formatted("{} equal, from {:g} to {:g}", binning.size(), binning.range().low,
                            binning.range().high)
-               : translated("one a value");
+               : translated("one for each value");
 }
 
 } // namespace
@@ -53,10 +54,11 @@ std::string ReportData::finding() const {
             ? formatted("{} from all other classes", sheet.classes.get(*analysis.method.reveal).name)
             : formatted("{} and {}", fmt::join(names.begin(), names.end() - 1, ", "), names.back());
     const BandSource& source = sheet.page.bands[best];
-    const std::string name = source.wavelengthNm
-                                 ? formatted("{} ({:g} nm)", source.name, *source.wavelengthNm)
-                             : source.derivation ? formatted("the derived band \"{}\"", source.name)
-                                                 : source.name;
+    const std::string name =
+        source.wavelengthNm ? formatted("{} ({:g} nm)", source.name, *source.wavelengthNm)
+        : source.derivation
+            ? formatted("the derived band \"{}\" ({})", source.name, titleOf(source, sheet.classes))
+            : source.name;
     const double npc = analysis.scores[best]->npc.value();
     std::string score = analysis.method.smooth ? formatted("a smoothed NPC of {:.3f}", npc)
                                                : formatted("an NPC of {:.3f}", npc);

@@ -1,5 +1,7 @@
 #include "ui/report/report_content.hpp"
 
+#include "core/bands/band_titles.hpp"
+#include "core/pipeline/pictures.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
@@ -7,10 +9,12 @@
 #include "core/view/overview.hpp"
 #include "ui/charts/band_charts.hpp"
 #include "ui/charts/histogram_chart.hpp"
+#include "ui/charts/weights_chart.hpp"
 #include "ui/support/qt_images.hpp"
 #include "ui/support/qt_text.hpp"
 
 #include <QDate>
+#include <QTransform>
 
 namespace npc::ui {
 namespace {
@@ -44,8 +48,9 @@ ReportTable rankingTable(const ScoreSheet& sheet) {
     for (const int index : sheet.analysis.ranking) {
         const BandSource& band = sheet.page.bands[index];
         const auto& score = sheet.analysis.scores[index];
-        QStringList row{QString::number(table.rows.size() + 1), toQt(band.name),
-                        band.derivation ? Words::tr("derived") : wavelengthText(band),
+        QStringList row{QString::number(table.rows.size() + 1), toQt(titleOf(band, sheet.classes)),
+                        band.derivation ? Words::tr("derived: %1").arg(toQt(band.name).section(':', 0, 0))
+                                        : wavelengthText(band),
                         scoreText(score ? score->npc : std::nullopt)};
         if (const HeldOut* one = sheet.analysis.heldOut(index)) {
             row << scoreText(one->npc) << scoreText(one->low) + "–" + scoreText(one->high)
@@ -71,26 +76,62 @@ ReportTable classKey(const ReportData& data) {
     return table;
 }
 
-ReportPictures picturesOf(const ReportData& data, const Band& band, const Segmentation& segmentation,
-                          const Job& job) {
+/// The page as captured beside the result, and then how that came about.
+std::array<ReportPictures, 2> picturesOf(const ReportData& data, Pipeline& pipeline, const ViewState& view,
+                                         const Job& job) {
     const ScoreSheet& sheet = data.sheet;
-    const cv::Rect region = sheet.analysis.method.regionOf(band.size());
-    const LabelMap found = segmentAll(segmentation, band.size(), region, job);
-    const auto picture = [&](OverlayMode mode, const LabelMap* classes, const LabelMap* labels) {
-        return toImage(overviewOf(band, region, {1200, 1200}, sheet.classes, mode, classes, labels));
+    const Method& method = pipeline.method();
+    const LabelMap found = segmentAll(pipeline.segmentation(), sheet.page.size(), pipeline.region(), job);
+    const auto picture = [&](const Layers& layers, const LabelMap* classes = nullptr,
+                             const LabelMap* labels = nullptr) {
+        return toImage(overviewOf(layers, pipeline.region(), {1200, 1200}, sheet.classes,
+                                  classes != nullptr ? OverlayMode::Solid : OverlayMode::Off, classes,
+                                  labels))
+            .transformed(QTransform().rotate(90 * view.quarterTurns))
+            .mirrored(view.mirrored, false);
     };
-    const QString name = toQt(sheet.page.bands[data.band].name);
-    return {{{picture(OverlayMode::Off, nullptr, nullptr),
-              Words::tr("The band %1, stretched for display").arg(name)},
-             {picture(OverlayMode::Off, nullptr, &sheet.analysis.labels), Words::tr("The labels")},
-             {picture(OverlayMode::Solid, &found, nullptr),
-              sheet.analysis.method.allBands ? Words::tr("The segmentation by shape and tone")
-                                             : Words::tr("The segmentation by %1").arg(name)}}};
+    const auto nameOf = [&](int index) { return toQt(titleOf(sheet.page.bands[index], sheet.classes)); };
+    const auto looking = [&](Look look, int index) {
+        ViewState plain;
+        plain.look = look;
+        plain.removed = view.removed;
+        return pictureOf(pipeline, plain, index, &found);
+    };
+
+    const int captured = *std::ranges::find_if(
+        sheet.analysis.ranking, [&](int index) { return !sheet.page.bands[index].derivation; });
+    const bool colour = offersLook(sheet.page, Look::OwnColours);
+    const Layers asCaptured = looking(colour ? Look::OwnColours : Look::Band, captured).layers;
+    const Layers band = looking(Look::Band, data.band).layers;
+    ReportPictures opening{
+        {{picture(asCaptured),
+          colour ? Words::tr("The page as captured")
+                 : Words::tr("The page as captured in %1, stretched for display").arg(nameOf(captured))}}};
+    ReportPictures making{{{picture(band, nullptr, &sheet.analysis.labels),
+                            Words::tr("The labels, on %1").arg(nameOf(data.band))}}};
+    const std::vector<ClassId> painted = sheet.analysis.labels.classes();
+    if (method.reveal) {
+        opening.captioned.push_back(
+            {picture(revealedLayers(pipeline, view, data.band)),
+             Words::tr("%1, revealed by “%2”")
+                 .arg(toQt(sheet.classes.get(*method.reveal).name), nameOf(data.band))});
+    } else if (painted.size() > 2 && (view.look == Look::Cleaned || view.removed != noClass ||
+                                      bleedThroughOf(sheet.classes, painted) != noClass)) {
+        const Picture cleaned = looking(Look::Cleaned, data.band);
+        opening.captioned.push_back(
+            {picture(cleaned.layers), Words::tr("The cleaned page. %1").arg(toQt(cleaned.key.front().text))});
+    }
+    (opening.captioned.size() == 1 ? opening : making)
+        .captioned.push_back({picture(band, &found),
+                              method.allBands ? Words::tr("The segmentation by shape and tone")
+                                              : Words::tr("The segmentation by %1").arg(nameOf(data.band)),
+                              true});
+    return {opening, making};
 }
 
 } // namespace
 
-ReportContent::ReportContent(const ReportData& data, const Band& band, const Segmentation& segmentation,
+ReportContent::ReportContent(const ReportData& data, Pipeline& pipeline, const ViewState& view,
                              const Job& job) {
     using enum ReportText::Kind;
     const ScoreSheet& sheet = data.sheet;
@@ -98,10 +139,12 @@ ReportContent::ReportContent(const ReportData& data, const Band& band, const Seg
         blocks.emplace_back(ReportText{kind, text});
     };
     const QString object = toQt(data.details.shelfmark + " " + data.details.folio).trimmed();
-    const QString bandName = toQt(sheet.page.bands[data.band].name);
+    const QString bandName = toQt(titleOf(sheet.page.bands[data.band], sheet.classes));
     title = Words::tr("Band analysis of %1").arg(object.isEmpty() ? toQt(sheet.page.title) : object);
 
     say(Title, title);
+    const auto [opening, making] = picturesOf(data, pipeline, view, job);
+    blocks.emplace_back(opening);
     ReportTable facts = tableOf(data.factsTable(), false);
     facts.rows.push_back({Words::tr("Date"), QDate::currentDate().toString(Qt::ISODate)});
     blocks.emplace_back(facts);
@@ -109,7 +152,7 @@ ReportContent::ReportContent(const ReportData& data, const Band& band, const Seg
     say(Lead, toQt(data.finding()));
     say(Note, Words::tr("Normalized Potential Contrast (NPC) is 1 where a band's values alone tell the "
                         "labelled classes apart without error, and 0 where they tell nothing."));
-    blocks.emplace_back(picturesOf(data, band, segmentation, job));
+    blocks.emplace_back(making);
     blocks.emplace_back(classKey(data));
 
     say(Heading, Words::tr("Ranking of the bands"));
@@ -126,6 +169,9 @@ ReportContent::ReportContent(const ReportData& data, const Band& band, const Seg
     say(Heading, Words::tr("The classes on %1").arg(bandName));
     blocks.emplace_back(std::make_shared<const HistogramChart>(bandName, sheet.analysis.scores[data.band],
                                                                sheet.classes, sheet.analysis.method.unseen));
+    if (const auto weights = weightsChart(sheet.page.bands[data.band], bandName)) {
+        blocks.emplace_back(weights);
+    }
     say(Heading, Words::tr("Pairs of classes"));
     blocks.emplace_back(tableOf(data.pairTable()));
     say(Heading, Words::tr("Confusion on %1, as shares of each painted class").arg(bandName));
@@ -156,11 +202,12 @@ void requireReportName(const Path& file) {
     }
 }
 
-void writeReport(const Path& file, const ReportData& data, Pipeline& pipeline, const Job& job) {
+void writeReport(const Path& file, const ReportData& data, Pipeline& pipeline, const ViewState& view,
+                 const Job& job) {
     const std::string extension = extensionOf(file);
     requireReportName(file);
     if (isPictorialReport(file)) {
-        const ReportContent content(data, *pipeline.band(data.band), pipeline.segmentation(), job);
+        const ReportContent content(data, pipeline, view, job);
         const std::string bytes = extension == ".pdf" ? reportPdf(content) : reportHtml(content);
         job.throwIfCancelled();
         writeFileAtomically(file, bytes);

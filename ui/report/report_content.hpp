@@ -2,6 +2,7 @@
 
 #include "core/export/report_data.hpp"
 #include "core/pipeline/pipeline.hpp"
+#include "core/view/view_state.hpp"
 #include "ui/charts/chart.hpp"
 
 #include <QImage>
@@ -26,7 +27,12 @@ struct ReportTable {
 };
 
 struct ReportPictures {
-    std::vector<std::pair<QImage, QString>> captioned;
+    struct Figure {
+        QImage image;
+        QString caption;
+        bool flat = false; ///< Of flat colours, which JPEG would smear.
+    };
+    std::vector<Figure> captioned;
 };
 
 using ReportBlock = std::variant<ReportText, ReportTable, ReportPictures, std::shared_ptr<const Chart>>;
@@ -35,7 +41,7 @@ struct ReportContent {
     QString title;
     std::vector<ReportBlock> blocks;
 
-    ReportContent(const ReportData& data, const Band& band, const Segmentation& segmentation, const Job& job);
+    ReportContent(const ReportData& data, Pipeline& pipeline, const ViewState& view, const Job& job);
 };
 
 constexpr QSize reportChartSize(680, 250);
@@ -48,6 +54,7 @@ void requireReportName(const Path& file);
 /// Whether the format has pictures, and so needs the band and its segmentation.
 bool isPictorialReport(const Path& file);
 /// In the format that the extension names.
-void writeReport(const Path& file, const ReportData& data, Pipeline& pipeline, const Job& job);
+void writeReport(const Path& file, const ReportData& data, Pipeline& pipeline, const ViewState& view,
+                 const Job& job);
 
 } // namespace npc::ui

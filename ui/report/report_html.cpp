@@ -48,9 +48,7 @@ std::string htmlOf(const ReportTable& table) {
 
 std::string htmlOf(const ReportPictures& pictures) {
     std::string html = "<div class=\"pictures\">\n";
-    for (const auto& [image, caption] : pictures.captioned) {
-        // The last is flat colours, which JPEG would smear.
-        const bool flat = &image == &pictures.captioned.back().first;
+    for (const auto& [image, caption, flat] : pictures.captioned) {
         html += fmt::format(
             "<figure><img alt=\"{0}\" src=\"{1}\"><figcaption>{0}</figcaption></figure>\n", escaped(caption),
             dataUri(flat ? "image/png" : "image/jpeg", encoded(image, flat ? "PNG" : "JPEG")));

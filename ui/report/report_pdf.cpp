@@ -67,23 +67,24 @@ public:
     void set(const ReportPictures& pictures) {
         constexpr double gap = 12;
         // Upright pages stand three abreast, wide ones two, and strips one below the other.
-        const QSizeF shape = pictures.captioned.front().first.size();
-        const std::size_t abreast = shape.width() > 2.2 * shape.height()   ? 1
-                                    : shape.width() > 0.8 * shape.height() ? 2
-                                                                           : 3;
+        const QSizeF shape = pictures.captioned.front().image.size();
+        const std::size_t abreast = shape.width() > 2.2 * shape.height() ? 1
+                                    : shape.width() > 0.8 * shape.height() || pictures.captioned.size() == 2
+                                        ? 2
+                                        : 3;
         const double slot = (width + gap) / static_cast<double>(abreast);
         const QSizeF size = shape.scaled(slot - gap,
-                                         abreast == 1   ? 170
-                                         : abreast == 2 ? 250
-                                                        : 420,
+                                         abreast == 1                                           ? 170
+                                         : abreast == 2 && shape.width() > 0.8 * shape.height() ? 290
+                                                                                                : 420,
                                          Qt::KeepAspectRatio);
         for (std::size_t first = 0; first < pictures.captioned.size(); first += abreast) {
             makeRoom(size.height() + 36);
             double captionHeight = 0;
             for (std::size_t i = first; i < std::min(first + abreast, pictures.captioned.size()); ++i) {
                 const QPointF corner(left + slot * static_cast<double>(i - first), y_);
-                painter_.drawImage(QRectF(corner, size), pictures.captioned[i].first);
-                const auto caption = laidOut(pictures.captioned[i].second, fontOf(10), slot - gap);
+                painter_.drawImage(QRectF(corner, size), pictures.captioned[i].image);
+                const auto caption = laidOut(pictures.captioned[i].caption, fontOf(10), slot - gap);
                 painter_.setPen(style_.muted);
                 caption->draw(&painter_, corner + QPointF(0, size.height() + 3));
                 captionHeight = std::max(captionHeight, caption->boundingRect().height());

@@ -43,19 +43,24 @@ void Exporter::exportScores(const Path& file) {
 
 void Exporter::exportReport(const Path& file) {
     // A project changes with every stroke, so the report names a copy that does not.
-    start(file, [file, project = document_.autosave().project()](Pipeline& pipeline, const Job& job) {
-        requireReportName(file);
-        const Path copy = projectOfReport(file);
-        ReportData data(pipeline.scores(), project.labelling.retouches, project.details,
-                        pipeline.chosenBand(), pipeline.page().source.files(),
-                        "npc score " + shellQuoted("./" + toUtf8(copy.filename())), job.part(0, 0.2));
-        Project frozen = project;
-        frozen.snapshots.clear();
-        addChecksums(frozen.files, job.part(0.2, 0.4));
-        ProjectWriter(copy).save(frozen);
-        data.addFiles({copy});
-        writeReport(file, data, pipeline, job.part(0.4, 1));
-    });
+    start(
+        file,
+        [file, project = document_.autosave().project()](Pipeline& pipeline, const Job& job) {
+            requireReportName(file);
+            const Path copy = projectOfReport(file);
+            ReportData data(pipeline.scores(), project.labelling.retouches, project.details,
+                            pipeline.chosenBand(), pipeline.page().source.files(),
+                            "npc score " + shellQuoted("./" + toUtf8(copy.filename())), job.part(0, 0.2));
+            Project frozen = project;
+            frozen.snapshots.clear();
+            addChecksums(frozen.files, job.part(0.2, 0.4));
+            ProjectWriter(copy).save(frozen);
+            data.addFiles({copy});
+            writeReport(file, data, pipeline, project.view, job.part(0.4, 1));
+        },
+        tr("The report is written. Beside it, %1 keeps the labels that it was made from: keep the two "
+           "together.")
+            .arg(pathText(projectOfReport(file).filename())));
 }
 
 void Exporter::exportChart(const Path& file, const std::shared_ptr<const Chart>& chart) {
@@ -87,13 +92,19 @@ void Exporter::runBatch(const std::vector<Path>& folders, const Path& output) {
     startNext();
 }
 
-void Exporter::start(const Path& file, std::function<void(Pipeline&, const Job&)> write) {
-    waiting_.emplace_back([this, file, write = std::move(write),
+void Exporter::start(const Path& file, std::function<void(Pipeline&, const Job&)> write,
+                     const QString& remark) {
+    waiting_.emplace_back([this, file, remark, write = std::move(write),
                            makePipeline = document_.pipelineMaker()](const Worker::Context& context) {
         Pipeline pipeline = makePipeline(context.job);
         refuseToOverwrite(file, pipeline.page().source.files());
         write(pipeline, context.job);
-        return [this, file] { emit finished(tr("Exported to %1").arg(pathText(file))); };
+        return [this, file, remark] {
+            emit finished(tr("Exported to %1").arg(pathText(file)));
+            if (!remark.isEmpty()) {
+                emit remarked(remark);
+            }
+        };
     });
     startNext();
 }

@@ -39,7 +39,8 @@ signals:
     void remarked(const QString& message);
 
 private:
-    void start(const Path& file, std::function<void(Pipeline&, const Job&)> write);
+    void start(const Path& file, std::function<void(Pipeline&, const Job&)> write,
+               const QString& remark = {});
     void startNext();
 
     Document& document_;
