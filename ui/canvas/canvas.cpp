@@ -88,6 +88,11 @@ double Canvas::allowedZoom(double zoom) const {
     return std::clamp(zoom, std::min(whole / 4, 1.0), std::max(whole, 64.0));
 }
 
+void Canvas::setSwipe(int x) {
+    swipe_ = x;
+    update();
+}
+
 void Canvas::fit() {
     zooming_.stop();
     moveView(Viewport::fitting(document_.size(), screenSize()), true);
@@ -180,7 +185,15 @@ void Canvas::paintEvent(QPaintEvent* event) {
             painter.scale(viewport_.zoom / shown.zoom, viewport_.zoom / shown.zoom);
         }
         painter.drawImage(0, 0, picture);
+        const QTransform placed = painter.transform();
         painter.resetTransform();
+        if (!renderer_.before().isNull()) {
+            painter.save();
+            painter.setClipRect(0, 0, renderer_.overlaysHidden() ? width() : swipe_, height());
+            painter.setTransform(placed);
+            painter.drawImage(0, 0, renderer_.before());
+            painter.restore();
+        }
     }
     for (const Decoration& decoration : decorations_) {
         painter.save();

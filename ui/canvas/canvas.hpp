@@ -33,6 +33,9 @@ public:
     /// The same in a short glide, to which further steps add.
     void glideBy(double factor, QPointF anchor);
 
+    /// Left of this place on the widget, an altered page shows as it was captured.
+    void setSwipe(int x);
+
     void addDecoration(Decoration decoration) { decorations_.push_back(std::move(decoration)); }
 
 signals:
@@ -59,6 +62,7 @@ private:
     Viewport viewport_;
     Camera camera_;
     bool following_ = false;
+    int swipe_ = 0;
 
     QVariantAnimation zooming_;
     QPointF zoomAnchor_;

@@ -17,8 +17,8 @@ ComparisonPane::ComparisonPane(Document& document, Toolbox& toolbox)
     choice_->move(8, 8);
     choice_->setCursor(Qt::ArrowCursor);
     choice_->setAccessibleName(tr("The band to compare with"));
-    connect(choice_, &QComboBox::textActivated, this, [this](const QString& name) {
-        document_.changeView([&](ViewState& view) { view.compared = name.toStdString(); });
+    connect(choice_, &QComboBox::activated, this, [this](int index) {
+        document_.changeView([&](ViewState& view) { view.compared = document_.bands().source(index).name; });
     });
     connect(&document, &Document::viewChanged, this, &ComparisonPane::showChoice);
     showChoice();
@@ -29,8 +29,8 @@ void ComparisonPane::showChoice() {
     setHidden(!index);
     if (index) {
         choice_->clear();
-        for (const BandSource& band : document_.bands().page().bands) {
-            choice_->addItem(toQt(band.name));
+        for (int band = 0; band < document_.bands().count(); ++band) {
+            choice_->addItem(document_.bandTitle(band));
         }
         choice_->setCurrentIndex(*index);
         choice_->resize(220, choice_->sizeHint().height());

@@ -8,6 +8,22 @@
 
 namespace npc::ui {
 
+namespace {
+
+QImage bareImageOf(const Layers& layers, const Viewport& viewport, Colour surround) {
+    if (layers.empty()) {
+        return {};
+    }
+    Planes planes;
+    planes.page = pageOnScreen(viewport, layers.front().first->size());
+    sampleLayers(layers, viewport, planes);
+    cv::Mat words(viewport.screen, CV_8UC4);
+    Compositor({}, {}).compose(planes, viewport.bounds(), surround, words);
+    return toImage(words);
+}
+
+} // namespace
+
 FrameRenderer::FrameRenderer(Document& document, Role role)
     : document_(document), role_(role), style_(style()), compositor_(document.editor().classes(), style_) {
     connect(&worker_, &Worker::failed, this, &FrameRenderer::failed);
@@ -15,6 +31,7 @@ FrameRenderer::FrameRenderer(Document& document, Role role)
         worker_.cancel();
         requested_ = shown_ = {};
         planes_ = {};
+        before_ = {};
         score_.reset();
     });
     connect(&document, &Document::viewChanged, this, &FrameRenderer::refresh);
@@ -23,6 +40,9 @@ FrameRenderer::FrameRenderer(Document& document, Role role)
     connect(&document.bands(), &BandSet::arrived, this, &FrameRenderer::refresh);
     connect(&document.scores(), &LiveScores::changed, this, &FrameRenderer::refresh);
     connect(&document.editor(), &LabelEditor::labelsChanged, this, &FrameRenderer::updateLabels);
+    connect(&document.editor(), &LabelEditor::retouchingChanged, this, &FrameRenderer::updateLabels);
+    connect(&document.editor(), &LabelEditor::editFinished, this, &FrameRenderer::refresh);
+    connect(&document.picture(), &LivePicture::changed, this, &FrameRenderer::refresh);
     connect(&document.editor(), &LabelEditor::classesChanged, this, &FrameRenderer::restyle);
 }
 
@@ -38,6 +58,8 @@ void FrameRenderer::setOverlaysHidden(bool hidden) {
 
 OverlayStyle FrameRenderer::style() const {
     OverlayStyle style = document_.view().overlay;
+    // A stroke shows while it is drawn, even on a result.
+    style.showLabels = style.showLabels || document_.editor().inStroke();
     if (overlaysHidden_) {
         style.mode = OverlayMode::Off;
         style.showLabels = false;
@@ -61,14 +83,12 @@ FrameRenderer::Request FrameRenderer::wanted() const {
     const ViewState& view = document_.view();
     const BandSet& bands = document_.bands();
     Request request{viewport_, {}, bands.band(band()), nullptr, document_.method().region, nullptr};
-    for (int i = 0; role_ == Role::Main && view.falseColour && i < 3; ++i) {
-        if (const auto index = bands.indexOf((*view.falseColour)[i]); index && bands.band(*index)) {
-            request.layers.emplace_back(bands.band(*index), view.levelsOf((*view.falseColour)[i]));
-        }
-    }
-    if (request.layers.size() < 3) {
-        request.layers.assign(request.segmented ? 1 : 0,
-                              {request.segmented, view.levelsOf(bands.source(band()).name)});
+    if (const Picture& picture = document_.picture().picture();
+        role_ == Role::Main && !picture.layers.empty()) {
+        request.layers = picture.layers;
+        request.before = picture.before;
+    } else if (request.segmented) {
+        request.layers = {{request.segmented, view.levelsOf(bands.source(band()).name)}};
     }
     const auto& score = document_.scores().score(band());
     // While the forest has nothing to show, one band's classes must not pass for its own.
@@ -79,6 +99,9 @@ FrameRenderer::Request FrameRenderer::wanted() const {
     if (view.overlay.mode != OverlayMode::Off && !byForest && score && score->npcAllClasses) {
         request.mapper = score->counts.mapper;
     }
+    if ((request.found || request.mapper) && view.overlay.mode != OverlayMode::Doubt) {
+        request.retouches = document_.editor().finishedLabelling().retouches;
+    }
     return request;
 }
 
@@ -87,15 +110,20 @@ Planes FrameRenderer::sampled(const Request& request, Planes kept, const LabelMa
 
     kept.page = pageOnScreen(viewport, labels.size());
     kept.region = request.region ? std::optional(viewport.screenRect(*request.region)) : std::nullopt;
-    for (std::size_t i = kept.greys.empty() ? 0 : request.layers.size(); i < request.layers.size(); ++i) {
-        const auto& [band, levels] = request.layers[i];
-        (i == 0 ? kept.greys : kept.greenAndBlue[i - 1]) =
-            sampleGreys(*band, Stretch(*band, levels), viewport);
+    if (kept.greys.empty()) {
+        sampleLayers(request.layers, viewport, kept);
     }
-    if (request.found && kept.bins.empty()) {
-        labelPlaneOf(*request.found, viewport).convertTo(kept.bins, CV_32S);
-    } else if (request.mapper && kept.bins.empty()) {
-        kept.bins = sampleBins(*request.segmented, *request.mapper, viewport);
+    if (kept.bins.empty() && (request.found || request.mapper)) {
+        if (request.found) {
+            labelPlaneOf(*request.found, viewport).convertTo(kept.bins, CV_32S);
+        } else {
+            kept.bins = sampleBins(*request.segmented, *request.mapper, viewport);
+        }
+        if (!request.retouches.tiles().empty()) {
+            // The table goes on past the band's bins, with an entry for each class.
+            const cv::Mat ids = labelPlaneOf(request.retouches, viewport);
+            cv::add(ids, request.found ? 0 : request.mapper->binning().size(), kept.bins, ids, CV_32S);
+        }
     }
     kept.labels = kept.labels.empty() ? labelPlaneOf(labels, viewport) : kept.labels;
     return kept;
@@ -124,15 +152,20 @@ void FrameRenderer::sample(bool redrawLabels) {
         kept.greys = planes_.greys;
         kept.greenAndBlue = planes_.greenAndBlue;
     }
-    kept.bins = sameView && requested_.mapper == shown_.mapper && requested_.found == shown_.found
+    kept.bins = sameView && requested_.mapper == shown_.mapper && requested_.found == shown_.found &&
+                        requested_.retouches == shown_.retouches
                     ? planes_.bins
                     : cv::Mat();
     // The label plane is patched in place by each stroke, so the frame in the making takes a copy.
     kept.labels = keepLabels ? planes_.labels.clone() : cv::Mat();
     worker_.queue([this, request = requested_, kept,
-                   labels = keepLabels ? drawnLabels_ : document_.editor().labels(),
-                   score = document_.scores().score(band())](const Worker::Context&) {
-        return [this, request, planes = sampled(request, kept, labels), labels, score] {
+                   labels = keepLabels ? drawnLabels_ : document_.editor().paintedMap(),
+                   score = document_.scores().score(band()), surround = toColour(surroundColour()),
+                   before = sameView && requested_.before == shown_.before ? before_ : QImage()](
+                      const Worker::Context&) {
+        return [this, request, planes = sampled(request, kept, labels), labels, score,
+                before = before.isNull() ? bareImageOf(request.before, request.viewport, surround) : before] {
+            before_ = before;
             shown_ = request;
             planes_ = planes;
             drawnLabels_ = labels;
@@ -158,6 +191,9 @@ void FrameRenderer::updateTable() {
                 ? doubtTable(*score_)
                 : makeLookupTable(score_->distributions, shown_.mapper->binning(), document_.method().unseen);
     }
+    if (shown_.mapper && !table.empty() && !shown_.retouches.tiles().empty()) {
+        std::ranges::copy(identityTable(), std::back_inserter(table));
+    }
     if (table != table_) {
         table_ = std::move(table);
         compositor_.setLookupTable(table_);
@@ -166,10 +202,13 @@ void FrameRenderer::updateTable() {
 }
 
 void FrameRenderer::updateLabels() {
+    if (style() != style_) {
+        restyle();
+    }
     if (planes_.labels.empty()) {
         return;
     }
-    const LabelMap& labels = document_.editor().labels();
+    const LabelMap& labels = document_.editor().paintedMap();
     const LabelEdit edit = drawnLabels_.editTo(labels);
     constexpr std::size_t mostTilesAtOnce = 256;
     if (edit.size() > mostTilesAtOnce) {

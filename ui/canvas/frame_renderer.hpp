@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/view/compositor.hpp"
+#include "core/view/layers.hpp"
 #include "core/view/viewport.hpp"
 #include "ui/document/document.hpp"
 
@@ -25,6 +26,10 @@ public:
 
     /// Null before the first frame, and while the band on view has not arrived.
     QImage picture();
+    /// The page as captured, where picture() alters it; otherwise null.
+    const QImage& before() const { return before_; }
+    bool overlaysHidden() const { return overlaysHidden_; }
+    Worker& worker() { return worker_; }
     /// What picture() shows, which may be a moment behind what was asked for.
     const Viewport& pictureViewport() const { return shown_.viewport; }
     bool busy() const { return worker_.busy(); }
@@ -40,11 +45,14 @@ signals:
 private:
     struct Request {
         Viewport viewport;
-        std::vector<std::pair<BandPtr, DisplayLevels>> layers; ///< One, three for false colour, or none yet.
+        Layers layers; ///< Empty while the band has not arrived.
         BandPtr segmented;
         std::shared_ptr<const LabelMap> found; ///< By all bands; then there is no mapper.
         std::optional<cv::Rect> region;
         std::shared_ptr<const BinMapper> mapper; ///< Null where there is no segmentation to show.
+
+        Layers before{};
+        LabelMap retouches{};
 
         bool operator==(const Request&) const = default;
     };
@@ -71,6 +79,7 @@ private:
     OverlayStyle style_;
     Compositor compositor_;
     cv::Mat picture_;
+    QImage before_;
     cv::Rect stale_;
     Worker worker_;
 };

@@ -24,7 +24,9 @@ FalseColourDialog::FalseColourDialog(Document& document, QWidget* parent) : QDia
     std::array<QComboBox*, 3> choices{};
     for (int i = 0; i < 3; ++i) {
         choices[i] = new QComboBox;
-        std::ranges::for_each(bands, [&](const BandSource& band) { choices[i]->addItem(toQt(band.name)); });
+        for (int band = 0; band < std::ssize(bands); ++band) {
+            choices[i]->addItem(document.bandTitle(band), toQt(bands[band].name));
+        }
         const auto& present = document.view().falseColour;
         choices[i]->setCurrentIndex(present ? document.bands().indexOf((*present)[i]).value_or(0) : usual[i]);
         form->addRow(names[i], choices[i]);
@@ -33,9 +35,10 @@ FalseColourDialog::FalseColourDialog(Document& document, QWidget* parent) : QDia
     form->addRow(dialogButtons(this, tr("Show")));
     connect(this, &QDialog::accepted, this, [choices, &document] {
         document.changeView([&](ViewState& view) {
-            view.falseColour = {choices[0]->currentText().toStdString(),
-                                choices[1]->currentText().toStdString(),
-                                choices[2]->currentText().toStdString()};
+            view.look = Look::Band;
+            view.falseColour = {choices[0]->currentData().toString().toStdString(),
+                                choices[1]->currentData().toString().toStdString(),
+                                choices[2]->currentData().toString().toStdString()};
         });
     });
 }

@@ -1,6 +1,9 @@
 #include "ui/document/document.hpp"
 
 #include "core/analysis/warnings.hpp"
+#include "core/bands/band_titles.hpp"
+#include "core/pipeline/pictures.hpp"
+#include "ui/support/qt_text.hpp"
 
 #include <QDateTime>
 
@@ -45,7 +48,7 @@ void Document::record(const QString& name, const Value& before, const Value& aft
 
 Document::Document(BandSet& bands, const Project& project)
     : bands_(bands), editor_(project.labelling, history_), scores_(bands_, editor_, project.method),
-      classifier_(*this), pen_(bands_, editor_, scores_), autosave_(*this) {
+      classifier_(*this), pen_(bands_, editor_, scores_), picture_(*this), autosave_(*this) {
     takeView(project);
     connect(&scores_, &LiveScores::changed, this, &Document::showChosenBand);
     connect(&scores_, &LiveScores::methodChanged, this, &Document::showChosenBand);
@@ -57,6 +60,7 @@ Document::Document(BandSet& bands, const Project& project)
         changeView([this](ViewState& state) {
             std::erase_if(state.overlay.hidden,
                           [this](ClassId id) { return editor_.classes().find(id) == nullptr; });
+            state.removed = editor_.classes().find(state.removed) != nullptr ? state.removed : noClass;
             if (editor_.classes().find(state.overlay.isolated) == nullptr) {
                 state.overlay.isolated = editor_.activeClass();
             }
@@ -103,9 +107,13 @@ Document::PipelineMaker Document::pipelineMaker() const {
         // Without scores no band is the best, but the one on view can still be exported.
         chosen.band = view_.band;
     }
-    return [page, chosen, live = scores_.analysis()](const Job& job) {
+    return [page, chosen, live = scores_.analysis(), rule = classifier_.currentRule(),
+            found = classifier_.segmentation()](const Job& job) {
         Pipeline pipeline(page, chosen, Pipeline::Observer::cancelledBy(job));
         pipeline.startFrom(live);
+        if (rule) {
+            pipeline.adopt(*rule, page.captured(), found);
+        }
         return pipeline;
     };
 }
@@ -133,6 +141,7 @@ void Document::changeBands(const QString& name, const PageSource& page, const st
                    });
                });
                view_.rename(names);
+               view_.look = offersLook(next, view_.look) ? view_.look : Look::Band;
                view_.band = view_.band.empty() ? next.bands.front().name : view_.band;
                bands_.setPage(next, std::exchange(*once, {}));
                changeMethod([&](Method& method) { method.band = names[method.band]; });
@@ -225,18 +234,38 @@ void Document::changeView(const std::function<void(ViewState&)>& change) {
 }
 
 Segmentation Document::shownSegmentation() const {
-    if (scores_.method().allBands) {
-        return classifier_.segmentation();
-    }
     const auto& score = scores_.score(shownBand());
-    return score && score->npcAllClasses
-               ? segmentByBand(bands_.band(shownBand()), *score, scores_.method().unseen)
-               : Segmentation();
+    const Segmentation found = method().allBands ? classifier_.segmentation()
+                               : score && score->npcAllClasses
+                                   ? segmentByBand(bands_.band(shownBand()), *score, method().unseen)
+                                   : Segmentation();
+    return found ? retouched(found, editor_.retouches()) : found;
 }
 
 void Document::chooseBand(int index) {
     changeMethod([&](Method& method) { method.band = bands_.source(index).name; });
-    changeView([](ViewState& state) { state.falseColour.reset(); });
+    changeView([](ViewState& state) {
+        state.falseColour.reset();
+        state.look = state.showsResult() ? state.look : Look::Band;
+    });
+}
+
+void Document::chooseLook(Look look) {
+    if (look == Look::Cleaned) {
+        changeMethod([](Method& method) { method.allBands = true; });
+    }
+    changeView([look](ViewState& state) {
+        state.look = look;
+        state.falseColour.reset();
+        if (state.showsResult()) {
+            state.overlay.mode = OverlayMode::Off;
+            state.overlay.showLabels = false;
+        }
+    });
+}
+
+QString Document::bandTitle(int index) const {
+    return toQt(titleOf(bands_.source(index), editor_.classes()));
 }
 
 void Document::setFollowsBest(bool follows) {

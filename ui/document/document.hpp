@@ -4,6 +4,7 @@
 #include "ui/document/autosave.hpp"
 #include "ui/document/live_classifier.hpp"
 #include "ui/document/live_pen.hpp"
+#include "ui/document/live_picture.hpp"
 
 #include <QUndoStack>
 
@@ -24,6 +25,7 @@ public:
     LabelEditor& editor() { return editor_; }
     LiveScores& scores() { return scores_; }
     LiveClassifier& classifier() { return classifier_; }
+    LivePicture& picture() { return picture_; }
     const LivePen& pen() const { return pen_; }
     /// As the user has set it, or else as it was found.
     std::optional<double> penWidth() const { return method().penWidth ? method().penWidth : pen_.found(); }
@@ -62,6 +64,10 @@ public:
     Segmentation shownSegmentation() const;
     /// The user's own choice, which ends following the best band.
     void chooseBand(int index);
+    /// Also clears the overlay and the strokes off a result, and takes the best way to a cleaned page.
+    void chooseLook(Look look);
+    /// What that band is called on the screen.
+    QString bandTitle(int index) const;
     void setFollowsBest(bool follows);
 
 signals:
@@ -88,6 +94,7 @@ private:
     Camera camera_;
     ObjectDetails details_;
     std::vector<Snapshot> snapshots_;
+    LivePicture picture_;
     Autosave autosave_;
 };
 

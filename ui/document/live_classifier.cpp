@@ -12,6 +12,7 @@ struct LiveClassifier::Work {
 
     LabelMap earlier;
     Segmentation segmentation{};
+    Rule rule{};
     std::optional<GrowingSegmentation> growing{};
     std::optional<std::optional<HeldOut>> heldOut{};
 };
@@ -35,11 +36,16 @@ Inputs LiveClassifier::inputsNow() const {
     return Inputs::ofForest(document_.bands().captured(), document_.editor().labels(), document_.method());
 }
 
+std::optional<Rule> LiveClassifier::currentRule() const {
+    return work_ && work_ == trainedWork_.lock() && work_->inputs == inputsNow() ? rule_ : std::nullopt;
+}
+
 void LiveClassifier::forget() {
     worker_.cancel();
     if (std::exchange(work_, nullptr)) {
         found_.reset();
         segmentation_ = {};
+        rule_.reset();
         heldOut_.reset();
         scored_.reset();
         emit changed();
@@ -75,9 +81,10 @@ void LiveClassifier::run() {
          focus = lastEdit_.value_or((visible_.tl() + visible_.br()) / 2)](const Worker::Context& context) {
             Pipeline pipeline = work->makePipeline(context.job);
             if (!work->growing) {
-                work->segmentation = pipeline.segmentation();
+                work->segmentation = pipeline.unretouched();
+                work->rule = pipeline.rule();
                 work->growing.emplace(pipeline.rule().forest, pipeline.stack(),
-                                      std::exchange(work->earlier, {}));
+                                      std::exchange(work->earlier, {}), work->segmentation);
             }
             GrowingSegmentation& growing = *work->growing;
             const auto show = [&] {
@@ -87,6 +94,7 @@ void LiveClassifier::run() {
                     found_ = found;
                     sketched_ = sketched;
                     segmentation_ = work->segmentation;
+                    rule_ = work->rule;
                     if (heldOut) {
                         heldOut_ = *heldOut;
                         scored_ = work->inputs;

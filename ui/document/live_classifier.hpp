@@ -2,6 +2,7 @@
 
 #include "core/analysis/segmenter.hpp"
 #include "core/pipeline/inputs.hpp"
+#include "core/pipeline/rule.hpp"
 #include "ui/support/worker.hpp"
 
 namespace npc::ui {
@@ -23,6 +24,8 @@ public:
     bool sketched() const { return sketched_; }
     /// Empty until it is trained.
     const Segmentation& segmentation() const { return segmentation_; }
+    /// The rule, if it was learnt from the present labels, bands and choices.
+    std::optional<Rule> currentRule() const;
     const std::optional<HeldOut>& heldOut() const { return heldOut_; }
     /// False while that score is of earlier labels, bands or choices.
     bool heldOutIsCurrent() const { return scored_ == inputsNow(); }
@@ -49,6 +52,7 @@ private:
     std::shared_ptr<const LabelMap> found_;
     bool sketched_ = false;
     Segmentation segmentation_;
+    std::optional<Rule> rule_;
     std::optional<HeldOut> heldOut_;
     std::optional<Inputs> scored_;
     Worker worker_{Worker::Priority::Background};

@@ -18,14 +18,18 @@ constexpr double widestGamma = 5;
 
 } // namespace
 
-DisplayPanel::DisplayPanel(Document& document) : document_(document), invert_(new QCheckBox(tr("Invert"))) {
+DisplayPanel::DisplayPanel(Document& document)
+    : document_(document), invert_(new QCheckBox(tr("Invert"))), local_(new QCheckBox(tr("Local contrast"))) {
     setToolTip(tr("These change only how this band looks. The scores use the stored values."));
     auto* grid = new QGridLayout(this);
     grid->setContentsMargins({});
     grid->setVerticalSpacing(4);
     auto* top = new QHBoxLayout;
-    top->addWidget(headingLabel(tr("Display")), 1);
     top->addWidget(invert_);
+    top->addSpacing(10);
+    top->addWidget(local_, 1);
+    local_->setToolTip(tr(
+        "Stretches each part of the page for itself, so that faint writing shows in stains and shadows too"));
     top->addWidget(toolButton(makeAction(
         this, tr("Reset the Display"), {}, [this] { change([](DisplayLevels& levels) { levels = {}; }); },
         "reset")));
@@ -52,6 +56,8 @@ DisplayPanel::DisplayPanel(Document& document) : document_(document), invert_(ne
 
     connect(invert_, &QCheckBox::clicked, this,
             [this](bool on) { change([on](DisplayLevels& levels) { levels.invert = on; }); });
+    connect(local_, &QCheckBox::clicked, this,
+            [this](bool on) { change([on](DisplayLevels& levels) { levels.localContrast = on; }); });
     connect(&document, &Document::viewChanged, this, &DisplayPanel::showLevels);
     connect(&document.bands(), &BandSet::arrived, this, &DisplayPanel::showLevels);
     showLevels();
@@ -110,7 +116,14 @@ void DisplayPanel::showLevels() {
     show(white_, shownRange().high, (shownRange().high - full.low) / full.width(), decimals);
     show(gamma_, levels.gamma, (std::log(levels.gamma) / std::log(widestGamma) + 1) / 2, 2);
     invert_->setChecked(levels.invert);
-    setEnabled(document_.bands().band(document_.shownBand()) != nullptr);
+    local_->setChecked(levels.localContrast);
+    for (QWidget* part :
+         std::initializer_list<QWidget*>{black_.slider, black_.box, white_.slider, white_.box}) {
+        part->setEnabled(!levels.localContrast);
+    }
+
+    setEnabled(document_.bands().band(document_.shownBand()) != nullptr &&
+               document_.view().look == Look::Band);
 }
 
 } // namespace npc::ui

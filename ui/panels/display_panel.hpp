@@ -39,6 +39,7 @@ private:
     Control white_;
     Control gamma_;
     QCheckBox* invert_;
+    QCheckBox* local_;
 };
 
 } // namespace npc::ui

@@ -11,7 +11,10 @@ cv::Rect Tool::page() const {
 Paint Tool::takePaint(bool erasing) const {
     const ClassId active = document_.editor().activeClass();
     if (!erasing) {
-        document_.changeView([active](ViewState& view) { view.overlay.hidden.erase(active); });
+        document_.changeView([active](ViewState& view) {
+            view.overlay.hidden.erase(active);
+            view.overlay.showLabels = view.overlay.showLabels || !view.showsResult();
+        });
     }
     return {erasing ? noClass : active,
             options_.protect ? std::optional(erasing ? active : noClass) : std::nullopt};

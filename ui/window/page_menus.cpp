@@ -1,10 +1,12 @@
 #include "ui/window/page_menus.hpp"
 
+#include "core/pipeline/pictures.hpp"
 #include "ui/canvas/overview_map.hpp"
 #include "ui/dialogs/class_choice_dialog.hpp"
 #include "ui/dialogs/false_colour_dialog.hpp"
 #include "ui/dialogs/snapshots_dialog.hpp"
 #include "ui/panels/class_panel.hpp"
+#include "ui/panels/look_panel.hpp"
 #include "ui/support/file_dialogs.hpp"
 #include "ui/support/widgets.hpp"
 #include "ui/window/band_tools.hpp"
@@ -43,6 +45,7 @@ QMenu* PageMenus::editMenu(Workspace& workspace) {
     menu->addSeparator();
     menu->addActions(toolbox.actions());
     menu->addSeparator();
+    menu->addAction(toolbox.retouchAction());
     menu->addAction(toolbox.protectAction());
     addItem(menu, tr("Smaller Brush"), {Qt::Key_BracketLeft}, [&toolbox] { toolbox.growBrush(-1); });
     addItem(menu, tr("Larger Brush"), {Qt::Key_BracketRight}, [&toolbox] { toolbox.growBrush(1); });
@@ -74,6 +77,25 @@ QMenu* PageMenus::viewMenu(Workspace& workspace) {
             [&document] { document.changeView([](ViewState& view) { view.mirrored = !view.mirrored; }); });
     menu->addSeparator();
     menu->addAction(workspace.overviewMap().action());
+    QMenu* looks = menu->addMenu(tr("S&how"));
+    for (int look = 0; const QString& title : lookTitles()) {
+        addItem(looks, title, {},
+                [&document, chosen = static_cast<Look>(look++)] { document.chooseLook(chosen); });
+    }
+    QObject::connect(looks, &QMenu::aboutToShow, looks, [looks, &document] {
+        for (int look = 0; QAction * action : looks->actions()) {
+            action->setEnabled(offersLook(document.bands().page(), static_cast<Look>(look++)));
+        }
+    });
+    addItem(menu, tr("The Cl&eaned Page, or Back"), {Qt::Key_V}, [&document] {
+        const bool colour = offersLook(document.bands().page(), Look::OwnColours);
+        document.chooseLook(document.view().look != Look::Cleaned ? Look::Cleaned
+                            : colour                              ? Look::OwnColours
+                                                                  : Look::Band);
+    });
+    addItem(menu, tr("Stro&kes On or Off"), {Qt::SHIFT | Qt::Key_S}, [&document] {
+        document.changeView([](ViewState& view) { view.overlay.showLabels = !view.overlay.showLabels; });
+    });
     addItem(menu, tr("False Co&lour…"), {},
             [&workspace] { openDialog(new FalseColourDialog(workspace.document(), &workspace)); });
     addItem(menu, tr("Two Bands &Side by Side, or One"), {Qt::Key_C}, [&document] {
@@ -152,7 +174,7 @@ QMenu* PageMenus::labelsMenu(Workspace& workspace) {
             workspace.importer().importLabels(request);
         });
     });
-    addItem(menu, tr("Import &Masks, One a Class…"), {}, [&workspace] {
+    addItem(menu, tr("Import a &Mask for Each Class…"), {}, [&workspace] {
         askForFiles(&workspace, tr("Import Masks"), imageFilter(),
                     [&workspace](const std::vector<Path>& files) {
                         LabelRequest request;

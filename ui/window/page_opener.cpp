@@ -2,6 +2,7 @@
 
 #include "core/cache/band_loading.hpp"
 #include "core/demo/sample_files.hpp"
+#include "core/pipeline/pictures.hpp"
 #include "core/project/project_reader.hpp"
 #include "core/support/atomic_file.hpp"
 #include "ui/dialogs/bands_dialog.hpp"
@@ -107,6 +108,9 @@ void PageOpener::readLabels(const PageSource& page, const LabelRequest& request)
         return [this, page, imported] {
             Project project;
             project.labelling = imported.labelling;
+            project.view.look = page.bands.front().fromColour && offersLook(page, Look::OwnColours)
+                                    ? Look::OwnColours
+                                    : Look::Band;
             // The status bar says for good that a page is synthetic.
             load(page, project,
                  toQt(imported.warnings) +

@@ -3,11 +3,13 @@
 #include "ui/canvas/comparison_pane.hpp"
 #include "ui/canvas/overlay_legend.hpp"
 #include "ui/canvas/overview_map.hpp"
+#include "ui/canvas/swipe_handle.hpp"
 #include "ui/panels/advice_panel.hpp"
 #include "ui/panels/bins_panel.hpp"
 #include "ui/panels/chart_panel.hpp"
 #include "ui/panels/class_panel.hpp"
 #include "ui/panels/display_panel.hpp"
+#include "ui/panels/look_panel.hpp"
 #include "ui/panels/pair_panel.hpp"
 #include "ui/panels/pen_panel.hpp"
 #include "ui/panels/ranking_panel.hpp"
@@ -43,6 +45,7 @@ Workspace::Workspace(BandSet& bands, const Project& project)
     status_->addPermanentWidget(project_->stateLabel());
     status_->watch(project_->worker(), tr("Searching"));
     status_->watch(bandTools_->worker(), tr("Working on the bands"));
+    status_->watch(document_->picture().worker(), tr("Drawing"));
     status_->watch(exporter_.worker(), tr("Exporting"));
     status_->watch(importer_->worker(), tr("Reading"));
     connect(&exporter_, &Exporter::finished, this,
@@ -77,10 +80,14 @@ void Workspace::layOut() {
     Document& page = *document_;
     guide_ = new Guide;
     map_ = new OverviewMap(page, *canvas_);
-    canvas_->addDecoration(
-        [this](QPainter& painter) { drawOverlayLegend(painter, document_->view().overlay.mode, palette()); });
+    canvas_->addDecoration([this](QPainter& painter) { drawOverlayLegend(painter, *document_, palette()); });
+    connect(&page.picture(), &LivePicture::changed, canvas_, qOverload<>(&QWidget::update));
+    connect(&page.editor(), &LabelEditor::retouchingChanged, canvas_, qOverload<>(&QWidget::update));
+    connect(&page.editor(), &LabelEditor::activeClassChanged, canvas_, qOverload<>(&QWidget::update));
+    new SwipeHandle(page, *canvas_);
     auto* ranking = new RankingPanel(page);
     connect(ranking, &RankingPanel::betterBandAsked, bandTools_, &BandTools::findBetterBand);
+    connect(ranking, &RankingPanel::revealAsked, bandTools_, &BandTools::reveal);
     auto* canvases = new QWidget;
     auto* sideBySide = new QHBoxLayout(canvases);
     sideBySide->setContentsMargins({});
@@ -88,16 +95,18 @@ void Workspace::layOut() {
     sideBySide->addWidget(canvas_, 1);
     sideBySide->addWidget(new ComparisonPane(page, toolbox_), 1);
     auto* charts = new ChartPanel(page, probe_);
+    connect(bandTools_, &BandTools::mixAdded, charts, &ChartPanel::showWeights);
     connect(charts, &ChartPanel::saveAsked, this, [this](const std::shared_ptr<const Chart>& chart) {
         askWhereToSave(this, tr("Save the Chart"), chart->title().toStdString(),
                        {tr("PNG image (*.png)"), tr("SVG drawing (*.svg)")},
                        [this, chart](const Path& file) { exporter_.exportChart(file, chart); });
     });
-    columns_->addWidget(column({{classPanel_, 3},
-                                {new PairPanel(page), 2},
-                                {new AdvicePanel(page), 2},
+    columns_->addWidget(column({{classPanel_, 0},
+                                {new PairPanel(page), 0},
+                                {new AdvicePanel(page), 1},
                                 {new PenPanel(page), 0},
                                 {new BinsPanel(page), 0},
+                                {new LookPanel(page), 0},
                                 {new DisplayPanel(page), 0}},
                                10));
     columns_->addWidget(

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <QWidget>
+
+namespace npc::ui {
+
+class Canvas;
+class Document;
+
+/// The line between the page as captured and the cleaned one, to be dragged across the canvas.
+class SwipeHandle : public QWidget {
+    Q_OBJECT
+
+public:
+    SwipeHandle(Document& document, Canvas& canvas);
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override { mouseMoveEvent(event); }
+    void mouseMoveEvent(QMouseEvent* event) override;
+
+private:
+    void place();
+    void nameSides(QPainter& painter) const;
+
+    Canvas& canvas_;
+    double share_ = 0.25; ///< Of the canvas's width.
+};
+
+} // namespace npc::ui

@@ -1,0 +1,68 @@
+#include "ui/panels/look_panel.hpp"
+
+#include "core/pipeline/pictures.hpp"
+#include "ui/document/document.hpp"
+#include "ui/support/qt_text.hpp"
+#include "ui/support/widgets.hpp"
+
+#include <QComboBox>
+#include <QGridLayout>
+#include <QLabel>
+
+namespace npc::ui {
+
+QStringList lookTitles() {
+    return {LookPanel::tr("This band"),
+            LookPanel::tr("Own colours"),
+            LookPanel::tr("Approx. natural colour"),
+            LookPanel::tr("Infrared false colour"),
+            LookPanel::tr("Revealed and covered"),
+            LookPanel::tr("Cleaned page")};
+}
+
+LookPanel::LookPanel(Document& document)
+    : document_(document), look_(new QComboBox), removed_(new QComboBox) {
+    look_->setObjectName("look");
+    look_->setAccessibleName(tr("What to show"));
+    removed_->setAccessibleName(tr("The class to remove"));
+    auto* grid = new QGridLayout(this);
+    grid->setContentsMargins({});
+    grid->addWidget(headingLabel(tr("Show")), 0, 0);
+    grid->setColumnStretch(1, 1);
+    for (int row = 0; QComboBox * box : {look_, removed_}) {
+        box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+        grid->addWidget(box, row++, 1);
+    }
+    connect(look_, &QComboBox::activated, this,
+            [this] { document_.chooseLook(static_cast<Look>(look_->currentData().toInt())); });
+    connect(removed_, &QComboBox::activated, this, [this] {
+        document_.changeView([id = static_cast<ClassId>(removed_->currentData().toInt())](ViewState& view) {
+            view.removed = id;
+        });
+    });
+    connect(&document, &Document::viewChanged, this, &LookPanel::showChoice);
+    connect(&document.editor(), &LabelEditor::classesChanged, this, &LookPanel::showChoice);
+    showChoice();
+}
+
+void LookPanel::showChoice() {
+    const ViewState& view = document_.view();
+    look_->clear();
+    for (int look = 0; const QString& title : lookTitles()) {
+        if (offersLook(document_.bands().page(), static_cast<Look>(look))) {
+            look_->addItem(title, look);
+        }
+        ++look;
+    }
+    look_->setPlaceholderText(tr("False colour"));
+    look_->setCurrentIndex(view.falseColour ? -1 : look_->findData(static_cast<int>(view.look)));
+    removed_->setVisible(view.look == Look::Cleaned);
+    removed_->clear();
+    removed_->addItem(tr("Without bleed-through"), noClass);
+    for (const LabelClass& one : document_.editor().classes()) {
+        removed_->addItem(tr("Without “%1”").arg(toQt(one.name)), one.id);
+    }
+    removed_->setCurrentIndex(removed_->findData(view.removed));
+}
+
+} // namespace npc::ui
