@@ -1,5 +1,6 @@
 #include "ui/tools/click_tools.hpp"
 
+#include "core/analysis/blots.hpp"
 #include "core/labels/flood.hpp"
 #include "ui/document/document.hpp"
 
@@ -17,6 +18,22 @@ void FillTool::begin(const ToolPoint& point) {
         if (std::ranges::count(shown, band, &ShownBand::band) == 0) {
             shown.push_back({band, view.levelsOf(name).range.value_or(band->summary().usefulRange())});
         }
+    }
+    if (const Segmentation segmentation = document().shownSegmentation();
+        segmentation && document().editor().isRetouching() && !point.erase) {
+        const Paint paint = takePaint(false);
+        const BlotClick click{{cvFloor(point.onPage.x), cvFloor(point.onPage.y)},
+                              cvCeil(point.nearby),
+                              std::max(48, cvRound(12 * document().penWidth().value_or(0))),
+                              options().tolerance / 100.0,
+                              paint.id};
+        worker_.queue(
+            [=, this, clip = document().method().regionOf(page().size())](const Worker::Context& context) {
+                return [=, this, blot = blotAt(click, segmentation, shown, clip, context.job)] {
+                    paintAtOnce(tr("Fill"), blot, paint);
+                };
+            });
+        return;
     }
     worker_.queue([this, shown, start = cv::Point(cvFloor(point.onPage.x), cvFloor(point.onPage.y)),
                    tolerance = options().tolerance / 100.0,
@@ -38,7 +55,7 @@ void PickTool::begin(const ToolPoint& point) {
     if (!page().contains(pixel)) {
         return;
     }
-    worker_.restart([this, pixel, painted = document().editor().labels().at(pixel),
+    worker_.restart([this, pixel, painted = document().editor().paintedMap().at(pixel),
                      segmentation = document().shownSegmentation()](const Worker::Context&) {
         return [this, id = painted == noClass && segmentation
                                ? segmentation({pixel, cv::Size(1, 1)}).at<ClassId>(0)

@@ -7,7 +7,8 @@
 
 namespace npc::ui {
 
-/// Fills the connected pixels that look like the clicked one, in the picture on view.
+/// Fills the connected pixels that look like the clicked one, in the picture on view. As a retouch, it takes
+/// a blot.
 class FillTool : public Tool {
     Q_DECLARE_TR_FUNCTIONS(FillTool)
 

@@ -1,5 +1,6 @@
 #include "ui/tools/toolbox.hpp"
 
+#include "core/export/cleaned_page.hpp"
 #include "ui/document/document.hpp"
 #include "ui/support/widgets.hpp"
 #include "ui/tools/brush_tool.hpp"
@@ -39,6 +40,27 @@ Toolbox::Toolbox(Document& document) {
         this, tr("Protect Other &Classes"), {Qt::Key_K},
         [this] { QSettings().setValue("layout/protect", options_.protect = protect_->isChecked()); },
         "protect");
+    retouch_ = makeAction(
+        this, tr("Retouc&h"), {Qt::Key_T},
+        [this, &document] {
+            cancel();
+            LabelEditor& editor = document.editor();
+            editor.setRetouching(retouch_->isChecked());
+            // On the cleaned page, most retouches take something away.
+            const ClassId removed = document.view().removed != noClass
+                                        ? document.view().removed
+                                        : bleedThroughOf(editor.classes(), editor.labels().classes());
+            if (editor.isRetouching() && document.view().look == Look::Cleaned && removed != noClass) {
+                editor.setActiveClass(removed);
+            }
+            emit hinted(editor.isRetouching() ? tr("Choose a class, and mark what belongs to it: by brush, "
+                                                   "by lasso, or with Fill by one click on a blot.")
+                                              : tr("The tools paint labels again."));
+        },
+        "retouch");
+    retouch_->setCheckable(true);
+    retouch_->setToolTip(retouch_->toolTip() + '\n' +
+                         tr("The tools overrule the segmentation instead of teaching it."));
     protect_->setCheckable(true);
     protect_->setChecked(options_.protect = QSettings().value("layout/protect").toBool());
     setTolerance(QSettings().value("layout/tolerance", options_.tolerance).toInt());

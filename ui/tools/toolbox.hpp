@@ -29,6 +29,8 @@ public:
     void growBrush(int direction);
     void setTolerance(int percent);
     QAction* protectAction() const { return protect_; }
+    /// Checked while the tools paint retouches.
+    QAction* retouchAction() const { return retouch_; }
     /// Those that are remembered from page to page.
     void resetOptions();
 
@@ -46,6 +48,7 @@ private:
     bool brushSettled_ = false; ///< Once the user has painted or chosen a size, it no longer follows the pen.
     Tool* current_ = nullptr;
     QAction* protect_ = nullptr;
+    QAction* retouch_ = nullptr;
     QActionGroup actions_{nullptr};
 };
 

@@ -77,9 +77,11 @@ void StatusBar::showPointer() {
     QStringList parts{tr("x %1").arg(pixel->x), tr("y %1").arg(pixel->y),
                       value ? tr("value %1").arg(valueText(*value)) : tr("no value")};
     const LabelEditor& editor = document_.editor();
-    if (const auto& score = document_.scores().score(document_.shownBand());
-        value && score && score->npcAllClasses &&
-        (!document_.method().allBands || document_.classifier().found())) {
+    if (const ClassId retouch = editor.retouches().at(*pixel); retouch != noClass) {
+        parts << tr("retouched to %1").arg(toQt(editor.classes().get(retouch).name));
+    } else if (const auto& score = document_.scores().score(document_.shownBand());
+               value && score && score->npcAllClasses &&
+               (!document_.method().allBands || document_.classifier().found())) {
         const Binning& binning = score->counts.binning();
         const auto& found = document_.classifier().found();
         const ClassId winner = found ? found->at(*pixel)

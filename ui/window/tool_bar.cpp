@@ -28,8 +28,8 @@ ToolBar::ToolBar(Document& document, Toolbox& toolbox)
       sizeBox_(new QSpinBox), tolerance_(new QSpinBox), overlay_(new QComboBox),
       opacity_(slider(tr("Opacity of the overlay"), 0, 100)), isolated_(new QComboBox) {
     setAccessibleName(tr("Tools"));
-    for (QAction* action : toolbox.actions() + QList{toolbox.protectAction()}) {
-        if (action == toolbox.protectAction()) {
+    for (QAction* action : toolbox.actions() + QList{toolbox.retouchAction(), toolbox.protectAction()}) {
+        if (action == toolbox.retouchAction()) {
             addSeparator();
         }
         QToolButton* button = toolButton(action);
