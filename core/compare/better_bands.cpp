@@ -45,4 +45,13 @@ BetterBands findBetterBands(const Page& page, const Method& method, const Job& j
     return found;
 }
 
+int BetterBands::mostLegible() const {
+    const auto variate = std::ranges::find_if(analysis.ranking, [this](int index) {
+        const auto& derivation = page.source.bands[index].derivation;
+        return derivation && derivation->inputs.size() > 1 && derivation->recipe.kind == DerivedKind::Cva &&
+               derivation->recipe.aim == analysis.method.aim();
+    });
+    return variate != analysis.ranking.end() ? *variate : analysis.ranking.front();
+}
+
 } // namespace npc

@@ -13,6 +13,11 @@ struct BetterBands {
     /// Of the whole search over the best captured band, with both chosen again in each fold. Empty where the
     /// strokes are too few.
     std::optional<Gain> gain{};
+
+    /// The band to read a revealed class in. A higher NPC may come from making the covering writing lighter
+    /// than the parchment, so this is the canonical variate, which makes the two alike, wherever there is
+    /// one.
+    int mostLegible() const;
 };
 
 /// Tries every kind of derived band.

@@ -4,6 +4,7 @@
 #include "ui/charts/chart_view.hpp"
 #include "ui/charts/confusion_chart.hpp"
 #include "ui/charts/histogram_chart.hpp"
+#include "ui/charts/weights_chart.hpp"
 #include "ui/document/document.hpp"
 #include "ui/document/pointer_probe.hpp"
 #include "ui/support/qt_text.hpp"
@@ -16,7 +17,7 @@
 namespace npc::ui {
 namespace {
 
-enum Choice { Histograms, ByWavelength, Spectra, Confusion };
+enum Choice { Histograms, ByWavelength, Spectra, Confusion, Weights };
 
 } // namespace
 
@@ -27,8 +28,8 @@ ChartPanel::ChartPanel(Document& document, const PointerProbe& probe)
       view_(new ChartView) {
     choice_->setObjectName("chart");
     choice_->setAccessibleName(tr("Chart"));
-    choice_->addItems(
-        {tr("Class histograms"), tr("NPC by wavelength"), tr("Spectra"), tr("Confusion matrix")});
+    choice_->addItems({tr("Class histograms"), tr("NPC by wavelength"), tr("Spectra"), tr("Confusion matrix"),
+                       tr("Weights of the mix")});
     auto* top = new QHBoxLayout;
     top->addWidget(choice_, 1);
     top->addWidget(toolButton(save_));
@@ -49,12 +50,16 @@ ChartPanel::ChartPanel(Document& document, const PointerProbe& probe)
     showChart();
 }
 
+void ChartPanel::showWeights() {
+    choice_->setCurrentIndex(Weights);
+}
+
 void ChartPanel::showChart() {
     const Analysis& analysis = document_.scores().analysis();
     const auto& score = analysis.scores[document_.shownBand()];
     const ClassList& classes = document_.editor().classes();
     const std::vector<BandSource>& bands = document_.bands().page().bands;
-    const QString bandName = toQt(document_.view().band);
+    const QString bandName = document_.bandTitle(document_.shownBand());
     const int choice = choice_->currentIndex();
     std::shared_ptr<const Chart> chart;
     if (choice == Histograms && score && !score->distributions.empty()) {
@@ -63,12 +68,15 @@ void ChartPanel::showChart() {
         chart = npcChart(analysis, bands);
     } else if (choice == Spectra) {
         chart = spectraChart(analysis, bands, classes, probe_.values());
+    } else if (choice == Weights) {
+        chart = weightsChart(bands[document_.shownBand()], bandName);
     } else if (choice == Confusion && score && score->npcAllClasses) {
         chart = std::make_shared<ConfusionChart>(bandName, score->distributions, classes);
     }
     view_->setChart(chart, choice == Histograms || choice == Spectra
                                ? tr("Paint a stroke to see the values under it.")
-                               : tr("Paint two classes to see this chart."));
+                           : choice == Weights ? tr("This band is not a mix of others.")
+                                               : tr("Paint two classes to see this chart."));
     save_->setEnabled(chart != nullptr);
 }
 

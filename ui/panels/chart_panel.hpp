@@ -19,6 +19,8 @@ class ChartPanel : public QWidget {
 public:
     ChartPanel(Document& document, const PointerProbe& probe);
 
+    void showWeights();
+
 signals:
     void saveAsked(const std::shared_ptr<const Chart>& chart);
 

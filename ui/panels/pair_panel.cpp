@@ -10,14 +10,13 @@
 
 namespace npc::ui {
 
-int keyOfPair(const std::optional<ClassPair>& pair) {
-    return pair ? pair->first * classIdCount + pair->second : 0;
+int keyOfAim(const Aim& aim) {
+    return aim.pair ? aim.pair->first * classIdCount + aim.pair->second : aim.revealed.value_or(noClass);
 }
 
-std::optional<ClassPair> pairOfKey(int key) {
-    return key == 0 ? std::nullopt
-                    : std::optional(ClassPair{static_cast<ClassId>(key / classIdCount),
-                                              static_cast<ClassId>(key % classIdCount)});
+Aim aimOfKey(int key) {
+    const ClassPair pair{static_cast<ClassId>(key / classIdCount), static_cast<ClassId>(key % classIdCount)};
+    return pair.first != noClass ? Aim{pair} : pair.second != noClass ? Aim{.revealed = pair.second} : Aim();
 }
 
 QString pairName(const ClassList& classes, ClassPair pair) {
@@ -34,13 +33,13 @@ PairPanel::PairPanel(Document& document) : document_(document), list_(new ScoreL
     layout->addWidget(list_, 1);
 
     connect(list_, &ScoreList::chosen, this, [this](int key) {
-        document_.changeMethod([key](Method& method) {
-            method.pair = method.pair == pairOfKey(key) ? std::nullopt : pairOfKey(key);
-        });
+        document_.changeMethod(
+            [key](Method& method) { method.setAim(method.aim() == aimOfKey(key) ? Aim() : aimOfKey(key)); });
     });
     connect(&document.scores(), &LiveScores::figuresChanged, this, &PairPanel::showPairs);
     connect(&document, &Document::viewChanged, this, &PairPanel::showPairs);
     connect(&document.editor(), &LabelEditor::classesChanged, this, &PairPanel::showPairs);
+    showPairs();
 }
 
 void PairPanel::showPairs() {
@@ -49,14 +48,17 @@ void PairPanel::showPairs() {
         for (const auto& [pair, npc] : pairScores(score->distributions)) {
             const QString name = pairName(document_.editor().classes(), pair);
             rows.push_back(
-                {.key = keyOfPair(pair),
+                {.key = keyOfAim({pair}),
                  .title = name,
                  .score = npc,
                  .toolTip = tr("%1\nClick to rank the bands by these two alone, and again for all classes.")
                                 .arg(name)});
         }
     }
-    list_->setRows(std::move(rows), keyOfPair(document_.method().pair));
+    list_->setRows(std::move(rows), keyOfAim(document_.method().aim()));
+    // By the classes, not the scores, so that a stroke does not move the panels.
+    const int classes = document_.editor().classes().size();
+    list_->setFixedHeight(std::clamp(classes * (classes - 1) / 2, 2, 3) * (fontMetrics().height() + 15));
 }
 
 } // namespace npc::ui

@@ -10,9 +10,9 @@ namespace npc::ui {
 class Document;
 class ScoreList;
 
-/// A pair as one number, for lists and menus; 0 stands for all classes.
-int keyOfPair(const std::optional<ClassPair>& pair);
-std::optional<ClassPair> pairOfKey(int key);
+/// An aim as one number, for lists and menus.
+int keyOfAim(const Aim& aim);
+Aim aimOfKey(int key);
 QString pairName(const ClassList& classes, ClassPair pair);
 
 /// The score of every two classes on the band in view. A click ranks the bands by that pair.

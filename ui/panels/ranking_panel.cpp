@@ -46,8 +46,11 @@ RankingPanel::RankingPanel(Document& document)
     connect(list_, &ScoreList::chosen, &document, &Document::chooseBand);
     connect(follow_, &QCheckBox::clicked, &document, &Document::setFollowsBest);
     connect(rankBy_, &QComboBox::activated, this, [this] {
-        document_.changeMethod(
-            [this](Method& method) { method.pair = pairOfKey(rankBy_->currentData().toInt()); });
+        const Aim aim = aimOfKey(rankBy_->currentData().toInt());
+        document_.changeMethod([&](Method& method) { method.setAim(aim); });
+        if (aim.revealed) {
+            emit revealAsked(*aim.revealed);
+        }
     });
     connect(&document.scores(), &LiveScores::figuresChanged, this, &RankingPanel::showRanking);
     connect(&document, &Document::viewChanged, this, &RankingPanel::showRanking);
@@ -63,13 +66,16 @@ RankingPanel::RankingPanel(Document& document)
 void RankingPanel::listPairs() {
     const ClassList& classes = document_.editor().classes();
     rankBy_->clear();
-    rankBy_->addItem(tr("All classes"), keyOfPair({}));
+    rankBy_->addItem(tr("All classes"), keyOfAim({}));
+    for (const LabelClass& one : classes) {
+        rankBy_->addItem(tr("Reveal %1").arg(toQt(one.name)), keyOfAim({.revealed = one.id}));
+    }
     for (auto a = classes.begin(); a != classes.end(); ++a) {
         for (auto b = a + 1; b != classes.end(); ++b) {
-            rankBy_->addItem(pairName(classes, {a->id, b->id}), keyOfPair(ClassPair{a->id, b->id}));
+            rankBy_->addItem(pairName(classes, {a->id, b->id}), keyOfAim({ClassPair{a->id, b->id}}));
         }
     }
-    rankBy_->setCurrentIndex(rankBy_->findData(keyOfPair(document_.method().pair)));
+    rankBy_->setCurrentIndex(rankBy_->findData(keyOfAim(document_.method().aim())));
 }
 
 void RankingPanel::showRanking() {
@@ -85,12 +91,17 @@ void RankingPanel::showRanking() {
         ScoreRow row{
             .key = index, .picture = bands.thumbnail(index), .score = score ? score->npc : std::nullopt};
         row.rank = row.score ? QString::number(rows.size() + 1) : QString();
-        row.title = source.derivation ? tr("Derived") : source.wavelengthNm ? wavelengthText(source) : name;
-        row.detail = source.derivation || source.wavelengthNm ? name : QString();
-        row.toolTip = name + '\n' +
+        row.title = source.derivation     ? document_.bandTitle(index)
+                    : source.wavelengthNm ? wavelengthText(source)
+                                          : name;
+        row.detail = source.wavelengthNm ? name : QString();
+        row.toolTip = (source.derivation ? tr("%1 (derived; “%2” in commands)").arg(row.title, name) : name) +
+                      '\n' +
                       (!bands.failure(index).isEmpty() ? bands.failure(index)
-                       : source.isComputed()           ? toQt(recipeText(source)).left(1500)
-                                                       : pathText(source.file()));
+                       : source.isComputed() ? (source.derivation && source.derivation->inputs.size() > 4
+                                                    ? tr("Its weights are in the chart below.")
+                                                    : toQt(recipeText(source)))
+                                             : pathText(source.file()));
         if (const HeldOut* one = analysis.heldOut(index); one != nullptr && row.score) {
             row.toolTip += '\n' + tr("NPC %1\nHeld out %2, between %3 and %4\nChance level %5\nThe best band "
                                      "with probability %6%")

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/labels/classes.hpp"
+
 #include <QWidget>
 
 class QCheckBox;
@@ -19,6 +21,7 @@ public:
 
 signals:
     void betterBandAsked();
+    void revealAsked(ClassId id);
 
 private:
     void showRanking();

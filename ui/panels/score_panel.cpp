@@ -73,7 +73,8 @@ void ScorePanel::showScore() {
     }
     figure_->setEnabled(true);
     figure_->setText(tr("NPC %1").arg(scoreText(score ? score->npc : std::nullopt)));
-    band_->setText(fontMetrics().elidedText(toQt(document_.view().band), Qt::ElideMiddle, width()));
+    band_->setText(
+        fontMetrics().elidedText(document_.bandTitle(document_.shownBand()), Qt::ElideMiddle, width()));
     standing_->setText(standing());
     const HeldOut* one =
         score && score->npc ? document_.scores().analysis().heldOut(document_.shownBand()) : nullptr;
@@ -103,7 +104,9 @@ QString ScorePanel::standing() const {
     if (!score || !score->npc) {
         return !score                         ? tr("This band has not been read yet.")
                : pair && !unpainted.isEmpty() ? tr("Paint %1 to score this pair.").arg(unpainted.join(", "))
-                                              : tr("This band has no data under the strokes.");
+               : analysis.method.reveal && analysis.labels.pixels(*analysis.method.reveal) == 0
+                   ? tr("Paint %1 to reveal it.").arg(toQt(classes.get(*analysis.method.reveal).name))
+                   : tr("This band has no data under the strokes.");
     }
     const auto place =
         std::ranges::find(analysis.ranking, document_.shownBand()) - analysis.ranking.begin() + 1;

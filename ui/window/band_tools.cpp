@@ -8,6 +8,7 @@
 #include "core/compare/better_bands.hpp"
 #include "core/corrections/registration.hpp"
 #include "core/learn/stroke_fit.hpp"
+#include "core/view/reading_views.hpp"
 #include "ui/document/document.hpp"
 #include "ui/support/qt_text.hpp"
 #include "ui/support/widgets.hpp"
@@ -52,46 +53,79 @@ void BandTools::tell(const QString& message) {
 void BandTools::findBetterBand() {
     start(true, [this](const Page& page, const Method& method, const Job& job) {
         return [this, found = findBetterBands(page, method, job)] {
-            const QString derived = toQt(found.page.source.bands[found.bestDerived].name);
-            const QString captured = toQt(found.page.source.bands[found.bestCaptured].name);
-            const std::optional<Gain>& gain = found.gain;
             document_.changeBands(tr("Find a Better Band"), found.page.source, found.page.bands);
             document_.chooseBand(found.analysis.ranking.front());
-            if (!gain) {
-                tell(tr("The best derived band is “%1”, but so few strokes cannot show whether it beats %2.")
-                         .arg(derived, captured) +
-                     ' ' + toQt(strokesWanted(*found.analysis.sampling, found.page.labelling.classes)));
-            } else if (gain->isShown()) {
-                tell(tr("“%1” beats the best captured band, %2: a gain of %3 on held-out strokes (95% "
-                        "interval %4 to %5).")
-                         .arg(derived, captured, scoreText(gain->npc), scoreText(gain->low),
-                              scoreText(gain->high)));
-            } else {
-                tell(tr("No derived band is shown to beat %1; the nearest is “%2”. On held-out strokes the "
-                        "difference lies between %3 and %4. More strokes may settle it.")
-                         .arg(captured, derived, scoreText(gain->low), scoreText(gain->high)));
-            }
+            tellOfGain(found);
         };
     });
 }
 
-void BandTools::derive(DerivedKind kind) {
-    start(
-        Recipe{kind}.fittedToLabels(), [this, kind](const Page& page, const Method& method, const Job& job) {
-            return [this, kind, result = withDerivedBands(page, {&kind, 1}, method, job),
-                    had = page.source.warnings.size()] {
-                if (result.source.warnings.size() > had) {
-                    tell(toQt(result.source.warnings.back()));
-                    return;
+void BandTools::reveal(ClassId id) {
+    document_.changeMethod([id](Method& method) { method.setAim({.revealed = id}); });
+    start(true, [this, id](const Page& page, const Method& method, const Job& job) {
+        const BetterBands found = findBetterBands(page, method, job);
+        const int band = found.mostLegible();
+        return [this, found, band,
+                light = isLighterThanRest(*found.page.bands[band], found.analysis.labels, id, job)] {
+            document_.changeBands(tr("Reveal"), found.page.source, found.page.bands);
+            document_.chooseBand(band);
+            document_.changeView([light](ViewState& view) {
+                view.look = view.look == Look::TwoColours ? view.look : Look::Band;
+                view.overlay.mode = OverlayMode::Off;
+                view.overlay.showLabels = false;
+                if (light) {
+                    view.levels[view.band].invert = true;
                 }
-                document_.changeBands(tr("Add Derived Bands"), result.source, result.bands);
-                const auto first = std::ranges::find_if(result.source.bands, [kind](const BandSource& band) {
-                    return band.derivation && band.derivation->recipe.kind == kind;
-                });
-                document_.chooseBand(static_cast<int>(first - result.source.bands.begin()));
-                tell(toQt(first->name + " = " + recipeText(*first)).left(600));
-            };
-        });
+            });
+            tellOfGain(found);
+        };
+    });
+}
+
+void BandTools::tellOfGain(const BetterBands& found) {
+    const QString derived = document_.bandTitle(found.bestDerived);
+    const QString captured = document_.bandTitle(found.bestCaptured);
+    const std::optional<Gain>& gain = found.gain;
+    if (!gain) {
+        tell(tr("The best derived band is “%1”, but so few strokes cannot show whether it beats %2.")
+                 .arg(derived, captured) +
+             ' ' + toQt(strokesWanted(*found.analysis.sampling, found.page.labelling.classes)));
+    } else if (gain->isShown()) {
+        tell(tr("“%1” beats the best captured band, %2: a gain of %3 on held-out strokes (95% "
+                "interval %4 to %5).")
+                 .arg(derived, captured, scoreText(gain->npc), scoreText(gain->low), scoreText(gain->high)));
+    } else {
+        tell(tr("No derived band is shown to beat %1; the nearest is “%2”. On held-out strokes the "
+                "difference lies between %3 and %4. More strokes may settle it.")
+                 .arg(captured, derived, scoreText(gain->low), scoreText(gain->high)));
+    }
+}
+
+void BandTools::derive(DerivedKind kind) {
+    start(Recipe{kind}.fittedToLabels(), [this, kind](const Page& page, const Method& method,
+                                                      const Job& job) {
+        return [this, kind,
+                result = withDerivedBands(page, {&kind, 1}, method, job, Earlier::KeptIfOfAnotherAim),
+                aim = Recipe{kind}.fittedToLabels() ? method.aim() : Aim(),
+                had = page.source.warnings.size()] {
+            if (result.source.warnings.size() > had) {
+                tell(toQt(result.source.warnings.back()));
+                return;
+            }
+            document_.changeBands(tr("Add Derived Bands"), result.source, result.bands);
+            const auto first = std::ranges::find_if(result.source.bands, [&](const BandSource& band) {
+                return band.derivation && band.derivation->recipe.kind == kind &&
+                       band.derivation->recipe.aim == aim;
+            });
+            document_.chooseBand(static_cast<int>(first - result.source.bands.begin()));
+            const bool mix = !first->derivation->recipe.weights.empty();
+            tell((mix ? tr("Added “%1”. The chart shows how much of each band is in it.") : tr("Added “%1”."))
+                     .arg(document_.bandTitle(document_.shownBand())));
+            if (mix) {
+                emit mixAdded();
+            }
+        };
+    });
 }
 
 void BandTools::findSubsets() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/analysis.hpp"
+#include "core/compare/better_bands.hpp"
 #include "core/corrections/calibration.hpp"
 #include "core/page/page.hpp"
 #include "ui/support/worker.hpp"
@@ -18,6 +19,8 @@ public:
     BandTools(Document& document, NoticeBar& notices, QWidget* parent);
 
     void findBetterBand();
+    /// Ranks by this class against all others, finds the mix for it, and shows that bare, dark on light.
+    void reveal(ClassId id);
     void derive(DerivedKind kind);
     void findSubsets();
     /// Takes what the brush spilt beside the writing off the labels.
@@ -29,7 +32,11 @@ public:
 
     Worker& worker() { return worker_; }
 
+signals:
+    void mixAdded();
+
 private:
+    void tellOfGain(const BetterBands& found);
     void start(bool needsLabels,
                const std::function<Worker::Result(const Page&, const Method&, const Job&)>& work);
     void warnOfShifts();

@@ -3,6 +3,7 @@
 #include "core/bands/derive.hpp"
 #include "ui/dialogs/calibration_dialog.hpp"
 #include "ui/support/file_dialogs.hpp"
+#include "ui/support/qt_text.hpp"
 #include "ui/support/widgets.hpp"
 #include "ui/window/band_tools.hpp"
 #include "ui/window/importer.hpp"
@@ -24,6 +25,16 @@ BandsMenu::BandsMenu(Workspace& workspace) : QMenu(tr("&Bands"), &workspace) {
     addSeparator();
     BandTools& tools = workspace.bandTools();
     addItem(this, tr("Find a &Better Band"), {Qt::CTRL | Qt::Key_B}, [&tools] { tools.findBetterBand(); });
+    QMenu* reveal = addMenu(tr("Re&veal"));
+    const auto listClasses = [reveal, &tools, &document] {
+        reveal->clear();
+        for (const LabelClass& one : document.editor().classes()) {
+            addItem(reveal, tr("Reveal %1").arg(plainMenuText(toQt(one.name))), {},
+                    [&tools, id = one.id] { tools.reveal(id); });
+        }
+    };
+    connect(&document.editor(), &LabelEditor::classesChanged, reveal, listClasses);
+    listClasses();
     QMenu* derived = addMenu(tr("&Derived Bands"));
     const QStringList kinds{
         tr("&Flatten: Remove Uneven Light"), tr("&Ratio and Difference of the Best Pair"),
