@@ -16,7 +16,8 @@ namespace npc::ui {
 
 void askForClasses(Document& document, const QString& title, const QString& note,
                    const std::vector<ClassQuestion>& questions, QWidget* parent,
-                   const std::function<void(const std::vector<ClassId>&)>& then) {
+                   const std::function<void(const std::vector<ClassId>&)>& then,
+                   const std::vector<QWidget*>& further) {
     auto* dialog = new QDialog(parent);
     dialog->setWindowTitle(title);
     auto* form = new QFormLayout(dialog);
@@ -34,6 +35,7 @@ void askForClasses(Document& document, const QString& title, const QString& note
                                                              : 0);
         form->addRow(question.label, choice);
     }
+    std::ranges::for_each(further, [form](QWidget* widget) { form->addRow(widget); });
     form->addRow(mutedLabel(note));
     form->addRow(dialogButtons(dialog, QDialog::tr("Continue")));
     QObject::connect(dialog, &QDialog::accepted, parent, [parent, choices, then] {

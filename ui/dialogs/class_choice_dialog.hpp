@@ -5,6 +5,7 @@
 #include <QString>
 
 #include <functional>
+#include <vector>
 
 class QWidget;
 
@@ -18,9 +19,11 @@ struct ClassQuestion {
     QString automatic{}; ///< If given, the first and usual answer, which stands for noClass.
 };
 
-/// Asks for one painted class to each question, and calls `then` with them unless the user cancels.
+/// Asks for one painted class to each question, and calls `then` with them unless the user cancels. `further`
+/// widgets stand below the questions.
 void askForClasses(Document& document, const QString& title, const QString& note,
                    const std::vector<ClassQuestion>& questions, QWidget* parent,
-                   const std::function<void(const std::vector<ClassId>&)>& then);
+                   const std::function<void(const std::vector<ClassId>&)>& then,
+                   const std::vector<QWidget*>& further = {});
 
 } // namespace npc::ui

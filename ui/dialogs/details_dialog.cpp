@@ -11,9 +11,12 @@
 
 namespace npc::ui {
 
-DetailsDialog::DetailsDialog(Document& document, QWidget* parent) : QDialog(parent) {
+DetailsDialog::DetailsDialog(Document& document, QWidget* parent, const QString& reason) : QDialog(parent) {
     setWindowTitle(tr("Object Details"));
     auto* form = new QFormLayout(this);
+    if (!reason.isEmpty()) {
+        form->addRow(plainLabel(reason));
+    }
     const auto addLine = [form](const QString& label, const std::string& text) {
         auto* line = new QLineEdit(toQt(text));
         form->addRow(label, line);
@@ -21,13 +24,14 @@ DetailsDialog::DetailsDialog(Document& document, QWidget* parent) : QDialog(pare
     };
     const ObjectDetails& details = document.details();
     const QLineEdit* institution = addLine(tr("&Institution"), details.institution);
-    const QLineEdit* shelfmark = addLine(tr("&Shelfmark"), details.shelfmark);
+    QLineEdit* shelfmark = addLine(tr("&Shelfmark"), details.shelfmark);
     const QLineEdit* folio = addLine(tr("&Folio"), details.folio);
     const QLineEdit* operatorName = addLine(tr("O&perator"), details.operatorName);
     auto* notes = new QPlainTextEdit(toQt(details.notes));
     notes->setTabChangesFocus(true);
     form->addRow(tr("&Notes"), notes);
-    form->addRow(dialogButtons(this, tr("Apply")));
+    form->addRow(dialogButtons(this, reason.isEmpty() ? tr("Apply") : tr("Continue")));
+    shelfmark->setFocus();
     resize(480, 340);
     connect(this, &QDialog::accepted, this, [=, &document] {
         document.changeDetails({institution->text().toStdString(), shelfmark->text().toStdString(),

@@ -11,7 +11,8 @@ class DetailsDialog : public QDialog {
     Q_OBJECT
 
 public:
-    DetailsDialog(Document& document, QWidget* parent);
+    /// `reason` says why it is asked for, unless the user asked.
+    DetailsDialog(Document& document, QWidget* parent, const QString& reason = {});
 };
 
 } // namespace npc::ui

@@ -10,12 +10,16 @@
 
 namespace npc::ui {
 
+bool isTrueResolution(std::optional<double> pixelsPerInch) {
+    // 72 and 96 are what programs write when they know nothing.
+    const double perInch = pixelsPerInch.value_or(0);
+    return perInch > 20 && perInch < 1e6 && std::abs(perInch - 72) > 0.5 && std::abs(perInch - 96) > 0.5;
+}
+
 StreamedImage withKey(StreamedImage image, const std::vector<KeyLine>& legend, bool scaleBar) {
     const int lines = static_cast<int>(legend.size());
-    // 72 and 96 are what programs write when they know nothing.
     const double perInch = image.pixelsPerInch.value_or(0);
-    const bool scaled = scaleBar && perInch > 20 && perInch < 1e6 && std::abs(perInch - 72) > 0.5 &&
-                        std::abs(perInch - 96) > 0.5;
+    const bool scaled = scaleBar && isTrueResolution(perInch);
     if ((!scaled && lines == 0) || CV_MAT_DEPTH(image.type) > CV_16U) {
         return image;
     }

@@ -4,9 +4,13 @@
 #include "core/export/page_images.hpp"
 #include "ui/dialogs/batch_dialog.hpp"
 #include "ui/dialogs/class_choice_dialog.hpp"
+#include "ui/dialogs/details_dialog.hpp"
+#include "ui/report/picture_key.hpp"
 #include "ui/support/file_dialogs.hpp"
 #include "ui/support/widgets.hpp"
 #include "ui/window/workspace.hpp"
+
+#include <QCheckBox>
 
 namespace npc::ui {
 
@@ -21,55 +25,44 @@ ExportMenu::ExportMenu(Workspace& workspace) : QMenu(tr("E&xport"), &workspace),
             }
         });
     };
-    const auto image = [](const std::string& kind, bool legend = false) {
+    const auto image = [](const std::string& kind) {
         return
-            [=](Exporter& to, const Path& file) { to.exportImage(kind, {.output = file, .legend = legend}); };
+            [=](Exporter& to, const Path& file) { to.exportImage(kind, {.output = file, .asShown = true}); };
     };
     const QStringList images = imageExportFilters();
-    add(tr("&Report…"), {Qt::CTRL | Qt::Key_R}, "-report",
-        {tr("PDF document (*.pdf)"), tr("Web page (*.html)"), tr("Excel workbook (*.xlsx)"),
-         tr("CSV table (*.csv)"), tr("JSON (*.json)")},
-        true, [this](Exporter& to, const Path& file) {
-            askBeforeReplacing(&workspace_, {Exporter::projectOfReport(file)},
-                               [&to, file] { to.exportReport(file); });
-        });
+    addItem(this, tr("&Report…"), {Qt::CTRL | Qt::Key_R}, [this] { exportReport(); });
     add(tr("Sc&ores…"), {}, "-scores", {tr("CSV table (*.csv)"), tr("JSON (*.json)")}, true,
         &Exporter::exportScores);
     addSeparator();
     add(tr("&Segmentation…"), {Qt::CTRL | Qt::Key_E}, "-segmentation", images, true, image("segmentation"));
-    addItem(this, tr("&Cleaned Page…"), {}, [=, this, &exporter] {
+    Document& document = workspace.document();
+    addItem(this, tr("&Cleaned Page…"), {}, [this, &document] {
+        const LabelEditor& editor = document.editor();
+        const ClassId chosen = document.view().removed;
         if (hasScores()) {
-            const LabelEditor& editor = workspace_.document().editor();
-            askForClasses(workspace_.document(), tr("Cleaned Page"),
-                          tr("The image's metadata will say that it is altered."),
-                          {{tr("&Remove"), bleedThroughOf(editor.classes(), editor.labels().classes())},
-                           {tr("&Fill in with"), noClass, tr("The class that covers most")}},
-                          &workspace_, [=, this, &exporter](const std::vector<ClassId>& ids) {
-                              askWhere("-cleaned", images, [ids, &exporter](const Path& file) {
-                                  exporter.exportImage("cleaned",
-                                                       {.output = file, .of = ids[0], .fill = ids[1]});
-                              });
-                          });
+            exportPicture(
+                "cleaned", tr("Cleaned Page"), tr("The image's metadata will say that it is altered."),
+                {{tr("&Remove"),
+                  chosen != noClass ? chosen : bleedThroughOf(editor.classes(), editor.labels().classes())},
+                 {tr("&Fill in with"), noClass, tr("The class that covers most")}});
         }
     });
-    addItem(this, tr("One Class &Alone…"), {}, [=, this, &exporter] {
+    addItem(this, tr("One Class &Alone…"), {}, [this, &document] {
         if (hasScores()) {
-            askForClasses(workspace_.document(), tr("One Class Alone"),
-                          tr("The class comes out black on white."),
-                          {{tr("&Class"), workspace_.document().view().overlay.isolated}}, &workspace_,
-                          [=, this, &exporter](const std::vector<ClassId>& ids) {
-                              askWhere("-isolated", images, [ids, &exporter](const Path& file) {
-                                  exporter.exportImage("isolated", {.output = file, .of = ids[0]});
-                              });
-                          });
+            exportPicture(
+                "isolated", tr("One Class Alone"), tr("The class comes out black on white."),
+                {{tr("&Class"), document.method().reveal.value_or(document.view().overlay.isolated)}});
         }
     });
-    add(tr("&Picture as Shown…"), {}, "-picture", images, false, image("overlay"));
-    add(tr("Picture with Le&gend…"), {}, "-overlay", images, true, image("overlay", true));
+    addItem(this, tr("&Picture as Shown…"), {Qt::CTRL | Qt::Key_P}, [this] {
+        exportPicture("overlay", tr("Picture as Shown"),
+                      tr("It has the page's full resolution, and no strokes."));
+    });
     add(tr("This &Band's Values…"), {}, "-band", {images[1], images[0]}, false, image("band"));
     addSeparator();
     add(tr("&Labels…"), {}, "-labels", images, false, image("labels"));
-    add(tr("&Masks, One a Class…"), {}, "-mask", images, false, [this](Exporter& to, const Path& file) {
+    add(tr("Re&touches…"), {}, "-retouches", images, false, image("retouches"));
+    add(tr("A &Mask for Each Class…"), {}, "-mask", images, false, [this](Exporter& to, const Path& file) {
         askBeforeReplacing(&workspace_, maskFiles(file, workspace_.document().editor().labelling()),
                            [&to, file] { to.exportImage("masks", {file}); });
     });
@@ -82,6 +75,83 @@ ExportMenu::ExportMenu(Workspace& workspace) : QMenu(tr("E&xport"), &workspace),
                                 &workspace_));
         }
     });
+}
+
+void ExportMenu::exportPicture(const std::string& kind, const QString& title, const QString& note,
+                               const std::vector<ClassQuestion>& questions) {
+    Document& document = workspace_.document();
+    struct Choices {
+        ExportRequest request{.output = {}, .scaleBar = false, .asShown = true};
+        bool byShapeAndTone = false;
+    };
+    const auto choices = std::make_shared<Choices>();
+    std::vector<QWidget*> boxes;
+    const auto offer = [&](const QString& text, bool usual, const std::function<void(bool)>& set) {
+        auto* box = new QCheckBox(text);
+        connect(box, &QCheckBox::toggled, box, set);
+        box->setChecked(usual);
+        boxes.push_back(box);
+    };
+    if (kind == "cleaned" && !document.method().allBands) {
+        offer(tr("Segment by shape and &tone first, which cleans far better"), true,
+              [choices](bool on) { choices->byShapeAndTone = on; });
+    }
+    const Viewport& viewport = workspace_.canvas().viewport();
+    offer(tr("Only the &part in view"), false,
+          [choices, inView = viewport.pageRect(viewport.bounds())](bool on) {
+              choices->request.part = on ? std::optional(inView) : std::nullopt;
+          });
+    if (isTrueResolution(document.bands().page().pixelsPerInch())) {
+        offer(tr("With a &scale bar"), false, [choices](bool on) { choices->request.scaleBar = on; });
+    }
+    if (kind == "overlay") {
+        offer(tr("With a &legend"), !document.picture().picture().key.empty(),
+              [choices](bool on) { choices->request.legend = on; });
+    }
+    if (kind == "cleaned" && document.bands().source(document.shownBand()).plane->format().bits > 8) {
+        offer(tr("&Keep the source's depth, instead of 8 bits"), false,
+              [choices](bool on) { choices->request.keepDepth = on; });
+    }
+    askForClasses(
+        document, title, note, questions, &workspace_,
+        [=, this, &document](const std::vector<ClassId>& ids) {
+            askWhere(kind == "overlay" ? "-picture" : "-" + kind, imageExportFilters(),
+                     [=, this, &document](const Path& file) {
+                         document.changeMethod([&](Method& method) {
+                             method.allBands = method.allBands || choices->byShapeAndTone;
+                         });
+                         ExportRequest request = choices->request;
+                         request.output = file;
+                         request.of = ids.empty() ? noClass : ids[0];
+                         request.fill = ids.size() < 2 ? noClass : ids[1];
+                         workspace_.exporter().exportImage(kind, request);
+                     });
+        },
+        boxes);
+}
+
+void ExportMenu::exportReport() {
+    if (!hasScores()) {
+        return;
+    }
+    const auto goOn = [this] {
+        askWhere("-report",
+                 {tr("PDF document (*.pdf)"), tr("Web page (*.html)"), tr("Excel workbook (*.xlsx)"),
+                  tr("CSV table (*.csv)"), tr("JSON (*.json)")},
+                 [this](const Path& file) {
+                     askBeforeReplacing(&workspace_, {Exporter::projectOfReport(file)},
+                                        [this, file] { workspace_.exporter().exportReport(file); });
+                 });
+    };
+    if (!workspace_.document().details().shelfmark.empty()) {
+        goOn();
+        return;
+    }
+    auto* details =
+        new DetailsDialog(workspace_.document(), &workspace_,
+                          tr("The report is headed by the shelfmark, which this page has not yet got."));
+    connect(details, &QDialog::accepted, this, goOn, Qt::QueuedConnection);
+    openDialog(details);
 }
 
 bool ExportMenu::hasScores() {

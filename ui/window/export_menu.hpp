@@ -2,6 +2,7 @@
 
 #include "core/contrast/class_histograms.hpp"
 #include "core/support/text.hpp"
+#include "ui/dialogs/class_choice_dialog.hpp"
 
 #include <QMenu>
 
@@ -18,6 +19,11 @@ public:
 
 private:
     bool hasScores();
+    /// Asks for the classes and the options of a picture, then where to put it, and exports it as it is
+    /// shown.
+    void exportPicture(const std::string& kind, const QString& title, const QString& note,
+                       const std::vector<ClassQuestion>& questions = {});
+    void exportReport();
     void askWhere(const std::string& suffix, const QStringList& filters,
                   const std::function<void(const Path&)>& write);
 
