@@ -29,7 +29,8 @@ int runInit(const Arguments& arguments) {
     project.details = detailsOf(arguments, project.details);
     addChecksums(project.files, terminalJob("Fingerprinting"));
     ProjectWriter(output).save(project);
-    std::cout << toUtf8(output) << ": " << project.bands.size() << " bands, "
+    std::cout << toUtf8(output) << ": " << project.bands.size()
+              << (project.bands.size() == 1 ? " band, " : " bands, ")
               << project.labelling.labels.labelledPixels() << " labelled pixels\n";
     return done;
 }

@@ -46,7 +46,7 @@ std::vector<Path> inputsOf(const Arguments& arguments) {
 Options labelOptions() {
     return {
         {"--labels", "FILE", "One image of class ids or colours; 0, black or transparent is unlabelled"},
-        {"--mask", "[NAME=]FILE", "One mask a class, repeated; what is not black is labelled",
+        {"--mask", "[NAME=]FILE", "A mask for each class, repeated; what is not black is labelled",
          Option::Count::Any},
         {"--retouch", "FILE", "An image of class ids that overrule the segmentation; they are never scored"},
         {"--invert-masks", "", "Black is the label in the masks"},

@@ -11,9 +11,11 @@ namespace {
 
 std::string someOf(const std::vector<std::string>& names) {
     constexpr std::size_t most = 4;
-    const std::string first =
-        fmt::format("{}", fmt::join(std::span(names).first(std::min(names.size(), most)), ", "));
-    return names.size() > most ? formatted("{} and {} more", first, names.size() - most) : first;
+    const std::span first = std::span(names).first(std::min(names.size() - 1, most));
+    const std::size_t rest = names.size() - first.size();
+    return first.empty() ? names.front()
+                         : formatted("{} and {}", fmt::join(first, ", "),
+                                     rest == 1 ? names.back() : formatted("{} more", rest));
 }
 
 void adviseOnLabels(const Analysis& analysis, const ClassList& classes, std::vector<std::string>& advice) {
@@ -40,9 +42,13 @@ void adviseOnLabels(const Analysis& analysis, const ClassList& classes, std::vec
             formatted("Too few labels of {}: few labels flatter the score. Paint more.", someOf(few)));
     }
     if (!together.empty()) {
-        advice.push_back(formatted("All of {} is painted in one spot, so the score speaks for that spot "
-                                   "alone. Paint it elsewhere too.",
-                                   someOf(together)));
+        advice.push_back(together.size() == 1
+                             ? formatted("All of {} is painted in one spot, so the score speaks for that "
+                                         "spot alone. Paint it elsewhere too.",
+                                         together.front())
+                             : formatted("{} are each painted in one spot, so the score speaks for those "
+                                         "spots alone. Paint them elsewhere too.",
+                                         someOf(together)));
     }
     const auto best = analysis.bestBand();
     if (const std::string wanted = analysis.sampling ? strokesWanted(*analysis.sampling, classes) : "";
@@ -84,6 +90,15 @@ void adviseOnPairs(const Analysis& analysis, const ClassList& classes, std::vect
     }
 }
 
+/// Overexposure always does harm. Black does so only where classes run together in it, and not as a backdrop.
+bool isClipped(const BandScore& score) {
+    const ValueSummary& summary = score.counts.summary;
+    const int black = score.counts.binning().binOf(summary.extremes.low);
+    const auto classes = std::ranges::count_if(
+        score.distributions, [black](const Distribution& one) { return one.shares[black] > 0.02; });
+    return 50 * std::max(summary.atMaximum, classes > 1 ? summary.atMinimum : 0) > summary.count;
+}
+
 void adviseOnBands(const Analysis& analysis, std::span<const BandSource> bands,
                    std::vector<std::string>& advice) {
     std::vector<std::string> constant;
@@ -97,7 +112,7 @@ void adviseOnBands(const Analysis& analysis, std::span<const BandSource> bands,
         const bool manyValues = summary.distinct.empty() || summary.distinct.size() > 32;
         if (summary.extremes.width() == 0) {
             constant.push_back(bands[i].name);
-        } else if (manyValues && 50 * std::max(summary.atMinimum, summary.atMaximum) > summary.count) {
+        } else if (manyValues && isClipped(*analysis.scores[i])) {
             clipped.push_back(bands[i].name);
         }
     }

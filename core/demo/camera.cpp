@@ -36,8 +36,8 @@ constexpr std::array<Response, 8> responses{{
 }};
 // clang-format on
 
-// Both absorb as carbon does, alike in every band, so the notice can always be read.
-constexpr double noticeDensity = 1.6;
+// The notice is in the scribe's ink, so that it is kept with the text, but it never fades from view.
+constexpr double leastNoticeDensity = 0.4;
 constexpr double rulingDensity = 0.4;
 
 cv::Mat reflectance(const Parchment& parchment, const Writing& writing, const Response& response) {
@@ -52,7 +52,7 @@ cv::Mat reflectance(const Parchment& parchment, const Writing& writing, const Re
     absorb(writing.bleedThrough, response.bleedThrough);
     absorb(writing.undertext, response.undertext);
     absorb(writing.ruling, rulingDensity);
-    absorb(writing.notice, noticeDensity);
+    absorb(writing.notice, std::max(response.ink, leastNoticeDensity));
     cv::exp(logarithm, logarithm);
     return logarithm;
 }

@@ -15,9 +15,9 @@
 namespace npc {
 namespace {
 
-/// Okabe and Ito's palette without its black, which would read as unlabelled.
-constexpr std::array<Colour, 7> okabeIto{0xe69f00, 0x009e73, 0x56b4e9, 0xd55e00,
-                                         0xcc79a7, 0x0072b2, 0xf0e442};
+/// Okabe and Ito's palette without its black, which would read as unlabelled. Its second orange comes last.
+constexpr std::array<Colour, 7> okabeIto{0xe69f00, 0x009e73, 0x56b4e9, 0xcc79a7,
+                                         0x0072b2, 0xf0e442, 0xd55e00};
 
 /// Steps round the hues by the golden angle, so that neighbouring ids differ most.
 Colour spreadColour(ClassId id) {

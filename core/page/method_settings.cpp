@@ -43,7 +43,7 @@ void parseBins(const Arguments& arguments, const Labelling* /*page*/, Method& me
 
 Setting binsSetting() {
     return {Scoring,
-            {{"--bins", "N|exact", "N equal bins, or one bin a value"},
+            {{"--bins", "N|exact", "N equal bins, or one bin for each value"},
              {"--range", "LO:HI", "The range of the bins; values outside join the end bins"}},
             parseBins,
             [](const Method& method, json& record) {

@@ -1,5 +1,6 @@
 #include "ui/charts/band_charts.hpp"
 
+#include "core/support/translation.hpp"
 #include "ui/charts/line_chart.hpp"
 #include "ui/support/qt_images.hpp"
 #include "ui/support/qt_text.hpp"
@@ -30,7 +31,8 @@ public:
         axis.range = {positions.front().x - margin, positions.back().x + margin};
         const auto without = std::ssize(all) - withWavelength;
         axis.title = !byWavelength ? tr("Band")
-                     : without > 0 ? tr("Wavelength (nm); bands without one: %1").arg(without)
+                     : without > 0 ? toQt(counted(without, "Wavelength (nm); {} band has none",
+                                                  "Wavelength (nm); {} bands have none"))
                                    : tr("Wavelength (nm)");
     }
 

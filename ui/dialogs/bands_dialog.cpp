@@ -2,6 +2,7 @@
 
 #include "core/formats/image_file.hpp"
 #include "core/support/error.hpp"
+#include "core/support/translation.hpp"
 #include "core/view/source_preview.hpp"
 #include "ui/document/band_set.hpp"
 #include "ui/support/qt_images.hpp"
@@ -186,8 +187,9 @@ PageSource BandsDialog::page() const {
 void BandsDialog::check() {
     try {
         const PageSource chosen = page();
-        verdict_->setText(
-            tr("Bands: %1. Size: %2 pixels.").arg(chosen.bands.size()).arg(toQt(sizeText(chosen.size()))));
+        verdict_->setText(tr("%1 of %2 pixels.")
+                              .arg(toQt(counted(std::ssize(chosen.bands), "{} band", "{} bands")),
+                                   toQt(sizeText(chosen.size()))));
         accept_->setEnabled(true);
     } catch (const Error& error) {
         verdict_->setText(sentence(error.what()));

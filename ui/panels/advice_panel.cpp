@@ -16,12 +16,9 @@ AdvicePanel::AdvicePanel(Document& document) {
     setWidgetResizable(true);
     setFrameShape(QFrame::NoFrame);
     setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
-    setMinimumHeight(70);
-    hide();
-    connect(&document.scores(), &LiveScores::figuresChanged, this, [this, text, &document] {
-        text->setText(document.scores().advice().join("\n\n"));
-        setVisible(!text->text().isEmpty());
-    });
+    setMinimumHeight(40);
+    connect(&document.scores(), &LiveScores::figuresChanged, this,
+            [text, &document] { text->setText(document.scores().advice().join("\n\n")); });
 }
 
 } // namespace npc::ui

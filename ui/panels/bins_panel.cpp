@@ -1,5 +1,6 @@
 #include "ui/panels/bins_panel.hpp"
 
+#include "core/support/translation.hpp"
 #include "ui/dialogs/bins_dialog.hpp"
 #include "ui/document/document.hpp"
 #include "ui/support/qt_text.hpp"
@@ -50,11 +51,12 @@ void BinsPanel::showBins() {
     const Binning& binning = score->counts.binning();
     const bool equal = binning.kind() == Binning::Kind::EqualWidth;
     const ValueRange range = equal ? binning.range() : score->counts.summary.extremes;
-    const QString count = equal ? tr("%1 equal").arg(binning.size()) : tr("One a value");
+    const QString count =
+        equal ? toQt(counted(binning.size(), "{} bin", "{} equal bins")) : tr("One for each value");
     const bool cutsValues =
         document_.method().bins.range &&
         (score->counts.summary.extremes.low < range.low || score->counts.summary.extremes.high > range.high);
-    inUse_->setText(tr("%1, from %2 to %3").arg(count, valueText(range.low), valueText(range.high)) +
+    inUse_->setText(tr("%1, %2 to %3").arg(count, valueText(range.low), valueText(range.high)) +
                     (cutsValues ? tr("\nValues outside join the end bins.") : QString()));
 }
 

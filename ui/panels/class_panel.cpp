@@ -134,6 +134,8 @@ void ClassPanel::showClasses() {
             list_->setCurrentItem(item);
         }
     }
+    list_->setFixedHeight(
+        std::clamp(classes.size(), 3, 7) * std::max(list_->sizeHintForRow(0), fontMetrics().height()) + 2);
     for (QAction* action : actions_) {
         action->setEnabled(action == actions_.front() ? editor.canAddClass() : classes.size() > 0);
     }

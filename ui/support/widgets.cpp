@@ -164,6 +164,10 @@ QDialogButtonBox* dialogButtons(QDialog* dialog, const QString& acceptText) {
 
 void openDialog(QDialog* dialog) {
     dialog->setAttribute(Qt::WA_DeleteOnClose);
+    // The title bar adds the program's name and its own buttons, and may be in bold.
+    const int titleWidth = dialog->fontMetrics().horizontalAdvance(dialog->windowTitle() + " — " +
+                                                                   QApplication::applicationDisplayName());
+    dialog->setMinimumWidth(std::max(dialog->minimumWidth(), titleWidth * 6 / 5 + 160));
     dialog->open();
 }
 

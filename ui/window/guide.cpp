@@ -20,7 +20,8 @@ void Guide::showStep(int step) {
            "across it: the scores follow the pen. Ctrl+Z undoes."),
         tr("No single band can part a stain from bleed-through. Press “Find a Better Band”, or choose “By "
            "shape and tone” at the top."),
-        tr("The Export menu has the report and the cleaned page. Open your own page with File ▸ Open a "
+        tr("Press V for the cleaned page, and drag the line across it. The Export menu has that and the "
+           "report. Open your own page with File ▸ Open a "
            "Folder.")};
     QSettings().setValue("guideSeen", true);
     if (step == steps.size()) {

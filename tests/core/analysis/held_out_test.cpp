@@ -137,7 +137,7 @@ TEST_F(HeldOutScores, AreMissingForLabelsInOneSpotAndTheAdviceSaysSo) {
     EXPECT_THAT(adviceFor({good}, LabelMap::fromImage(ids)),
                 AllOf(HasSubstr("Too few labels of Bleed-through"),
                       HasSubstr("All of Ink is painted in one spot"),
-                      HasSubstr("3 of Ink, 3 of Bleed-through")));
+                      HasSubstr("3 of Ink and 3 of Bleed-through")));
 }
 
 TEST_F(HeldOutScores, ComeWithAdviceOnlyWhereItApplies) {
@@ -147,6 +147,11 @@ TEST_F(HeldOutScores, ComeWithAdviceOnlyWhereItApplies) {
     EXPECT_THAT(adviceFor({good, Band::fromImage(truth * 0)}, patches()), HasSubstr("Constant"));
     EXPECT_THAT(adviceFor({Band::fromImage(cv::min(bandOver(truth, 400, 1), 2200))}, patches()),
                 HasSubstr("Clipped"));
+    EXPECT_THAT(adviceFor({Band::fromImage(cv::max(bandOver(truth, 400, 1), 1850))}, patches()),
+                HasSubstr("Clipped"));
+    // One class that is all black, as a backdrop is, loses nothing.
+    EXPECT_THAT(adviceFor({Band::fromImage(bandOver(truth, 400, 1).setTo(0, truth == 3))}, patches()),
+                Not(HasSubstr("Clipped")));
 }
 
 TEST_F(HeldOutScores, DoubtAndContradictionsPointAtTheRightPlaces) {
