@@ -17,27 +17,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-class Journeys : public Window {
-protected:
-    /// Does `ask`, and types `file` into the file dialog that it opens, once `ready`.
-    void saveThrough(
-        const std::function<void()>& ask, const Path& file,
-        const std::function<bool()>& ready = [] { return true; }) {
-        QTimer typist;
-        bool typed = false;
-        QObject::connect(&typist, &QTimer::timeout, [&] {
-            if (auto* dialog = find<QFileDialog>();
-                dialog != nullptr && ready() && !std::exchange(typed, true)) {
-                dialog->findChild<QLineEdit*>("fileNameEdit")->setText(ui::pathText(file));
-                static_cast<QDialog*>(dialog)->accept();
-            }
-        });
-        typist.start(10);
-        ask();
-        waitUntil([&] { return typed; });
-        settle();
-    }
-};
+using Journeys = Window;
 
 TEST_F(Journeys, FromAColourPhotographToTheCleanedPageAndAPdf) {
     cv::Mat photograph = noise(truth.size(), CV_8UC3, 0, 12);
@@ -54,7 +34,13 @@ TEST_F(Journeys, FromAColourPhotographToTheCleanedPageAndAPdf) {
     EXPECT_NEAR(cleaned.pixelColor(300, 200).blue(), 165, 3);
     EXPECT_LT(cleaned.pixelColor(100, 200).red(), 45);
 
-    saveThrough([&] { choose("Report"); }, path("report.pdf"));
+    choose("Report");
+    EXPECT_THAT(visibleText(), HasSubstr("headed by the shelfmark"));
+    find<QDialog>()->findChildren<QLineEdit*>()[1]->setText("MS 7");
+    saveThrough([&] { find<QDialog>()->accept(); }, path("report.pdf"));
+    EXPECT_THAT(visibleText(), HasSubstr("Beside it, report.pdf.report.npc"));
+    EXPECT_THAT(runShell(folder, "pdftotext -l 1 report.pdf -").out,
+                AllOf(HasSubstr("MS 7"), HasSubstr("The page as captured"), HasSubstr("The cleaned page")));
     EXPECT_THAT(runShell(folder, "pdftotext report.pdf -").out,
                 AllOf(HasSubstr("Ink, Bleed-through"), HasSubstr("npc score ./report.pdf.report.npc")));
     EXPECT_EQ(runShell(folder, "npc score ./report.pdf.report.npc").status, 0);
@@ -63,8 +49,10 @@ TEST_F(Journeys, FromAColourPhotographToTheCleanedPageAndAPdf) {
 TEST_F(Journeys, FilesWrittenBesidesTheNamedOneAreReplacedOnlyIfTheUserAgrees) {
     openPage();
     paintAllClasses();
-    for (const auto& [entry, named, other] : {std::array<const char*, 3>{"Masks", "a.png", "a-1-Ink.png"},
-                                              {"Report", "a.json", "a.json.report.npc"}}) {
+    document().changeDetails({"", "MS 7", "", "", ""});
+    for (const auto& [entry, named, other] :
+         {std::array<const char*, 3>{"A Mask for", "a.png", "a-1-Ink.png"},
+          {"Report", "a.json", "a.json.report.npc"}}) {
         const auto start = [this, entry = entry] { choose(entry); };
         saveThrough(start, path(named));
         fs::remove(path(named));

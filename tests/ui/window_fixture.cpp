@@ -1,12 +1,16 @@
 #include "tests/ui/window_fixture.hpp"
 
 #include "tests/support/mouse.hpp"
+#include "ui/support/qt_text.hpp"
 
 #include <QAbstractButton>
+#include <QFileDialog>
 #include <QLabel>
+#include <QLineEdit>
 #include <QMenu>
 #include <QMessageBox>
 #include <QSettings>
+#include <QTimer>
 
 namespace npc::test {
 
@@ -135,6 +139,22 @@ std::string Window::visibleText() {
         text += label->isVisible() ? label->text().toStdString() + '\n' : "";
     }
     return text;
+}
+
+void Window::saveThrough(const std::function<void()>& ask, const Path& file,
+                         const std::function<bool()>& ready) {
+    QTimer typist;
+    bool typed = false;
+    QObject::connect(&typist, &QTimer::timeout, [&] {
+        if (auto* dialog = find<QFileDialog>(); dialog != nullptr && ready() && !std::exchange(typed, true)) {
+            dialog->findChild<QLineEdit*>("fileNameEdit")->setText(ui::pathText(file));
+            static_cast<QDialog*>(dialog)->accept();
+        }
+    });
+    typist.start(10);
+    ask();
+    waitUntil([&] { return typed; });
+    settle();
 }
 
 } // namespace npc::test

@@ -49,6 +49,10 @@ protected:
     }
     /// The text of the open message box, which is then closed with the button whose text starts so.
     std::string answer(const QString& button = "OK");
+    /// Does `ask`, and types `file` into the file dialog that it opens, once `ready`.
+    void saveThrough(
+        const std::function<void()>& ask, const Path& file,
+        const std::function<bool()>& ready = [] { return true; });
     /// The texts of all visible labels.
     std::string visibleText();
 

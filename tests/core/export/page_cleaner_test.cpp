@@ -41,7 +41,8 @@ TEST_F(Cleaned, HasNoGhostBesideTheRemovedLineAndKeepsAGrain) {
     EXPECT_GT(deviation[0], 0.8);
 }
 
-TEST_F(Cleaned, LeavesWritingAndDistantParchmentAsTheyAre) {
+TEST_F(Cleaned, LeavesOpaqueWritingAndDistantParchmentAsTheyAre) {
+    page.pixels(ink) = 30;
     const cv::Mat1b result = resultOf(page);
     for (const cv::Rect area : {ink, cv::Rect(0, 0, 500, 115), cv::Rect(0, 185, 500, 115)}) {
         EXPECT_TRUE(samePixels(result(area), page.pixels(area))) << area;
@@ -73,6 +74,31 @@ TEST_F(Cleaned, IsTheSameWhereverThePageIsCut) {
     const cv::Rect wider = withMargin(inner, PageCleaner::margin);
     const cv::Mat part = cleaner.cleaned({page.pixels(wider).clone(), page.ids(wider).clone()});
     EXPECT_TRUE(samePixels(part(inner - wider.tl()), cleaner.cleaned(page)(inner)));
+}
+
+TEST_F(Cleaned, HasEvenInkWhereTheRemovedLineShowedThroughIt) {
+    // As thin as it is, this ink only dims what lies under it.
+    cv::Mat1f(page.pixels(ink - cv::Point(60, 0))).convertTo(page.pixels(ink), CV_8U, 0.4);
+    ASSERT_LT(cv::mean(page.pixels(cv::Rect(248, 148, 4, 4)))[0], 62);
+    EXPECT_NEAR(cv::mean(resultOf(page)(cv::Rect(248, 148, 4, 4)))[0], 80, 4);
+}
+
+TEST_F(Cleaned, NeverDoubtsARetouch) {
+    const cv::Rect hairline(100, 148, 4, 4);
+    const cv::Rect gap(247, 60, 6, 3);
+    page.retouched = cv::Mat1b::zeros(page.ids.size());
+    page.retouched(hairline) = 1;
+    page.retouched(gap) = 2;
+    const cv::Mat1b result = resultOf(page);
+    EXPECT_TRUE(samePixels(result(hairline), page.pixels(hairline)));
+    EXPECT_GT(result(61, 250), 190);
+}
+
+TEST_F(Cleaned, KeepsAPaleHairlineThatLeavesALetter) {
+    const cv::Rect hairline(253, 60, 30, 2);
+    page.pixels(hairline) = 140;
+    page.ids(hairline) = 2;
+    EXPECT_TRUE(samePixels(resultOf(page)(hairline), page.pixels(hairline)));
 }
 
 } // namespace
