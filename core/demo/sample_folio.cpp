@@ -5,6 +5,8 @@
 #include "core/demo/starter_strokes.hpp"
 #include "core/demo/writing.hpp"
 
+#include <opencv2/imgproc.hpp>
+
 namespace npc {
 namespace {
 
@@ -35,9 +37,15 @@ SampleFolio drawSampleFolio() {
 
     const demo::Writing writing = demo::writePage(size, writingRng);
     const cv::Mat truth = classify(writing);
+    cv::Mat strokes = demo::simulateStrokes(truth, strokeRng);
+    // The notice is finer than any writing on the page, and without a stroke of its own would be cleaned
+    // away.
+    cv::Rect word = cv::boundingRect(writing.notice > 0.5);
+    word.width /= 3;
+    strokes(word).setTo(static_cast<int>(SampleClass::Ink), writing.notice(word) > 0.5);
     return {.bands = demo::simulateBands(demo::makeParchment(size, parchmentRng), writing, sensorRng),
             .truth = truth,
-            .strokes = demo::simulateStrokes(truth, strokeRng)};
+            .strokes = strokes};
 }
 
 } // namespace npc

@@ -255,14 +255,14 @@ TEST_F(Window, ABadDropLeavesThePageAsItWas) {
 TEST_F(Window, HeldOutFiguresChartsAndTheWorstStroke) {
     openPage();
     paintAllClasses();
-    EXPECT_THAT(visibleText(),
-                AllOf(HasSubstr("Held out –"), HasSubstr("3 of Ink, 3 of Bleed-through, 3 of Background")));
+    EXPECT_THAT(visibleText(), AllOf(HasSubstr("Held out –"),
+                                     HasSubstr("3 of Ink, 3 of Bleed-through and 3 of Background")));
     for (int stroke = 0; stroke < 3; ++stroke) {
         document().undo();
     }
     paintInManyPlaces();
     EXPECT_THAT(find<QLabel>("heldOut")->text().toStdString(), HasSubstr("Held out 1.00 (0."));
-    EXPECT_THAT(visibleText(), HasSubstr("256 equal, from"));
+    EXPECT_THAT(visibleText(), HasSubstr("256 equal bins, "));
     for (int choice = 0; choice < 4; ++choice) {
         find<QComboBox>("chart")->setCurrentIndex(choice);
         const auto chart = find<ui::ChartView>()->chart();

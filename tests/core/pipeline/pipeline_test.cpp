@@ -56,6 +56,7 @@ TEST(MethodSettings, WhatTheFlagsSetIsWhatTheRecordKeeps) {
     method = parseMethod(arguments, &page, method);
     EXPECT_TRUE(method == (Method{{7, ValueRange{1, 9}},
                                   ClassPair{1, 3},
+                                  {},
                                   Unseen::None,
                                   true,
                                   true,
