@@ -1,6 +1,7 @@
 #include "core/bands/derived_band.hpp"
 
 #include "core/bands/median_filter.hpp"
+#include "core/bands/warped_values.hpp"
 #include "core/support/translation.hpp"
 
 #include <fmt/format.h>
@@ -124,8 +125,8 @@ BandPtr deriveBand(const Recipe& recipe, const std::vector<BandPtr>& inputs, con
     return computedBand(inputs[0]->size(), compute, job);
 }
 
-BandPtr correctBand(const BandPtr& raw, const BandPtr& flat, const BandPtr& dark, cv::Point2d shift,
-                    const Job& job) {
+BandPtr correctBand(const BandPtr& raw, const BandPtr& flat, const BandPtr& dark,
+                    const Correction& correction, const Job& job) {
     // The flat's own level is put back, so that values stay on the camera's scale.
     const auto level =
         static_cast<float>(flat ? flat->summary().mean - (dark ? dark->summary().mean : 0) : 1);
@@ -145,12 +146,40 @@ BandPtr correctBand(const BandPtr& raw, const BandPtr& flat, const BandPtr& dark
         }
         return values;
     };
+    if (const std::shared_ptr<const Warp>& warp = correction.warp) {
+        return computedBand(
+            warp->page, [=](const LevelArea& part) { return warpedValues(evened, *warp, part); }, job);
+    }
+    const cv::Point2d shift = correction.shift;
     return computedBand(
         raw->size(),
         [=](const LevelArea& part) {
             return shift == cv::Point2d() ? evened(part) : shifted(evened, shift, part);
         },
         job);
+}
+
+std::string warpText(const Warp& warp) {
+    const cv::Point2d centre(warp.page.width / 2.0, warp.page.height / 2.0);
+    const cv::Point2d moved = warp(centre) - warp.fieldAt(centre) -
+                              cv::Point2d(warp.capture.width / 2.0, warp.capture.height / 2.0);
+    const cv::Matx23d& affine = warp.affine;
+    const double flip = warp.mirrors() ? -1 : 1;
+    const double degrees =
+        std::atan2(affine(1, 0) - flip * affine(0, 1), flip * affine(0, 0) + affine(1, 1)) * 180 / CV_PI;
+    std::vector<std::string> parts;
+    if (warp.mirrors()) {
+        parts.emplace_back(translated("mirrored"));
+    }
+    parts.push_back(
+        formatted("a shift of ({:+.1f}, {:+.1f}) pixels, a turn of {:+.2f}° and a scale of {:.4f} taken out",
+                  moved.x, moved.y, degrees, warp.scale()));
+    if (!warp.field.empty()) {
+        const auto length = [](cv::Point2d move) { return cv::norm(move); };
+        parts.push_back(formatted("and local movement of up to {:.1f} pixels",
+                                  length(std::ranges::max(warp.field, {}, length)) / warp.scale()));
+    }
+    return formatted("{}; {:.2f} pixels are left", fmt::join(parts, ", "), warp.residual);
 }
 
 std::string recipeText(const BandSource& band) {
@@ -164,6 +193,9 @@ std::string recipeText(const BandSource& band) {
         }
         if (const cv::Point2d shift = band.correction->shift; shift != cv::Point2d()) {
             parts.push_back(formatted("a shift of ({:+.2f}, {:+.2f}) pixels taken out", shift.x, shift.y));
+        }
+        if (band.correction->warp) {
+            parts.push_back(warpText(*band.correction->warp));
         }
         return formatted("corrected: {}", fmt::join(parts, ", "));
     }

@@ -44,7 +44,7 @@ BandPtr computed(int index, std::span<const BandSource> sources, const std::vect
     const BandSource& source = sources[index];
     if (source.correction) {
         return correctBand(stored.get(source), stored.get(source.correction->flat),
-                           stored.get(source.correction->dark), source.correction->shift, job);
+                           stored.get(source.correction->dark), *source.correction, job);
     }
     std::vector<BandPtr> inputs;
     for (const int input : inputsOf(source, sources)) {

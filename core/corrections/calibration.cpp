@@ -56,7 +56,9 @@ PageSource withCalibration(PageSource page, const CalibrationFrames& places, con
             return;
         }
         const std::vector<BandSource> frames = framesIn(*place, page, job);
-        for (int index = 0; index < std::ssize(page.bands) && !page.bands[index].derivation; ++index) {
+        for (int index = 0; index < std::ssize(page.bands) && !page.bands[index].derivation &&
+                            page.bands[index].origin() == Origin::Own;
+             ++index) {
             page.bands[index].changeCorrection(
                 [&](Correction& correction) { correction.*frame = frameFor(page, index, frames, *place); });
         }

@@ -96,6 +96,17 @@ Table ReportData::factsTable() const {
                                     ? formatted("{}, {} pixels; a synthetic sample, not a photograph",
                                                 page.title, sizeText(page.size()))
                                     : formatted("{}, {} pixels", page.title, sizeText(page.size()))});
+    std::vector<std::string> resampled;
+    for (const BandSource& one : page.bands) {
+        if (one.isResampled() && !one.derivation) {
+            resampled.push_back(one.name);
+        }
+    }
+    if (!resampled.empty()) {
+        table.rows.push_back(
+            {translated("Resampled"), formatted("{}. Resampling smooths a band, which can raise its NPC.",
+                                                fmt::join(resampled, ", "))});
+    }
     if (const std::int64_t pixels = retouches.labelledPixels(); pixels > 0) {
         table.rows.push_back(
             {translated("Retouched"), formatted("{}, which overrule the segmentation and are not scored",

@@ -68,6 +68,7 @@ Json bandJson(const BandSource& band, const Analysis& analysis, int index, std::
             {"npc_all_classes", orNull(score.npcAllClasses)},
             {"bins", binsJson(score.counts.binning())},
             {"derived", band.derivation ? derivationJson(*band.derivation) : Json()},
+            {"resampled", band.isResampled()},
             {"recipe", band.isComputed() ? Json(recipeText(band)) : Json()}};
 }
 

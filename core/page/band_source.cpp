@@ -13,6 +13,23 @@ BandSource BandSource::derived(std::string name, Derivation derivation) {
     return band;
 }
 
+cv::Size BandSource::size() const {
+    return derivation                       ? derivation->inputs.front().size()
+           : correction && correction->warp ? correction->warp->page
+                                            : plane->size();
+}
+
+Origin BandSource::origin() const {
+    return correction ? correction->origin : Origin::Own;
+}
+
+bool BandSource::isResampled() const {
+    if (derivation) {
+        return std::ranges::any_of(derivation->inputs, &BandSource::isResampled);
+    }
+    return correction && (correction->warp || correction->shift != cv::Point2d(cv::Point(correction->shift)));
+}
+
 std::vector<BandSource> BandSource::storedParts() const {
     std::vector<BandSource> parts{*this};
     for (const auto& frame : correction ? std::vector{correction->flat, correction->dark}
@@ -41,7 +58,7 @@ bool BandSource::samePixelsAs(const BandSource& other) const {
 void BandSource::changeCorrection(const std::function<void(Correction&)>& change) {
     Correction changed = correction ? *correction : Correction();
     change(changed);
-    const bool nothing = !changed.flat && !changed.dark && changed.shift == cv::Point2d();
+    const bool nothing = !changed.flat && !changed.dark && changed.shift == cv::Point2d() && !changed.warp;
     correction = nothing ? nullptr : std::make_shared<const Correction>(std::move(changed));
 }
 
@@ -62,6 +79,9 @@ std::vector<int> inputsOf(const BandSource& derived, std::span<const BandSource>
 bool standsBefore(const BandSource& a, const BandSource& b) {
     if (a.derivation || b.derivation) {
         return !a.derivation;
+    }
+    if (a.origin() != b.origin()) {
+        return a.origin() < b.origin();
     }
     if (a.wavelengthNm != b.wavelengthNm) {
         return a.wavelengthNm.value_or(HUGE_VAL) < b.wavelengthNm.value_or(HUGE_VAL);

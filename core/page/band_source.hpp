@@ -2,6 +2,7 @@
 
 #include "core/page/image_plane.hpp"
 #include "core/page/recipe.hpp"
+#include "core/page/warp.hpp"
 
 #include <functional>
 #include <span>
@@ -10,6 +11,13 @@ namespace npc {
 
 struct Correction;
 struct Derivation;
+
+/// In the order in which bands stand.
+enum class Origin {
+    Own,
+    Aligned, ///< From another capture of the same side.
+    Back
+};
 
 /// Where one band's pixels are stored, and what it is called.
 struct BandSource {
@@ -26,7 +34,11 @@ struct BandSource {
     static BandSource derived(std::string name, Derivation derivation);
 
     const Path& file() const { return plane->file; }
-    cv::Size size() const { return plane->size(); }
+    /// In the page's frame.
+    cv::Size size() const;
+    Origin origin() const;
+    /// Whether its values are blends of the stored ones.
+    bool isResampled() const;
     bool isComputed() const { return correction || derivation; }
     SampleFormat format() const { return isComputed() ? SampleFormat::ofDepth(CV_32F) : plane->format(); }
     /// This band, and the frames that correct it.
@@ -43,7 +55,9 @@ struct BandSource {
 struct Correction {
     std::optional<BandSource> flat;
     std::optional<BandSource> dark;
-    cv::Point2d shift; ///< By which the stored picture lies right of and below the others.
+    cv::Point2d shift;                  ///< By which the stored picture lies right of and below the others.
+    std::shared_ptr<const Warp> warp{}; ///< In place of a shift.
+    Origin origin = Origin::Own;
 };
 
 struct Derivation {
@@ -58,7 +72,7 @@ std::optional<int> indexOfStored(const BandSource& wanted, std::span<const BandS
 std::vector<int> inputsOf(const BandSource& derived, std::span<const BandSource> sources);
 
 /// Into wavelength order, then the natural order of the file names; a file's bands keep theirs.
-/// Derived bands come last.
+/// Other captures follow, then the back, and derived bands come last.
 bool standsBefore(const BandSource& a, const BandSource& b);
 
 /// Numbers the bands whose names an earlier one has taken.

@@ -13,8 +13,9 @@
 namespace npc {
 
 std::optional<double> PageSource::pixelsPerInch() const {
-    const auto known = std::ranges::find_if(
-        bands, [](const BandSource& band) { return band.plane->pixelsPerInch.has_value(); });
+    const auto known = std::ranges::find_if(bands, [](const BandSource& band) {
+        return band.plane->pixelsPerInch && band.origin() == Origin::Own;
+    });
     return known == bands.end() ? std::nullopt : known->plane->pixelsPerInch;
 }
 
@@ -94,10 +95,10 @@ PageSource makePage(std::string title, std::vector<BandSource> bands) {
     const BandSource& first = page.bands.front();
     for (const BandSource& band : page.bands) {
         if (band.size() != first.size()) {
-            throw FileError(
-                band.file(),
-                formatted("its size is {}, but that of {} is {}; all bands of a page must have the same size",
-                          sizeText(band.size()), toUtf8(first.file()), sizeText(first.size())));
+            throw FileError(band.file(),
+                            formatted("its size is {}, but that of {} is {}; all bands of a page must have "
+                                      "the same size. To bring it into line, give it with --align",
+                                      sizeText(band.size()), toUtf8(first.file()), sizeText(first.size())));
         }
     }
     page.refreshDerivations();

@@ -123,7 +123,7 @@ Picture pictureOf(Pipeline& pipeline, const ViewState& view, int index, const La
     case Look::OwnColours: {
         const std::vector<int> colours = colourBandsOf(page.source, index);
         const std::string& profile = page.source.bands[colours[0]].plane->colourProfile;
-        return {inSrgb(onOneScale(pipeline.bands(colours), !profile.empty()), profile)};
+        return {inSrgb(onOneScale(pipeline.bands(colours), page.source.bands[colours[0]]), profile)};
     }
     case Look::NaturalColour: {
         const std::vector<int> visible = visibleBandsOf(page.source);
@@ -164,13 +164,16 @@ PageCleaning cleaningOf(Pipeline& pipeline, int index, Cleaning wanted) {
     Cleaning classes = usualCleaning(page.labelling.classes, pipeline.rule().classes, segmentation,
                                      pipeline.region(), wanted.removed);
     classes.parchment = wanted.parchment != noClass ? wanted.parchment : classes.parchment;
+    // The back may tell the classes apart best, but it is the front that is cleaned.
+    index = page.source.bands[index].origin() == Origin::Back ? 0 : index;
     std::vector<int> channels = colourBandsOf(page.source, index);
     channels = channels.empty() ? std::vector{index} : channels;
-    // A correction or a mix is no longer in the file's profile, and nor is one channel of three.
+    // A mix or an evened band is no longer in the file's profile, and nor is one channel of three.
     const BandSource& first = page.source.bands[channels[0]];
-    const bool asStored = !first.isComputed() && first.plane->hasColour() == (channels.size() == 3);
+    const bool asStored = !first.derivation && first.storedParts().size() == 1 &&
+                          first.plane->hasColour() == (channels.size() == 3);
     const std::string profile = asStored ? first.plane->colourProfile : "";
-    const Layers source = onOneScale(pipeline.bands(channels), !profile.empty());
+    const Layers source = onOneScale(pipeline.bands(channels), first);
     return {classes, source, profile, {source, pipeline.unretouched(), page.labelling.retouches, classes}};
 }
 

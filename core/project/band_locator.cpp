@@ -90,11 +90,11 @@ std::vector<ImagePlanePtr> planesOf(const Path& file, std::string& problem) {
 }
 
 ImagePlanePtr standIn(const Project& project, const StoredBand& band, const Path& file,
-                      const std::string& problem) {
+                      const std::string& problem, cv::Size size) {
     ImagePlane plane;
     plane.file = file;
     plane.number = band.plane;
-    plane.storedSize = project.size();
+    plane.storedSize = size;
     plane.pixelsPerInch = project.pixelsPerInch;
     plane.synthetic = project.synthetic;
     plane.problem = problem;
@@ -168,7 +168,8 @@ BandSearch locateBands(const Project& project, const Path& projectFolder, const 
         }
     }
     std::map<int, std::pair<std::vector<ImagePlanePtr>, std::string>> described;
-    const auto sourceOf = [&](const std::optional<StoredBand>& stored) -> std::optional<BandSource> {
+    const auto sourceOf = [&](const std::optional<StoredBand>& stored,
+                              cv::Size size) -> std::optional<BandSource> {
         if (!stored) {
             return std::nullopt;
         }
@@ -181,24 +182,28 @@ BandSearch locateBands(const Project& project, const Path& projectFolder, const 
             planes = planesOf(file, problem);
         }
         const auto& [planes, fileProblem] = described[band.file];
-        const std::string problem =
-            fileProblem.empty() ? misfitOf(band, planes, project.size()) : fileProblem;
+        const std::string problem = fileProblem.empty() ? misfitOf(band, planes, size) : fileProblem;
         if (!problem.empty() && !missing) {
             located.unusable.push_back(toUtf8(file) + ": " + problem);
         }
-        return BandSource{problem.empty() ? planes[band.plane] : standIn(project, band, file, problem),
+        return BandSource{problem.empty() ? planes[band.plane] : standIn(project, band, file, problem, size),
                           band.channel,
                           toUtf8(file.stem()),
                           {}};
     };
+    std::vector<std::shared_ptr<const Warp>> warps;
+    std::ranges::transform(project.warps, std::back_inserter(warps),
+                           [](const Warp& warp) { return std::make_shared<const Warp>(warp); });
     for (const BandRecord& record : project.bands) {
-        BandSource& band = located.page.bands.emplace_back(sourceOf(record.stored).value());
+        const auto warp = record.warp ? warps[*record.warp] : nullptr;
+        const cv::Size size = warp ? warp->capture : project.size();
+        BandSource& band = located.page.bands.emplace_back(sourceOf(record.stored, size).value());
         band.name = record.name;
         band.wavelengthNm = record.wavelengthNm;
         band.fromColour = record.fromColour;
-        if (record.flat || record.dark || record.shift != cv::Point2d()) {
-            band.correction = std::make_shared<const Correction>(
-                Correction{sourceOf(record.flat), sourceOf(record.dark), record.shift});
+        if (record.flat || record.dark || record.shift != cv::Point2d() || warp) {
+            band.correction = std::make_shared<const Correction>(Correction{
+                sourceOf(record.flat, size), sourceOf(record.dark, size), record.shift, warp, record.origin});
         }
     }
     for (const auto& [name, recipe, inputs] : project.derived) {
@@ -209,11 +214,12 @@ BandSearch locateBands(const Project& project, const Path& projectFolder, const 
     }
     if (project.bands.empty()) {
         located.unusable.emplace_back(translated("the project lists no bands"));
-        located.page.bands.push_back({standIn(project, {}, translated("no band"),
-                                              translated("the project lists none; add them again")),
-                                      0,
-                                      translated("No band"),
-                                      {}});
+        located.page.bands.push_back(
+            {standIn(project, {}, translated("no band"), translated("the project lists none; add them again"),
+                     project.size()),
+             0,
+             translated("No band"),
+             {}});
     }
     makeNamesUnique(located.page.bands);
     located.page.addOwnWarnings();

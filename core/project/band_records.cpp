@@ -72,6 +72,43 @@ DerivedRecord readDerived(const json& record, std::size_t bandCount) {
     return derived;
 }
 
+constexpr std::array originNames{"own", "aligned", "back"};
+
+json warpRecord(const Warp& warp) {
+    json field = json::array();
+    for (const cv::Point2d move : warp.field) {
+        field.insert(field.end(), {move.x, move.y});
+    }
+    return {{"page", {warp.page.width, warp.page.height}},
+            {"capture", {warp.capture.width, warp.capture.height}},
+            {"affine", warp.affine.val},
+            {"spacing", warp.spacing},
+            {"field", field},
+            {"residual", warp.residual}};
+}
+
+Warp readWarp(const json& record) {
+    const auto sizeAt = [&](const char* key) {
+        return cv::Size(within(record.at(key).at(0), 1, limits::pixelsPerSide),
+                        within(record.at(key).at(1), 1, limits::pixelsPerSide));
+    };
+    const auto number = [](const json& value) { return within(value, -1e9, 1e9); };
+    Warp warp{sizeAt("page"), sizeAt("capture")};
+    for (int i = 0; i < 6; ++i) {
+        warp.affine.val[i] = number(record.at("affine").at(i));
+    }
+    const json::array_t& field = listOfAtMost(record.at("field"), 1 << 16);
+    for (std::size_t i = 0; i + 1 < field.size(); i += 2) {
+        warp.field.emplace_back(number(field[i]), number(field[i + 1]));
+    }
+    warp.spacing = within(record.at("spacing"), 1, limits::pixelsPerSide);
+    warp.residual = number(record.at("residual"));
+    if (!warp.isPlausible()) {
+        throw Error("a warp is not valid");
+    }
+    return warp;
+}
+
 Path wayFrom(const Path& folder, const Path& file) {
     const Path asNamed = file.lexically_relative(folder);
     std::error_code ignored;
@@ -100,7 +137,9 @@ json bandsRecord(const Project& project, const Path& folder) {
                              {"from_colour", band.fromColour},
                              {"flat", storedRecord(band.flat)},
                              {"dark", storedRecord(band.dark)},
-                             {"shift", {band.shift.x, band.shift.y}}});
+                             {"shift", {band.shift.x, band.shift.y}},
+                             {"warp", valueOrNull(band.warp)},
+                             {"origin", originNames.at(static_cast<std::size_t>(band.origin))}});
     }
     json derived = json::array();
     for (const auto& [name, recipe, inputs] : project.derived) {
@@ -113,7 +152,9 @@ json bandsRecord(const Project& project, const Path& folder) {
                            {"radius", recipe.radius},
                            {"fitted_for", recipe.aim.classes()}});
     }
-    return {{"files", files}, {"bands", bands}, {"derived", derived}};
+    json warps = json::array();
+    std::ranges::transform(project.warps, std::back_inserter(warps), warpRecord);
+    return {{"files", files}, {"bands", bands}, {"warps", warps}, {"derived", derived}};
 }
 
 void readBands(const json& record, Project& project) {
@@ -127,6 +168,9 @@ void readBands(const json& record, Project& project) {
              {within<std::uint64_t>(file.at("bytes"), 0, most), within(file.at("modified"), -most, most)},
              file.at("sha256")});
     }
+    std::vector<Warp> warps;
+    std::ranges::transform(listOfAtMost(record.at("warps"), limits::bands), std::back_inserter(warps),
+                           readWarp);
     std::vector<BandRecord> bands;
     for (const json& band : listOfAtMost(record.at("bands"), limits::bands)) {
         bands.push_back({band.at("name"),
@@ -136,7 +180,9 @@ void readBands(const json& record, Project& project) {
                          readStored(band.at("flat"), files.size()),
                          readStored(band.at("dark"), files.size()),
                          {within(band.at("shift").at(0), -farthest, farthest),
-                          within(band.at("shift").at(1), -farthest, farthest)}});
+                          within(band.at("shift").at(1), -farthest, farthest)},
+                         nullOrWithin(band.value("warp", json()), 0, static_cast<int>(warps.size()) - 1),
+                         named<Origin>(band.value("origin", json("own")), originNames)});
     }
     std::vector<DerivedRecord> derived;
     for (const json& one : listOfAtMost(record.at("derived"), limits::bands - bands.size())) {
@@ -144,6 +190,7 @@ void readBands(const json& record, Project& project) {
     }
     project.files = std::move(files);
     project.bands = std::move(bands);
+    project.warps = std::move(warps);
     project.derived = std::move(derived);
 }
 

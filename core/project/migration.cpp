@@ -29,6 +29,7 @@ void migrate(schema::Records& records) {
     };
     addDefaults("contents", {{"retouched_pixels", json::object()}});
     addDefaults("view", {{"look", "band"}, {"removed", 0}, {"strokes", true}});
+    addDefaults("bands", {{"warps", json::array()}});
     addDefaults("settings", {{"reveal", nullptr}});
 }
 

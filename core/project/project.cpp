@@ -57,6 +57,15 @@ void Project::setPage(const PageSource& page, const std::vector<FileRecord>& kno
     };
     bands.clear();
     derived.clear();
+    warps.clear();
+    // The bands of one capture share a warp.
+    const auto placeOf = [&](const std::shared_ptr<const Warp>& warp) -> std::optional<int> {
+        if (warp && std::ranges::count(warps, *warp) == 0) {
+            warps.push_back(*warp);
+        }
+        return warp ? std::optional(static_cast<int>(std::ranges::find(warps, *warp) - warps.begin()))
+                    : std::nullopt;
+    };
     for (const BandSource& band : page.bands) {
         if (band.derivation) {
             derived.push_back({band.name, band.derivation->recipe, inputsOf(band, page.bands)});
@@ -64,7 +73,8 @@ void Project::setPage(const PageSource& page, const std::vector<FileRecord>& kno
         }
         const Correction correction = band.correction ? *band.correction : Correction();
         bands.push_back({band.name, band.wavelengthNm, storedAs(band).value(), band.fromColour,
-                         storedAs(correction.flat), storedAs(correction.dark), correction.shift});
+                         storedAs(correction.flat), storedAs(correction.dark), correction.shift,
+                         placeOf(correction.warp), correction.origin});
     }
     files = std::move(records);
 }

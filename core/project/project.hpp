@@ -36,6 +36,8 @@ struct BandRecord {
     std::optional<StoredBand> flat{};
     std::optional<StoredBand> dark{};
     cv::Point2d shift{};
+    std::optional<int> warp{}; ///< An index into the project's warps.
+    Origin origin = Origin::Own;
 
     bool operator==(const BandRecord&) const = default;
 };
@@ -74,6 +76,7 @@ struct Project {
     bool synthetic = false;
     std::vector<FileRecord> files;
     std::vector<BandRecord> bands;
+    std::vector<Warp> warps;
     std::vector<DerivedRecord> derived;
     Labelling labelling;
     std::vector<Snapshot> snapshots;

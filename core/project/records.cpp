@@ -68,6 +68,12 @@ public:
         }
         read("bands", translated("the list of bands"),
              [&](const json& record) { readBands(record, project_); });
+        std::ranges::for_each(project_.warps, [this](Warp& warp) {
+            if (warp.page != size_) {
+                warp = {size_, warp.capture};
+                losses_.emplace_back(translated("the alignment of a band"));
+            }
+        });
         read("classes", translated("the classes' names and colours"),
              [&](const json& record) { project_.labelling.classes = readClasses(record); });
         read("settings", translated("the settings of the scores"), [&](const json& record) {

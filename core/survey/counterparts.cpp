@@ -13,7 +13,7 @@ namespace {
 std::vector<std::string> ownNames(std::span<const BandSource> bands) {
     std::vector<std::vector<std::string>> words;
     for (const BandSource& band : bands) {
-        if (!band.derivation) {
+        if (!band.derivation && band.origin() == Origin::Own) {
             words.push_back(wordsOf(band.name));
         }
     }
@@ -44,6 +44,11 @@ std::optional<int> counterpartOf(std::span<const BandSource> bands, int index,
                 return other;
             }
         }
+    }
+    if (bands[index].origin() != Origin::Own) {
+        const auto namesake = std::ranges::find(others, bands[index].name, &BandSource::name);
+        return namesake == others.end() ? std::nullopt
+                                        : std::optional(static_cast<int>(namesake - others.begin()));
     }
     const std::vector<std::string> ours = ownNames(bands);
     const std::vector<std::string> theirs = ownNames(others);

@@ -13,6 +13,7 @@ std::optional<int> bandNear(const PageSource& page, double wanted, ValueRange al
     for (int index = 0; index < std::ssize(page.bands); ++index) {
         const std::optional<double> nm = page.bands[index].wavelengthNm;
         if (nm >= allowed.low && nm <= allowed.high && !page.bands[index].fromColour &&
+            page.bands[index].origin() != Origin::Back &&
             (!found || std::abs(*nm - wanted) < std::abs(*page.bands[*found].wavelengthNm - wanted))) {
             found = index;
         }
@@ -57,7 +58,8 @@ std::vector<cv::Vec3d> sharesInColour(const std::vector<double>& wavelengthsNm) 
 std::vector<int> colourBandsOf(const PageSource& page, int index) {
     const auto red = std::ranges::find_if(page.bands, [&](const BandSource& band) {
         return band.fromColour && band.channel == 0 &&
-               (!page.bands[index].fromColour || band.plane == page.bands[index].plane);
+               (page.bands[index].fromColour ? band.plane == page.bands[index].plane
+                                             : band.origin() != Origin::Back);
     });
     std::vector<int> colours;
     for (int channel = 0; red != page.bands.end() && channel < 3; ++channel) {
@@ -68,8 +70,11 @@ std::vector<int> colourBandsOf(const PageSource& page, int index) {
     return colours.size() == 3 ? colours : std::vector<int>();
 }
 
-Layers onOneScale(const std::vector<BandPtr>& channels, bool profiled) {
-    const SampleFormat& format = channels[0]->format();
+Layers onOneScale(const std::vector<BandPtr>& channels, const BandSource& first) {
+    const bool asCaptured =
+        !first.derivation && !(first.correction && (first.correction->flat || first.correction->dark));
+    const SampleFormat format = asCaptured ? first.plane->format() : first.format();
+    const bool profiled = !first.plane->colourProfile.empty();
     ValueRange range{0, format.span({})};
     if (format != SampleFormat{} && !(profiled && format.kind == SampleFormat::Kind::Unsigned)) {
         range = channels[0]->summary().usefulRange();

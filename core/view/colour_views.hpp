@@ -12,8 +12,9 @@ namespace npc {
 std::vector<int> colourBandsOf(const PageSource& page, int index);
 
 /// `channels` on one scale, which keeps the balance of their colours. Bytes stay as they are, and so does
-/// the whole range that a profile describes; other values are stretched.
-Layers onOneScale(const std::vector<BandPtr>& channels, bool profiled);
+/// the whole range that a profile describes; other values are stretched. `first` is the first channel's
+/// source.
+Layers onOneScale(const std::vector<BandPtr>& channels, const BandSource& first);
 
 /// Three layers whose bytes are in `profile`, as sRGB.
 Layers inSrgb(const Layers& layers, const std::string& profile);
