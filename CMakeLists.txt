@@ -38,7 +38,7 @@ endif()
 
 find_package(Threads REQUIRED)
 find_package(TBB REQUIRED)
-find_package(OpenCV 4 REQUIRED COMPONENTS core imgproc video)
+find_package(OpenCV 4 REQUIRED COMPONENTS core imgproc video features2d calib3d)
 find_package(GDAL 3.6 REQUIRED)
 find_package(TIFF 4.5 REQUIRED)
 find_package(ZLIB REQUIRED)
