@@ -5,6 +5,7 @@
 #include "core/analysis/warnings.hpp"
 #include "core/bands/derive.hpp"
 #include "core/bands/page_bands.hpp"
+#include "core/corrections/band_registration.hpp"
 #include "core/corrections/calibration.hpp"
 #include "core/corrections/registration.hpp"
 #include "core/page/method_settings.hpp"
@@ -43,7 +44,9 @@ Options scoreOptions() {
                {"--derive", "KIND,...", "Add derived bands: flatten, ratio, pca, mnf, ica, cva, best"},
                {"--flat", "PATH", "Flat fields to correct by: a folder of them, or one image for all bands"},
                {"--dark", "PATH", "Dark frames to subtract, given the same way"},
-               {"--register", "", "Take out shifts between the bands, and report them"}};
+               {"--register", "",
+                "Take out shifts, turns, scale and local movement between the bands, and report them"},
+               {"--register-shifts", "", "Take out shifts alone"}};
 }
 
 Options segmentOptions() {
@@ -57,6 +60,8 @@ CallInput::CallInput(const Arguments& arguments, Need need) : arguments_(argumen
     }
     const LabelRequest request = labelRequestOf(arguments);
     const std::vector<Path> inputs = inputsOf(arguments);
+    const std::vector<CaptureRequest> captures = captureRequestsOf(arguments);
+    arguments.forbidTogether("--register", "--register-shifts");
     inputFiles = request.files();
     for (const Path& file : inputFiles) {
         labelOrigin += (labelOrigin.empty() ? "" : ", ") + toUtf8(file);
@@ -67,7 +72,9 @@ CallInput::CallInput(const Arguments& arguments, Need need) : arguments_(argumen
         throw UsageError(
             "labels are needed: give --labels FILE, or --mask FILE for each class, or a project as INPUT");
     } else {
-        page.source = proposedPage(surveyInputs(inputs, inputFiles), arguments.one("--page").value_or(""));
+        Survey survey = surveyInputs(inputs, inputFiles);
+        setAside(survey, captures);
+        page.source = proposedPage(survey, arguments.one("--page").value_or(""));
         page.labelling = {ClassList::forNewPage(), LabelMap(page.source.size())};
         printSkipped(page.source);
     }
@@ -110,6 +117,26 @@ void CallInput::readBands() {
     page.bands = loadPageBands(page.source.bands, page.bands, terminalJob("Reading"));
 }
 
+void CallInput::addCaptures() {
+    for (const CaptureRequest& request : captureRequestsOf(arguments_)) {
+        for (const Capture& capture : capturesIn(request, terminalJob("Reading"))) {
+            readBands();
+            try {
+                const AddedCapture added = withCapture(page, capture, terminalJob("Aligning"));
+                warnings.push_back(added.account);
+                page.source = added.page;
+            } catch (const NoMatch& error) {
+                throw Error(error.what() +
+                            std::string(capture.points.empty()
+                                            ? ". Give three or four matching points with --point X,Y=X,Y"
+                                            : ""));
+            }
+            page.bands.clear();
+            std::ranges::copy(page.source.files(), std::back_inserter(inputFiles));
+        }
+    }
+}
+
 void CallInput::prepare() {
     project.method = parseMethod(arguments_, &page.labelling, project.method);
     if (arguments_.has("--band")) {
@@ -126,6 +153,13 @@ void CallInput::prepare() {
     }
     if (arguments_.has("--register")) {
         readBands();
+        const Registration registration = registerBands(page, terminalJob("Registering"));
+        warnings.push_back(registration.account());
+        page.source = registration.page;
+        page.bands.clear();
+    }
+    if (arguments_.has("--register-shifts")) {
+        readBands();
         const auto shifts = measureShifts(page, terminalJob("Registering"));
         const std::string text = shiftsText(page.source, shifts, shiftWorthCorrecting);
         warnings.push_back(text.empty() ? "no band is measurably shifted"
@@ -133,6 +167,7 @@ void CallInput::prepare() {
         page.source = registered(page.source, shifts);
         page.bands.clear();
     }
+    addCaptures();
     if (const std::vector<DerivedKind> kinds = derivedKindsOf(arguments_); !kinds.empty()) {
         if (std::ranges::any_of(kinds, [](DerivedKind kind) { return Recipe{kind}.fittedToLabels(); })) {
             requireScorable(page.labelling, project.method,

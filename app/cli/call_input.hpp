@@ -28,6 +28,8 @@ struct CallInput {
     /// Throws UsageError for an option that is wrong whatever the page, before any file is read.
     CallInput(const Arguments& arguments, Need need);
 
+    /// Aligns and adds the other captures that the call names. It is part of prepare().
+    void addCaptures();
     /// Applies the call's settings, corrections and derived bands, to the page and to the project.
     void prepare();
     /// Prepares, and gives the pipeline, which prints its warnings and progress. `uses` is what the call

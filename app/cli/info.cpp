@@ -80,6 +80,7 @@ std::string infoText(const PageSource& page, const std::vector<Figures>& figures
 
 int runInfo(const Arguments& arguments) {
     CallInput input(arguments, CallInput::Need::Bands);
+    input.addCaptures();
     Pipeline pipeline(input.page, {}, {terminalJob}, input.warnings);
     PageSource& page = input.page.source;
     page.warnings = pipeline.warnings();

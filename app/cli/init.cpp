@@ -4,6 +4,7 @@
 #include "app/cli/label_options.hpp"
 #include "app/cli/terminal.hpp"
 #include "core/project/project_writer.hpp"
+#include "core/support/atomic_file.hpp"
 
 #include <iostream>
 
@@ -22,6 +23,7 @@ int runInit(const Arguments& arguments) {
             "there is a project of this name, which may hold hours of labels; to replace it, add --force");
     }
     input.prepare();
+    refuseToOverwrite(output, input.inputFiles);
     printWarnings(input.page.source.warnings);
     printWarnings(input.warnings);
     Project& project = input.project;

@@ -23,9 +23,17 @@ MaskFile parseMask(const std::string& text) {
 } // namespace
 
 Options inputOptions(Option::Count count) {
-    return {{"INPUT", "PATH", "Image files, a folder of them, a stack, an ENVI cube or a project", count},
-            {"--bands-in", "FOLDER", "Where a project's bands are now, if they have moved"},
-            {"--page", "NAME", "The page to take from a folder that holds several"}};
+    return {
+        {"INPUT", "PATH", "Image files, a folder of them, a stack, an ENVI cube or a project", count},
+        {"--bands-in", "FOLDER", "Where a project's bands are now, if they have moved"},
+        {"--page", "NAME", "The page to take from a folder that holds several"},
+        {"--align", "PATH",
+         "A capture of the same side with another size or framing, to be aligned and added; repeated",
+         Option::Count::Any},
+        {"--back", "PATH", "The other side of the leaf, to be mirrored, aligned and added as back:NAME"},
+        {"--point", "X,Y=X,Y",
+         "A mark on the page and the same one in the capture, where no match is found; three or four times",
+         Option::Count::Any}};
 }
 
 std::vector<Path> inputsOf(const Arguments& arguments) {
@@ -41,6 +49,30 @@ std::vector<Path> inputsOf(const Arguments& arguments) {
         throw UsageError("--bands-in goes with a project");
     }
     return inputs;
+}
+
+std::vector<CaptureRequest> captureRequestsOf(const Arguments& arguments) {
+    std::vector<CaptureRequest> requests;
+    for (const auto& [flag, origin] : {std::pair("--align", Origin::Aligned), {"--back", Origin::Back}}) {
+        for (const std::string& text : arguments.all(flag)) {
+            requests.push_back({pathFromUtf8(text), origin});
+        }
+    }
+    const std::vector<std::string> points = arguments.all("--point");
+    if (!points.empty() && (requests.size() != 1 || points.size() < 3)) {
+        throw UsageError("--point is given at least three times, and goes with one --align or --back");
+    }
+    for (std::string text : points) {
+        std::ranges::replace(text, '=', ',');
+        std::vector<std::optional<double>> numbers;
+        std::ranges::transform(split(text, ','), std::back_inserter(numbers), parseNumber);
+        if (numbers.size() != 4 ||
+            std::ranges::any_of(numbers, [](const auto& one) { return !one || std::abs(*one) > 1e6; })) {
+            throw UsageError("--point takes X,Y=X,Y in pixels: first on the page, then in the capture");
+        }
+        requests.front().points.push_back({{*numbers[0], *numbers[1]}, {*numbers[2], *numbers[3]}});
+    }
+    return requests;
 }
 
 Options labelOptions() {

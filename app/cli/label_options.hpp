@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/cli/command.hpp"
+#include "core/corrections/captures.hpp"
 #include "core/import/label_import.hpp"
 
 // The options that both programs take: INPUT and LABELS.
@@ -8,6 +9,8 @@ namespace npc::cli {
 
 Options inputOptions(Option::Count count = Option::Count::AtLeastOne);
 std::vector<Path> inputsOf(const Arguments& arguments);
+
+std::vector<CaptureRequest> captureRequestsOf(const Arguments& arguments);
 
 Options labelOptions();
 LabelRequest labelRequestOf(const Arguments& arguments);

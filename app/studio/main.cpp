@@ -7,9 +7,9 @@ namespace {
 using namespace npc;
 
 int showWindow(const Arguments& arguments, char** argv) {
-    const ui::OpenRequest request{cli::inputsOf(arguments), cli::labelRequestOf(arguments),
-                                  arguments.one("--page").value_or(""),
-                                  pathFromUtf8(arguments.one("--bands-in").value_or(""))};
+    const ui::OpenRequest request{
+        cli::inputsOf(arguments), cli::labelRequestOf(arguments), arguments.one("--page").value_or(""),
+        pathFromUtf8(arguments.one("--bands-in").value_or("")), cli::captureRequestsOf(arguments)};
     arguments.forbidTogether("--sample", "INPUT");
     if (request.inputs.empty() && !request.labels.files().empty()) {
         throw UsageError("labels need an INPUT to go with");

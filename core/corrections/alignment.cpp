@@ -172,4 +172,8 @@ std::optional<FittedWarp> findSlightShift(const PicturePair& pair, const Job& jo
                : std::nullopt;
 }
 
+std::optional<FittedWarp> findWarpOfSameFraming(const PicturePair& pair, const Job& job) {
+    return findWarpFrom(pair, centred(pair, 1, 0), job);
+}
+
 } // namespace npc

@@ -16,4 +16,7 @@ std::optional<FittedWarp> findWarpNear(const PicturePair& pair, const Warp& star
 /// Quickly, for two bands of one size. Empty unless they differ by a shift of a few pixels at most.
 std::optional<FittedWarp> findSlightShift(const PicturePair& pair, const Job& job = {});
 
+/// As findWarp, for two bands of one camera, which need no search through scales and turns.
+std::optional<FittedWarp> findWarpOfSameFraming(const PicturePair& pair, const Job& job = {});
+
 } // namespace npc

@@ -78,7 +78,8 @@ private:
     cv::Mat fine_;
 };
 
-/// The band whose edges stand out most from its noise: they survive a halving.
+} // namespace
+
 int sharpestOf(const Page& page, const std::vector<int>& indices) {
     return std::ranges::max(indices, {}, [&](int index) {
         const Band& band = *page.bands[index];
@@ -91,11 +92,9 @@ int sharpestOf(const Page& page, const std::vector<int>& indices) {
     });
 }
 
-} // namespace
-
 std::vector<std::optional<cv::Point2d>> measureShifts(const Page& page, const Job& job) {
     std::vector<std::optional<cv::Point2d>> shifts(page.bands.size());
-    const std::vector<int> indices = page.captured();
+    const std::vector<int> indices = page.ownBands();
     if (indices.size() < 2 || std::min(page.source.size().width, page.source.size().height) < 48) {
         return shifts;
     }

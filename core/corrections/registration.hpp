@@ -18,4 +18,7 @@ constexpr double shiftWorthCorrecting = 0.15;
 /// `page` with those shifts taken out.
 PageSource registered(PageSource page, const std::vector<std::optional<cv::Point2d>>& shifts);
 
+/// The band whose edges stand out most from its noise: they survive a halving.
+int sharpestOf(const Page& page, const std::vector<int>& indices);
+
 } // namespace npc

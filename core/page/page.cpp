@@ -17,8 +17,20 @@ std::vector<int> Page::captured() const {
     return indices;
 }
 
-std::vector<int> Page::mixable() const {
+std::vector<int> Page::ownBands() const {
     std::vector<int> indices = captured();
+    std::erase_if(indices, [this](int index) { return source.bands[index].origin() != Origin::Own; });
+    return indices.empty() ? captured() : indices;
+}
+
+std::vector<int> Page::frontBands() const {
+    std::vector<int> indices = captured();
+    std::erase_if(indices, [this](int index) { return source.bands[index].origin() == Origin::Back; });
+    return indices.empty() ? captured() : indices;
+}
+
+std::vector<int> Page::mixable() const {
+    std::vector<int> indices = frontBands();
     const auto isLuma = [&](int index) { return source.bands[index].channel == channel::luma; };
     if (!std::ranges::all_of(indices, isLuma)) {
         std::erase_if(indices, isLuma);
@@ -37,7 +49,7 @@ std::vector<BandPtr> Page::bandsAt(const std::vector<int>& indices) const {
 }
 
 std::vector<BandPtr> Page::capturedSoFar() const {
-    std::vector<int> indices = captured();
+    std::vector<int> indices = frontBands();
     std::erase_if(indices, [this](int index) { return !bands[index]; });
     return bandsAt(indices);
 }

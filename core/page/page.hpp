@@ -14,11 +14,15 @@ struct Page {
 
     /// The bands that are not derived, whether or not they have been read.
     std::vector<int> captured() const;
-    /// The captured bands that mixes are made of. The L of a colour image is itself a mix.
+    /// Those of them that are in the page's own frame: neither another capture nor the back.
+    std::vector<int> ownBands() const;
+    /// Those that show this side of the leaf, which the forest learns from.
+    std::vector<int> frontBands() const;
+    /// The bands of the front that mixes are made of. The L of a colour image is itself a mix.
     std::vector<int> mixable() const;
     /// Throws unless all of them have been read, so that no result comes from a part of the page unawares.
     std::vector<BandPtr> bandsAt(const std::vector<int>& indices) const;
-    /// The captured bands that have been read so far, for tools that may make do with those.
+    /// The bands of the front that have been read so far, for tools that may make do with those.
     std::vector<BandPtr> capturedSoFar() const;
 };
 

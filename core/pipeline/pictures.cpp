@@ -141,7 +141,7 @@ Picture pictureOf(Pipeline& pipeline, const ViewState& view, int index, const La
         });
     case Look::TwoColours: {
         const LabelMap examples = examplesOn(pipeline);
-        return revealedAndCovering(pipeline.band(index), pipeline.bands(page.captured()), examples,
+        return revealedAndCovering(pipeline.band(index), pipeline.bands(page.frontBands()), examples,
                                    page.labelling.classes, revealedOn(pipeline, examples, noClass));
     }
     case Look::Cleaned:

@@ -137,7 +137,7 @@ const Rule& Pipeline::rule() {
     }
     requireScorable(page_.labelling, method_, page_.source.title);
     const LabelMap labels = page_.labelling.labels.within(region());
-    ruleInputs_ = method_.allBands ? page_.captured() : std::vector{chosenBand()};
+    ruleInputs_ = method_.allBands ? page_.frontBands() : std::vector{chosenBand()};
     Rule learnt{labels.classes(), summariesOf(bands(ruleInputs_))};
     if (method_.allBands) {
         analysis(true);

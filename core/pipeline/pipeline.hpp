@@ -56,7 +56,7 @@ public:
     const Segmentation& unretouched();
     Segmentation segmentation() { return retouched(unretouched(), page_.labelling.retouches); }
     /// The captured bands, as the forest sees them.
-    BandStack stack() { return BandStack(bands(page_.captured()), region()); }
+    BandStack stack() { return BandStack(bands(page_.frontBands()), region()); }
     /// Of segmenting by shape and tone. Empty where the labels are too few.
     std::optional<HeldOut> forestScore();
 

@@ -112,7 +112,7 @@ Document::PipelineMaker Document::pipelineMaker() const {
         Pipeline pipeline(page, chosen, Pipeline::Observer::cancelledBy(job));
         pipeline.startFrom(live);
         if (rule) {
-            pipeline.adopt(*rule, page.captured(), found);
+            pipeline.adopt(*rule, page.frontBands(), found);
         }
         return pipeline;
     };

@@ -98,8 +98,10 @@ std::array<ReportPictures, 2> picturesOf(const ReportData& data, Pipeline& pipel
         return pictureOf(pipeline, plain, index, &found);
     };
 
-    const int captured = *std::ranges::find_if(
-        sheet.analysis.ranking, [&](int index) { return !sheet.page.bands[index].derivation; });
+    const int captured = *std::ranges::find_if(sheet.analysis.ranking, [&](int index) {
+        return !sheet.page.bands[index].derivation &&
+               sheet.page.bands[index].origin() == sheet.page.bands[0].origin();
+    });
     const bool colour = offersLook(sheet.page, Look::OwnColours);
     const Layers asCaptured = looking(colour ? Look::OwnColours : Look::Band, captured).layers;
     const Layers band = looking(Look::Band, data.band).layers;

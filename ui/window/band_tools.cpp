@@ -142,7 +142,7 @@ void BandTools::findSubsets() {
 
 void BandTools::fitStrokes() {
     start(true, [this](const Page& page, const Method& method, const Job& job) {
-        const BandStack stack(page.bandsAt(page.captured()), method.regionOf(page.labelling.labels.size()));
+        const BandStack stack(page.bandsAt(page.frontBands()), method.regionOf(page.labelling.labels.size()));
         return [this, before = page.labelling.labels,
                 after = withoutSpill(stack, page.labelling.labels, method.penWidth, job)] {
             LabelEditor& editor = document_.editor();
