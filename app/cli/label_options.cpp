@@ -55,7 +55,7 @@ std::vector<CaptureRequest> captureRequestsOf(const Arguments& arguments) {
     std::vector<CaptureRequest> requests;
     for (const auto& [flag, origin] : {std::pair("--align", Origin::Aligned), {"--back", Origin::Back}}) {
         for (const std::string& text : arguments.all(flag)) {
-            requests.push_back({pathFromUtf8(text), origin});
+            requests.push_back({{pathFromUtf8(text)}, origin});
         }
     }
     const std::vector<std::string> points = arguments.all("--point");

@@ -38,7 +38,7 @@ std::vector<Capture> capturesOf(const std::vector<BandSource>& bands, Origin ori
 }
 
 std::vector<Capture> capturesIn(const CaptureRequest& request, const Job& job) {
-    const Survey survey = surveyInputs({request.place}, {}, job);
+    const Survey survey = surveyInputs(request.inputs, {}, job);
     std::vector<BandSource> bands;
     for (const Candidate& candidate : survey.candidates) {
         if (candidate.broken) {
@@ -49,7 +49,7 @@ std::vector<Capture> capturesIn(const CaptureRequest& request, const Job& job) {
         }
     }
     if (bands.empty()) {
-        throw FileError(request.place, translated("there are no band images here"));
+        throw FileError(request.inputs.front(), translated("there are no band images here"));
     }
     std::vector<Capture> captures = capturesOf(bands, request.origin);
     captures.front().points = request.points;
@@ -59,7 +59,7 @@ std::vector<Capture> capturesIn(const CaptureRequest& request, const Job& job) {
 void setAside(Survey& survey, const std::vector<CaptureRequest>& requests) {
     std::erase_if(survey.candidates, [&](const Candidate& candidate) {
         return std::ranges::any_of(requests, [&](const CaptureRequest& request) {
-            return isSameFile(request.place, candidate.file);
+            return isSameFile(request.inputs.front(), candidate.file);
         });
     });
 }

@@ -15,7 +15,7 @@ struct Capture {
 };
 
 struct CaptureRequest {
-    Path place; ///< A file or a folder.
+    std::vector<Path> inputs; ///< Files, or a folder.
     Origin origin = Origin::Aligned;
     std::vector<Match> points{};
 };

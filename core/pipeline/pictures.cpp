@@ -110,6 +110,12 @@ bool offersLook(const PageSource& page, Look look) {
 
 Picture pictureOf(Pipeline& pipeline, const ViewState& view, int index, const LabelMap* found) {
     const Page& page = pipeline.page();
+    if (view.chequered) {
+        const auto& [first, second] = *view.chequered;
+        return {chequerboardOf(pipeline.band(page.source.indexOf(first)),
+                               pipeline.band(page.source.indexOf(second))),
+                {{{}, formatted("Squares of {} and of {}. Hold X to blink.", first, second)}}};
+    }
     if (!offersLook(page.source, view.look)) {
         throw Error(
             view.look == Look::OwnColours ? translated("the page has no colour image")

@@ -76,7 +76,7 @@ Layers onOneScale(const std::vector<BandPtr>& channels, const BandSource& first)
     const SampleFormat format = asCaptured ? first.plane->format() : first.format();
     const bool profiled = !first.plane->colourProfile.empty();
     ValueRange range{0, format.span({})};
-    if (format != SampleFormat{} && !(profiled && format.kind == SampleFormat::Kind::Unsigned)) {
+    if (format != SampleFormat{} && (!profiled || format.kind != SampleFormat::Kind::Unsigned)) {
         range = channels[0]->summary().usefulRange();
         for (const BandPtr& channel : channels) {
             range = {std::min(range.low, channel->summary().usefulRange().low),
@@ -166,6 +166,22 @@ std::vector<int> infraredBandsOf(const PageSource& page) {
     }
     const std::vector<int> colours = colourBandsOf(page, 0);
     return colours.empty() ? colours : std::vector{*infrared, colours[0], colours[1]};
+}
+
+std::vector<int> backBandsFor(const PageSource& page, int index, bool inColour) {
+    const BandSource& front = page.bands[index];
+    const auto likeness = [&](const BandSource& band) {
+        return std::tuple(band.origin() == Origin::Back, band.wavelengthNm == front.wavelengthNm,
+                          band.channel == front.channel);
+    };
+    const auto back = std::ranges::max_element(page.bands, {}, likeness);
+    if (back->origin() != Origin::Back) {
+        return {};
+    }
+    const int found = static_cast<int>(back - page.bands.begin());
+    const std::vector<int> colours =
+        inColour && back->fromColour ? colourBandsOf(page, found) : std::vector<int>();
+    return colours.empty() ? std::vector{found} : colours;
 }
 
 } // namespace npc

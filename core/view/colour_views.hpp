@@ -29,4 +29,8 @@ Layers naturalColour(const std::vector<BandPtr>& bands, const std::vector<double
 /// Near infrared, red and green, to be shown as red, green and blue. Empty where one is lacking.
 std::vector<int> infraredBandsOf(const PageSource& page);
 
+/// What to show of the back in place of the band at `index`: its red, green and blue if it has them and
+/// `inColour`, or else the band that is most like that one. Empty where there is no back.
+std::vector<int> backBandsFor(const PageSource& page, int index, bool inColour);
+
 } // namespace npc

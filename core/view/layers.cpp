@@ -71,4 +71,25 @@ std::function<cv::Mat(const LevelArea&)> bytesOfLayers(const Layers& layers) {
     };
 }
 
+Layers chequerboardOf(const BandPtr& first, const BandPtr& second) {
+    return computedLayers(first->size(), 1,
+                          [ofFirst = bytesOfLayers({{first, {}}}),
+                           ofSecond = bytesOfLayers({{second, {}}})](const LevelArea& part) {
+                              // In the level's pixels, so that the squares keep about their size on the
+                              // screen.
+                              constexpr int side = 64;
+                              cv::Mat1b greys = ofFirst(part);
+                              const cv::Mat1b others = ofSecond(part);
+                              for (int y = 0; y < greys.rows; ++y) {
+                                  for (int x = 0; x < greys.cols; ++x) {
+                                      greys(y, x) =
+                                          ((part.area.x + x) / side + (part.area.y + y) / side) % 2 == 0
+                                              ? greys(y, x)
+                                              : others(y, x);
+                                  }
+                              }
+                              return greys;
+                          });
+}
+
 } // namespace npc

@@ -29,4 +29,7 @@ Layers computedLayers(cv::Size size, int channels, std::function<cv::Mat(const L
 /// Gives the bytes of any part of the layers, with a channel for each.
 std::function<cv::Mat(const LevelArea&)> bytesOfLayers(const Layers& layers);
 
+/// Squares of one band between squares of the other. Lines run on across them where the two are aligned.
+Layers chequerboardOf(const BandPtr& first, const BandPtr& second);
+
 } // namespace npc

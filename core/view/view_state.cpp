@@ -8,6 +8,7 @@ void ViewState::rename(const std::map<std::string, std::string>& names) {
     const auto renew = [&](std::string& name) { name = names.contains(name) ? names.at(name) : ""; };
     renew(band);
     renew(compared);
+    chequered.reset();
     for (const auto& [name, one] : std::exchange(levels, {})) {
         if (names.contains(name)) {
             levels[names.at(name)] = one;

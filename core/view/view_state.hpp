@@ -32,6 +32,9 @@ struct ViewState {
     Look look = Look::Band;
     ClassId removed = noClass; ///< From the cleaned page; noClass for the usual one.
 
+    /// Two bands that are shown as a chequerboard, while their alignment is checked. It is not saved.
+    std::optional<std::array<std::string, 2>> chequered{};
+
     /// Whether the picture comes from the labels, so that strokes and an overlay would only hide it.
     bool showsResult() const { return look == Look::TwoColours || look == Look::Cleaned; }
 

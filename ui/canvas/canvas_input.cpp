@@ -85,6 +85,7 @@ bool CanvasInput::pointerEvent(QEvent& event) {
         letGo();
         spaceHeld_ = false;
         canvas_.renderer().setOverlaysHidden(false);
+        canvas_.renderer().setOtherShown(false);
         break;
     default:
         return false;
@@ -104,6 +105,10 @@ bool CanvasInput::keyEvent(QKeyEvent& event) {
     if (event.key() == Qt::Key_H) {
         // Passed on, because a second canvas needs it too.
         canvas_.renderer().setOverlaysHidden(held && !isTyping());
+        return false;
+    }
+    if (event.key() == Qt::Key_X) {
+        canvas_.renderer().setOtherShown(held && !isTyping());
         return false;
     }
     if (!canvas_.isVisible()) {

@@ -1,5 +1,6 @@
 #include "ui/canvas/frame_renderer.hpp"
 
+#include "core/view/colour_views.hpp"
 #include "core/view/doubt.hpp"
 #include "core/view/label_plane.hpp"
 #include "core/view/screen_sampling.hpp"
@@ -56,11 +57,34 @@ void FrameRenderer::setOverlaysHidden(bool hidden) {
     refresh();
 }
 
+void FrameRenderer::setOtherShown(bool shown) {
+    otherShown_ = shown;
+    refresh();
+}
+
+Layers FrameRenderer::otherLayers() const {
+    const ViewState& view = document_.view();
+    const BandSet& bands = document_.bands();
+    std::vector<int> indices = view.chequered ? std::vector{bands.indexOf(view.chequered->back()).value_or(0)}
+                                              : backBandsFor(bands.page(), band(), view.look != Look::Band);
+    std::vector<BandPtr> channels;
+    std::ranges::transform(indices, std::back_inserter(channels),
+                           [&](int index) { return bands.band(index); });
+    if (channels.empty() || std::ranges::count(channels, nullptr) > 0) {
+        return {};
+    }
+    return channels.size() == 3 ? onOneScale(channels, bands.source(indices[0]))
+                                : Layers{{channels[0], view.levelsOf(bands.source(indices[0]).name)}};
+}
+
 OverlayStyle FrameRenderer::style() const {
     OverlayStyle style = document_.view().overlay;
     // A stroke shows while it is drawn, even on a result.
     style.showLabels = style.showLabels || document_.editor().inStroke();
-    if (overlaysHidden_) {
+    if (otherShown_ && !otherLayers().empty()) {
+        style.mode = OverlayMode::Off;
+    }
+    if (overlaysHidden_ || document_.view().chequered) {
         style.mode = OverlayMode::Off;
         style.showLabels = false;
     }
@@ -83,8 +107,10 @@ FrameRenderer::Request FrameRenderer::wanted() const {
     const ViewState& view = document_.view();
     const BandSet& bands = document_.bands();
     Request request{viewport_, {}, bands.band(band()), nullptr, document_.method().region, nullptr};
-    if (const Picture& picture = document_.picture().picture();
-        role_ == Role::Main && !picture.layers.empty()) {
+    if (const Layers other = otherShown_ && role_ == Role::Main ? otherLayers() : Layers(); !other.empty()) {
+        request.layers = other;
+    } else if (const Picture& picture = document_.picture().picture();
+               role_ == Role::Main && !picture.layers.empty()) {
         request.layers = picture.layers;
         request.before = picture.before;
     } else if (request.segmented) {

@@ -24,6 +24,9 @@ public:
     /// Shows the bare band for a moment, without changing the document's view.
     void setOverlaysHidden(bool hidden);
 
+    /// Shows the back of the leaf for a moment, or the second of two bands that are being checked.
+    void setOtherShown(bool shown);
+
     /// Null before the first frame, and while the band on view has not arrived.
     QImage picture();
     /// The page as captured, where picture() alters it; otherwise null.
@@ -58,6 +61,7 @@ private:
     };
 
     static Planes sampled(const Request& request, Planes kept, const LabelMap& labels);
+    Layers otherLayers() const;
     Request wanted() const;
     OverlayStyle style() const;
     void refresh();
@@ -70,6 +74,7 @@ private:
     Role role_;
     Viewport viewport_;
     bool overlaysHidden_ = false;
+    bool otherShown_ = false;
     Request requested_;
     Request shown_;
     Planes planes_;

@@ -13,11 +13,11 @@ class BandAxis {
 
 public:
     explicit BandAxis(std::span<const BandSource> all) {
-        const auto withWavelength =
-            std::ranges::count_if(all, [](const BandSource& band) { return band.wavelengthNm.has_value(); });
+        const auto withWavelength = std::ranges::count_if(
+            all, [](const BandSource& band) { return band.wavelengthNm && band.origin() == Origin::Own; });
         const bool byWavelength = withWavelength >= 2;
         for (int index = 0; index < std::ssize(all); ++index) {
-            if (byWavelength && all[index].wavelengthNm) {
+            if (byWavelength && all[index].wavelengthNm && all[index].origin() == Origin::Own) {
                 positions.push_back(
                     {*all[index].wavelengthNm, wavelengthText(all[index]) + ", " + toQt(all[index].name)});
                 bands.push_back(index);
@@ -31,8 +31,8 @@ public:
         axis.range = {positions.front().x - margin, positions.back().x + margin};
         const auto without = std::ssize(all) - withWavelength;
         axis.title = !byWavelength ? tr("Band")
-                     : without > 0 ? toQt(counted(without, "Wavelength (nm); {} band has none",
-                                                  "Wavelength (nm); {} bands have none"))
+                     : without > 0 ? toQt(counted(without, "Wavelength (nm); {} other band is not shown",
+                                                  "Wavelength (nm); {} other bands are not shown"))
                                    : tr("Wavelength (nm)");
     }
 

@@ -162,7 +162,7 @@ void BandsDialog::showPage() {
     loadThumbnails();
 }
 
-PageSource BandsDialog::page() const {
+std::vector<BandSource> BandsDialog::ticked() const {
     std::vector<BandSource> bands;
     for (int row = 0; row < table_->topLevelItemCount(); ++row) {
         const QTreeWidgetItem& item = *table_->topLevelItem(row);
@@ -173,15 +173,29 @@ PageSource BandsDialog::page() const {
             band.wavelengthNm = typedWavelength(name, item.text(WavelengthColumn));
         }
     }
+    return bands;
+}
+
+cv::Size BandsDialog::pageSizeAmong(const std::vector<BandSource>& bands) const {
+    const auto sharers = [&](const BandSource& band) {
+        return std::ranges::count(bands, band.size(), &BandSource::size);
+    };
+    return open_ ? open_->size() : bands.empty() ? cv::Size() : std::ranges::max(bands, {}, sharers).size();
+}
+
+std::vector<BandSource> BandsDialog::strays() const {
+    std::vector<BandSource> bands = ticked();
+    std::erase_if(bands,
+                  [size = pageSizeAmong(bands)](const BandSource& band) { return band.size() == size; });
+    return bands;
+}
+
+PageSource BandsDialog::page() const {
+    std::vector<BandSource> bands = ticked();
+    std::erase_if(bands,
+                  [size = pageSizeAmong(bands)](const BandSource& band) { return band.size() != size; });
     const bool onePage = pages_->currentIndex() < pages_->count() - 1;
-    PageSource chosen =
-        makePage(onePage ? pages_->currentText().toStdString() : survey_.title, std::move(bands));
-    if (open_ && chosen.size() != open_->size()) {
-        throw Error(tr("The bands must have the size of the labels, %1.")
-                        .arg(toQt(sizeText(open_->size())))
-                        .toStdString());
-    }
-    return chosen;
+    return makePage(onePage ? pages_->currentText().toStdString() : survey_.title, std::move(bands));
 }
 
 void BandsDialog::check() {
@@ -190,6 +204,11 @@ void BandsDialog::check() {
         verdict_->setText(tr("%1 of %2 pixels.")
                               .arg(toQt(counted(std::ssize(chosen.bands), "{} band", "{} bands")),
                                    toQt(sizeText(chosen.size()))));
+        if (const auto others = std::ssize(strays()); others > 0) {
+            verdict_->setText(verdict_->text() + ' ' +
+                              toQt(counted(others, "{} more has another size, and will be aligned with them.",
+                                           "{} more have another size, and will be aligned with them.")));
+        }
         accept_->setEnabled(true);
     } catch (const Error& error) {
         verdict_->setText(sentence(error.what()));

@@ -26,8 +26,12 @@ public:
 
     /// The ticked bands. Throws if they do not make a page; then the dialog cannot be accepted.
     PageSource page() const;
+    /// The ticked bands that have not the size of the page, and have to be aligned with it.
+    std::vector<BandSource> strays() const;
 
 private:
+    std::vector<BandSource> ticked() const;
+    cv::Size pageSizeAmong(const std::vector<BandSource>& bands) const;
     void build(const QString& acceptText);
     void addRow(const Candidate& candidate);
     void showPage();

@@ -76,6 +76,7 @@ void showShortcuts(const QMenuBar& menus, QWidget* parent) {
                                     keyRow(Help::tr("Alt"), Help::tr("Held: erase")) +
                                     keyRow(Help::tr("Space"), Help::tr("Held: move the page")) +
                                     keyRow(Help::tr("H"), Help::tr("Held: hide overlay and strokes")) +
+                                    keyRow(Help::tr("X"), Help::tr("Held: show the other side")) +
                                     keyRow(Help::tr("Wheel"), Help::tr("Zoom at the pointer")) +
                                     keyRow(Help::tr("Arrows"), Help::tr("Move the page")) +
                                     keyRow(Help::tr("Enter"), Help::tr("Close the polygon")) +

@@ -246,6 +246,7 @@ void Document::chooseBand(int index) {
     changeMethod([&](Method& method) { method.band = bands_.source(index).name; });
     changeView([](ViewState& state) {
         state.falseColour.reset();
+        state.chequered.reset();
         state.look = state.showsResult() ? state.look : Look::Band;
     });
 }
@@ -257,6 +258,7 @@ void Document::chooseLook(Look look) {
     changeView([look](ViewState& state) {
         state.look = look;
         state.falseColour.reset();
+        state.chequered.reset();
         if (state.showsResult()) {
             state.overlay.mode = OverlayMode::Off;
             state.overlay.showLabels = false;

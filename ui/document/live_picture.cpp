@@ -24,7 +24,8 @@ LivePicture::LivePicture(Document& document) : document_(document) {
 
 std::optional<LivePicture::Wish> LivePicture::wish() const {
     const ViewState& view = document_.view();
-    if (view.look == Look::Band && !view.falseColour && !view.levelsOf(view.band).localContrast) {
+    if (view.look == Look::Band && !view.falseColour && !view.chequered &&
+        !view.levelsOf(view.band).localContrast) {
         return std::nullopt;
     }
     Wish wish;
@@ -35,6 +36,7 @@ std::optional<LivePicture::Wish> LivePicture::wish() const {
     wish.view.levels = view.levels;
     wish.view.falseColour = view.falseColour;
     wish.view.removed = view.removed;
+    wish.view.chequered = view.chequered;
     if (view.showsResult()) {
         const Labelling labelling = document_.editor().finishedLabelling();
         wish.inputs.labels = labelling.labels;
@@ -56,10 +58,10 @@ void LivePicture::refresh() {
         show({});
     }
     if (!wanted || (!document_.bands().complete() && document_.bands().loader().busy() &&
-                    wanted->view.look != Look::Band)) {
+                    (wanted->view.look != Look::Band || wanted->view.chequered))) {
         return;
     }
-    const bool cleaned = wanted->view.look == Look::Cleaned;
+    const bool cleaned = wanted->view.look == Look::Cleaned && !wanted->view.chequered;
     if (cleaned && wanted->inputs.labels.classes().size() < 3) {
         show({{},
               {{{},

@@ -95,6 +95,11 @@ void RankingPanel::showRanking() {
                     : source.wavelengthNm ? wavelengthText(source)
                                           : name;
         row.detail = source.wavelengthNm ? name : QString();
+        if (source.origin() == Origin::Back) {
+            row.title = tr("Back: %1")
+                            .arg(source.wavelengthNm ? row.title
+                                                     : name.section(':', name.startsWith("back:") ? 1 : 0));
+        }
         row.toolTip = (source.derivation ? tr("%1 (derived; “%2” in commands)").arg(row.title, name) : name) +
                       '\n' +
                       (!bands.failure(index).isEmpty() ? bands.failure(index)

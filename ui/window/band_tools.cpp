@@ -6,7 +6,6 @@
 #include "core/bands/derived_band.hpp"
 #include "core/compare/band_subsets.hpp"
 #include "core/compare/better_bands.hpp"
-#include "core/corrections/registration.hpp"
 #include "core/learn/stroke_fit.hpp"
 #include "core/view/reading_views.hpp"
 #include "ui/document/document.hpp"
@@ -25,13 +24,7 @@ BandTools::BandTools(Document& document, NoticeBar& notices, QWidget* parent)
             [this](const QString& message) { showError(parent_, tr("Nothing was changed."), message); });
     // A result would be for bands that are no longer the page's.
     connect(&document.bands(), &BandSet::listChanged, &worker_, &Worker::cancel);
-    connect(&document, &Document::pageReplaced, this, [this] {
-        worker_.cancel();
-        shiftCheck_.cancel();
-        shiftsChecked_ = false;
-    });
-    connect(&document.bands(), &BandSet::arrived, this, &BandTools::warnOfShifts);
-    warnOfShifts();
+    connect(&document, &Document::pageReplaced, &worker_, &Worker::cancel);
 }
 
 void BandTools::start(bool needsLabels,
@@ -177,36 +170,6 @@ void BandTools::calibrate(const CalibrationFrames& frames) {
     });
 }
 
-void BandTools::registerBands() {
-    start(false, [this](const Page& page, const Method&, const Job& job) {
-        const auto shifts = measureShifts(page, job);
-        return [this, text = toQt(shiftsText(page.source, shifts, shiftWorthCorrecting)),
-                shifted = registered(page.source, shifts)] {
-            if (!text.isEmpty()) {
-                document_.changeBands(tr("Register Bands"), shifted);
-            }
-            tell(text.isEmpty() ? tr("No band is measurably shifted.")
-                                : tr("Registered. These were shifted: %1").arg(text.left(600)));
-        };
-    });
-}
-
-void BandTools::warnOfShifts() {
-    if (!document_.bands().complete() || std::exchange(shiftsChecked_, true)) {
-        return;
-    }
-    shiftCheck_.queue([this, result = Page{document_.bands().page(), document_.bands().bands()}](
-                          const Worker::Context& context) {
-        return [this, text = toQt(shiftsText(result.source, measureShifts(result, context.job.silent()),
-                                             shiftWorthWarning))] {
-            if (!text.isEmpty()) {
-                notices_.offer(tr("Shifted against the other bands: %1").arg(text.left(300)),
-                               tr("Register Them"), [this] { registerBands(); });
-            }
-        };
-    });
-}
-
 void BandTools::removeDerivedBands() {
     PageSource page = document_.bands().page();
     if (std::erase_if(page.bands, [](const BandSource& band) { return band.derivation != nullptr; }) > 0) {
@@ -217,7 +180,8 @@ void BandTools::removeDerivedBands() {
 void BandTools::removeCorrections() {
     PageSource page = document_.bands().page();
     if (std::ranges::count_if(page.bands, [](BandSource& band) {
-            return std::exchange(band.correction, nullptr) != nullptr;
+            // Another capture cannot do without its warp.
+            return band.origin() == Origin::Own && std::exchange(band.correction, nullptr) != nullptr;
         }) > 0) {
         page.refreshDerivations();
         document_.changeBands(tr("Remove Corrections"), page);

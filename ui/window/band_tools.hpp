@@ -26,7 +26,6 @@ public:
     /// Takes what the brush spilt beside the writing off the labels.
     void fitStrokes();
     void calibrate(const CalibrationFrames& frames);
-    void registerBands();
     void removeDerivedBands();
     void removeCorrections();
 
@@ -39,15 +38,12 @@ private:
     void tellOfGain(const BetterBands& found);
     void start(bool needsLabels,
                const std::function<Worker::Result(const Page&, const Method&, const Job&)>& work);
-    void warnOfShifts();
     void tell(const QString& message);
 
     Document& document_;
     NoticeBar& notices_;
     QWidget* parent_;
-    bool shiftsChecked_ = false;
     Worker worker_{Worker::Priority::Background};
-    Worker shiftCheck_{Worker::Priority::Background};
 };
 
 } // namespace npc::ui

@@ -5,6 +5,7 @@
 #include "ui/support/file_dialogs.hpp"
 #include "ui/support/qt_text.hpp"
 #include "ui/support/widgets.hpp"
+#include "ui/window/aligner.hpp"
 #include "ui/window/band_tools.hpp"
 #include "ui/window/importer.hpp"
 #include "ui/window/project_controls.hpp"
@@ -52,13 +53,24 @@ BandsMenu::BandsMenu(Workspace& workspace) : QMenu(tr("&Bands"), &workspace) {
         openDialog(new CalibrationDialog(
             [&tools](const CalibrationFrames& frames) { tools.calibrate(frames); }, &workspace));
     });
-    addItem(corrections, tr("&Register Shifted Bands"), {}, [&tools] { tools.registerBands(); });
+    addItem(corrections, tr("&Register the Bands"), {},
+            [&workspace] { workspace.aligner().registerBands(); });
     addItem(corrections, tr("Remove &All Corrections"), {}, [&tools] { tools.removeCorrections(); });
     addSeparator();
     addItem(this, tr("&Add Bands…"), {}, [&workspace] {
         askForFiles(&workspace, tr("Add Bands"), imageFilter(),
                     [&workspace](const std::vector<Path>& files) { workspace.importer().editBands(files); });
     });
+    for (const auto& [title, origin] :
+         {std::pair(tr("Add a Cap&ture…"), Origin::Aligned), {tr("Add the &Other Side…"), Origin::Back}}) {
+        addItem(this, title, {},
+                [&workspace, heading = QString(title).remove('&').chopped(1), from = origin] {
+                    askForFiles(&workspace, heading, imageFilter(),
+                                [&workspace, from](const std::vector<Path>& files) {
+                                    workspace.aligner().add({{files, from}});
+                                });
+                });
+    }
     addItem(this, tr("&Rename or Remove Bands…"), {}, [&workspace] { workspace.importer().editBands(); });
     addItem(this, tr("Find &Lost Bands…"), {}, [&workspace] { workspace.project().askToRelink(); });
     QAction* remaining = addItem(this, tr("Read Re&maining Bands"), {},

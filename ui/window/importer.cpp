@@ -43,8 +43,10 @@ void Importer::editBands(const std::vector<Path>& added) {
     worker_.restart([this, added](const Worker::Context& context) {
         return [this, survey = added.empty() ? Survey() : surveyInputs(added, {}, context.job)] {
             auto* dialog = new BandsDialog(survey, document_.bands(), parent_);
-            connect(dialog, &QDialog::accepted, this,
-                    [this, dialog] { document_.changeBands(tr("Change Bands"), dialog->page()); });
+            connect(dialog, &QDialog::accepted, this, [this, dialog] {
+                document_.changeBands(tr("Change Bands"), dialog->page());
+                emit straysChosen(dialog->strays());
+            });
             openDialog(dialog);
         };
     });

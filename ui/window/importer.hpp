@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/import/label_import.hpp"
+#include "core/page/band_source.hpp"
 #include "ui/support/worker.hpp"
 
 namespace npc::ui {
@@ -21,6 +22,7 @@ public:
     Worker& worker() { return worker_; }
 
 signals:
+    void straysChosen(const std::vector<BandSource>& bands);
     void warned(const QStringList& warnings);
 
 private:

@@ -6,6 +6,7 @@
 #include "ui/support/qt_text.hpp"
 #include "ui/support/theme.hpp"
 #include "ui/support/widgets.hpp"
+#include "ui/window/aligner.hpp"
 #include "ui/window/file_menu.hpp"
 #include "ui/window/guide.hpp"
 #include "ui/window/notice_bar.hpp"
@@ -166,6 +167,9 @@ void MainWindow::showPage(const ReadyPage& ready) {
     showProjectFile();
     workspace_->notices().add(ready.warnings);
     workspace_->setFocus();
+    if (!ready.requests.empty() || !ready.captures.empty()) {
+        workspace_->aligner().add(ready.requests, ready.captures);
+    }
     // The guide speaks of the sample's strokes.
     if (!ready.file && document.bands().page().isSynthetic() &&
         document.editor().labels().labelledPixels() > 0) {

@@ -63,7 +63,7 @@ void PageOpener::openProject(const OpenRequest& request) {
         // The labels are the point of a project, so it opens whatever has become of its bands.
         return [this, opened, imported] {
             const Project& project = opened.loaded.project;
-            receiver_(
+            handOver(
                 {std::make_shared<BandSet>(opened.located.page, project.view.band), project,
                  toQt(imported.warnings), opened,
                  imported.labelling != project.labelling ? std::optional(imported.labelling) : std::nullopt});
@@ -71,12 +71,21 @@ void PageOpener::openProject(const OpenRequest& request) {
     });
 }
 
+void PageOpener::handOver(ReadyPage ready) {
+    ready.requests = std::exchange(requests_, {});
+    ready.captures = std::exchange(captures_, {});
+    receiver_(ready);
+}
+
 void PageOpener::open(const OpenRequest& request) {
+    requests_ = request.captures;
+    captures_.clear();
     run([this, request](const Worker::Context& context) -> Worker::Result {
         if (request.inputs.size() == 1 && isProjectFile(request.inputs.front())) {
             return [this, request] { openProject(request); };
         }
-        const Survey survey = surveyInputs(request.inputs, request.labels.files(), context.job);
+        Survey survey = surveyInputs(request.inputs, request.labels.files(), context.job);
+        setAside(survey, request.captures);
         const bool anyBand =
             std::ranges::any_of(survey.candidates, [](const Candidate& one) { return one.band.has_value(); });
         if (!anyBand || !survey.inDoubt() || !request.page.empty()) {
@@ -86,8 +95,10 @@ void PageOpener::open(const OpenRequest& request) {
         }
         return [this, request, survey] {
             auto* dialog = new BandsDialog(survey, window_);
-            connect(dialog, &QDialog::accepted, this,
-                    [this, dialog, request] { readLabels(dialog->page(), request.labels); });
+            connect(dialog, &QDialog::accepted, this, [this, dialog, request] {
+                captures_ = capturesOf(dialog->strays(), Origin::Aligned);
+                readLabels(dialog->page(), request.labels);
+            });
             openDialog(dialog);
         };
     });
@@ -130,7 +141,7 @@ void PageOpener::load(const PageSource& page, const Project& project, const QStr
             // The pending set cannot be handed on, as this is a call from its own signal.
             const auto ready = std::make_shared<BandSet>(bands);
             stop();
-            receiver_({ready, project, warnings});
+            handOver({ready, project, warnings});
         }
     });
     connect(&bands, &BandSet::failed, this, [this, &bands](int index) { fail(bands.failure(index)); });

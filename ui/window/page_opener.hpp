@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/corrections/captures.hpp"
 #include "core/import/label_import.hpp"
 #include "ui/document/document.hpp"
 
@@ -14,6 +15,7 @@ struct OpenRequest {
     LabelRequest labels{};
     std::string page{}; ///< For a folder that holds several.
     Path bandsIn{};     ///< For a project whose bands have moved.
+    std::vector<CaptureRequest> captures{};
 };
 
 /// All that a Document starts from.
@@ -23,6 +25,9 @@ struct ReadyPage {
     QStringList warnings;
     std::optional<OpenProject> file{};      ///< Where the project came from one.
     std::optional<Labelling> otherLabels{}; ///< To put in place of that project's own.
+    /// To be aligned and added once the page is open.
+    std::vector<CaptureRequest> requests{};
+    std::vector<Capture> captures{};
 };
 
 /// Takes a request through its steps and questions to a page that has something to show. Until
@@ -50,6 +55,7 @@ private:
     void readLabels(const PageSource& page, const LabelRequest& request);
     void openProject(const OpenRequest& request);
     void load(const PageSource& page, const Project& project, const QStringList& warnings);
+    void handOver(ReadyPage ready);
     void fail(const QString& message);
     void stop();
     void showProgress(double fraction);
@@ -58,6 +64,8 @@ private:
     Receiver receiver_;
     std::unique_ptr<BandSet> pending_;
     Path openProject_;
+    std::vector<CaptureRequest> requests_;
+    std::vector<Capture> captures_;
     QTimer progressDue_;
     QPointer<QProgressDialog> progress_;
     Worker worker_;

@@ -16,6 +16,7 @@
 #include "ui/panels/score_panel.hpp"
 #include "ui/support/file_dialogs.hpp"
 #include "ui/support/widgets.hpp"
+#include "ui/window/aligner.hpp"
 #include "ui/window/band_tools.hpp"
 #include "ui/window/export_guard.hpp"
 #include "ui/window/guide.hpp"
@@ -39,6 +40,7 @@ Workspace::Workspace(BandSet& bands, const Project& project)
       input_(std::make_unique<CanvasInput>(*canvas_, toolbox_)), finder_(*document_, *canvas_),
       classPanel_(new ClassPanel(*document_)), project_(new ProjectControls(*document_)),
       notices_(new NoticeBar), bandTools_(new BandTools(*document_, *notices_, this)),
+      aligner_(new Aligner(*document_, *notices_, this)),
       status_(new StatusBar(*document_, *canvas_, probe_)), columns_(new QSplitter) {
     layOut();
     reportProblems();
@@ -46,6 +48,7 @@ Workspace::Workspace(BandSet& bands, const Project& project)
     status_->watch(project_->worker(), tr("Searching"));
     status_->watch(bandTools_->worker(), tr("Working on the bands"));
     status_->watch(document_->picture().worker(), tr("Drawing"));
+    status_->watch(aligner_->worker(), tr("Aligning"));
     status_->watch(exporter_.worker(), tr("Exporting"));
     status_->watch(importer_->worker(), tr("Reading"));
     connect(&exporter_, &Exporter::finished, this,
@@ -62,6 +65,9 @@ Workspace::Workspace(BandSet& bands, const Project& project)
         probe_.moveTo({});
         notices_->dismiss();
         guide_->dismiss();
+    });
+    connect(importer_, &Importer::straysChosen, this, [this](const std::vector<BandSource>& bands) {
+        aligner_->add({}, capturesOf(bands, Origin::Aligned));
     });
     setFocusProxy(canvas_);
     document_->bands().announce();

@@ -9,6 +9,7 @@ class QSplitter;
 
 namespace npc::ui {
 
+class Aligner;
 class BandTools;
 class ClassPanel;
 class ExportGuard;
@@ -34,6 +35,7 @@ public:
     Exporter& exporter() { return exporter_; }
     Importer& importer() { return *importer_; }
     BandTools& bandTools() { return *bandTools_; }
+    Aligner& aligner() { return *aligner_; }
     ClassPanel& classPanel() { return *classPanel_; }
     ProjectControls& project() { return *project_; }
     NoticeBar& notices() { return *notices_; }
@@ -63,6 +65,7 @@ private:
     ProjectControls* project_;
     NoticeBar* notices_;
     BandTools* bandTools_;
+    Aligner* aligner_;
     StatusBar* status_;
     QSplitter* columns_;
     Guide* guide_ = nullptr;

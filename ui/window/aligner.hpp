@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/corrections/captures.hpp"
+#include "ui/support/worker.hpp"
+
+#include <QObject>
+
+#include <deque>
+
+namespace npc::ui {
+
+class Document;
+class NoticeBar;
+
+/// Registers the bands and adds other captures, in the background, and shows each result for checking.
+class Aligner : public QObject {
+    Q_OBJECT
+
+public:
+    Aligner(Document& document, NoticeBar& notices, QWidget* parent);
+
+    void registerBands();
+    void add(const std::vector<CaptureRequest>& requests, std::vector<Capture> captures = {});
+    Worker& worker() { return worker_; }
+
+private:
+    void alignNext();
+    void showForChecking(const QString& account, const std::array<std::string, 2>& bands);
+    void warnOfShifts();
+
+    Document& document_;
+    NoticeBar& notices_;
+    QWidget* parent_;
+    std::deque<Capture> waiting_;
+    bool shiftsChecked_ = false;
+    Worker worker_{Worker::Priority::Background};
+    Worker shiftCheck_{Worker::Priority::Background};
+};
+
+} // namespace npc::ui
