@@ -2,22 +2,12 @@
 #include "core/corrections/registration.hpp"
 #include "core/project/open_project.hpp"
 #include "tests/core/bands/derived_fixture.hpp"
+#include "tests/support/warps.hpp"
 
 namespace npc::test {
 namespace {
 
 using Corrections = Derived;
-
-cv::Mat scribbles() {
-    cv::Mat writing(900, 1300, CV_32F, 200);
-    cv::RNG random(1);
-    for (int i = 0; i < 1500; ++i) {
-        const cv::Point start(random.uniform(0, 1300), random.uniform(0, 900));
-        cv::line(writing, start, start + cv::Point(random.uniform(-20, 20), random.uniform(-20, 20)), 60, 3);
-    }
-    cv::GaussianBlur(writing, writing, {}, 1);
-    return writing;
-}
 
 TEST_F(Corrections, AShiftedColourImageMovesWithItsGrey) {
     const cv::Mat writing = scribbles();
