@@ -121,8 +121,13 @@ std::optional<FittedWarp> findWarpNear(const PicturePair& pair, const Warp& star
     for (int pass = coarsest + 1; pass >= -1; --pass) {
         const int level = std::clamp(pass, 0, coarsest);
         const Warp warp = best ? best->warp : start;
-        const Matches matches = matchPatches(
-            pair, warp, {level, pair.otherSide ? 96 : 48, best ? 6 : 12, level == 0 ? 300 : 180}, job);
+        const Matches matches = matchPatches(pair, warp,
+                                             {level,
+                                              !pair.otherSide ? 48
+                                              : pass < 0      ? 64
+                                                              : 96,
+                                              best ? 6 : 12, level == 0 ? 300 : 180},
+                                             job);
         const auto fitted = fitWarp(matches.found, warp, 1 << level);
         // A blurred capture has nothing more to say at the finer levels.
         if (!isTrustworthy(fitted, matches)) {

@@ -59,15 +59,15 @@ Fits fitsTo(int anchor, const Page& page, const Job& job) {
 
 /// The band that lies nearest to all others, the first of equals.
 int middlemostOf(const Fits& fits) {
-    return std::ranges::min(fits, {},
-                            [&](const auto& one) {
-                                double sum = 0;
-                                std::ranges::for_each(fits, [&](const auto& other) {
-                                    sum += gapBetweenWarps(one.second.warp, other.second.warp);
-                                });
-                                return sum;
-                            })
-        .first;
+    return std::ranges::min_element(fits, {},
+                                    [&](const auto& one) {
+                                        double sum = 0;
+                                        std::ranges::for_each(fits, [&](const auto& other) {
+                                            sum += gapBetweenWarps(one.second.warp, other.second.warp);
+                                        });
+                                        return sum;
+                                    })
+        ->first;
 }
 
 Page withoutMoves(Page page) {

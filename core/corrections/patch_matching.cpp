@@ -90,6 +90,18 @@ cv::Mat1f agreementOf(const std::vector<cv::Mat>& patch, const std::vector<cv::M
     return sum;
 }
 
+/// A patch with writing in one corner tells how that corner has moved, not its middle.
+cv::Point2d centreOfAgreement(const std::vector<cv::Mat>& patch, const std::vector<cv::Mat>& around,
+                              cv::Point peak) {
+    cv::Mat sum = cv::Mat::zeros(patch[0].size(), CV_32F);
+    for (std::size_t i = 0; i < patch.size(); ++i) {
+        sum += patch[i].mul(around[i](cv::Rect(peak, sum.size())));
+    }
+    cv::blur(sum, sum, {9, 9});
+    const cv::Moments moments = cv::moments(cv::max(sum, 1e-6));
+    return {moments.m10 / moments.m00, moments.m01 / moments.m00};
+}
+
 std::vector<cv::Rect> patchesIn(cv::Rect area, const PatchSearch& search) {
     const int side = std::min({search.side, area.width / 2, area.height / 2});
     const cv::Size room(area.width - side, area.height - side);
@@ -135,13 +147,16 @@ Matches matchPatches(const PicturePair& pair, const Warp& warp, const PatchSearc
             return;
         }
         ++tried;
-        const auto peak =
-            peakOf(pair.otherSide ? agreementOf(patch.strongAndFaint(false), around.strongAndFaint(true))
-                                  : agreementOf(patch.undirected(), around.undirected()));
+        const std::vector<cv::Mat> sought = pair.otherSide ? patch.strongAndFaint(false) : patch.undirected();
+        const std::vector<cv::Mat> offered =
+            pair.otherSide ? around.strongAndFaint(true) : around.undirected();
+        const auto peak = peakOf(agreementOf(sought, offered));
         if (peak) {
             const double step = 1 << search.level;
-            const cv::Point2d centre =
-                cv::Point2d(patches[i].tl() + patches[i].br()) / 2 * step - cv::Point2d(0.5, 0.5);
+            const cv::Point2d centre = (cv::Point2d(patches[i].tl()) +
+                                        centreOfAgreement(sought, offered, *peak) + cv::Point2d(0.5, 0.5)) *
+                                           step -
+                                       cv::Point2d(0.5, 0.5);
             found[i] = {centre, warp(centre + (*peak - cv::Point2d(search.reach, search.reach)) * step)};
         }
     });

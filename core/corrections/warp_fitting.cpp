@@ -70,7 +70,8 @@ struct SmoothField {
     }
 
     void addTo(Warp& warp, const std::vector<Match>& matches) const {
-        warp.spacing = std::max(warp.page.width, warp.page.height) / 48 + 1;
+        warp.spacing = std::max(cvCeil(std::sqrt(static_cast<double>(pixelCount(warp.page))) / 44),
+                                std::max(warp.page.width, warp.page.height) / 200);
         const cv::Size nodes = warp.nodes();
         for (int node = 0; node < nodes.area(); ++node) {
             const cv::Point2d place = cv::Point(node % nodes.width, node / nodes.width) * warp.spacing;
@@ -106,10 +107,9 @@ std::optional<FittedWarp> fitWarp(const std::vector<Match>& matches, const Warp&
     constexpr int rounds = 3;
     FittedWarp fitted{warp, borneOutByNeighbours(matches, warp, size)};
     std::vector<SmoothField> candidates;
-    for (const int part : {3, 6, 12}) {
+    for (const double part : {2.5, 5.0, 10.0}) {
         for (const double noise : {0.003, 0.05}) {
-            candidates.push_back(
-                {std::max(warp.page.width, warp.page.height) / static_cast<double>(part), noise});
+            candidates.push_back({std::sqrt(static_cast<double>(pixelCount(warp.page))) / part, noise});
         }
     }
     for (int round = 1; fitted.agreeing.size() >= fewest; ++round) {

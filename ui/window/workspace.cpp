@@ -66,8 +66,8 @@ Workspace::Workspace(BandSet& bands, const Project& project)
         notices_->dismiss();
         guide_->dismiss();
     });
-    connect(importer_, &Importer::straysChosen, this, [this](const std::vector<BandSource>& bands) {
-        aligner_->add({}, capturesOf(bands, Origin::Aligned));
+    connect(importer_, &Importer::straysChosen, this, [this](const std::vector<BandSource>& strays) {
+        aligner_->add({}, capturesOf(strays, Origin::Aligned));
     });
     setFocusProxy(canvas_);
     document_->bands().announce();

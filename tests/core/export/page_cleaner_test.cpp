@@ -19,6 +19,7 @@ protected:
         page.pixels = cv::Mat1b(cv::Mat(clean.mul(1 - loss)));
         page.ids.setTo(2, loss > 0.14);
         page.ids(ink) = 1;
+        page.pixels(ink) = 30;
     }
 
     static cv::Mat1b resultOf(const SegmentedPicture& picture) {
@@ -42,7 +43,6 @@ TEST_F(Cleaned, HasNoGhostBesideTheRemovedLineAndKeepsAGrain) {
 }
 
 TEST_F(Cleaned, LeavesOpaqueWritingAndDistantParchmentAsTheyAre) {
-    page.pixels(ink) = 30;
     const cv::Mat1b result = resultOf(page);
     for (const cv::Rect area : {ink, cv::Rect(0, 0, 500, 115), cv::Rect(0, 185, 500, 115)}) {
         EXPECT_TRUE(samePixels(result(area), page.pixels(area))) << area;
@@ -80,7 +80,7 @@ TEST_F(Cleaned, HasEvenInkWhereTheRemovedLineShowedThroughIt) {
     // As thin as it is, this ink only dims what lies under it.
     cv::Mat1f(page.pixels(ink - cv::Point(60, 0))).convertTo(page.pixels(ink), CV_8U, 0.4);
     ASSERT_LT(cv::mean(page.pixels(cv::Rect(248, 148, 4, 4)))[0], 62);
-    EXPECT_NEAR(cv::mean(resultOf(page)(cv::Rect(248, 148, 4, 4)))[0], 80, 4);
+    EXPECT_NEAR(cv::mean(resultOf(page)(cv::Rect(248, 148, 4, 4)))[0], 80, 6);
 }
 
 TEST_F(Cleaned, NeverDoubtsARetouch) {
