@@ -55,21 +55,30 @@ BandStack::BandStack(std::vector<BandPtr> bands, const std::optional<cv::Rect>& 
     }
 }
 
-std::vector<BandStack::Standard> BandStack::exposure() const {
-    std::vector<Standard> relative;
+std::vector<BandStack::Exposure> BandStack::exposure() const {
+    std::vector<Exposure> exposures;
     for (int band = 0; band < bandCount(); ++band) {
         const Standard page = Standard::of(bands_[band]->summary());
-        relative.push_back({(standards_[band].centre - page.centre) * page.scale,
-                            page.scale > 0 ? standards_[band].scale / page.scale : 0});
+        const double range = page.scale > 0 ? 1 / page.scale : 0;
+        exposures.push_back(
+            {{(standards_[band].centre - page.centre) * page.scale, standards_[band].scale * range},
+             page.centre > range / 10 ? range / page.centre : 0,
+             range});
     }
-    return relative;
+    return exposures;
 }
 
-BandStack BandStack::exposedAs(std::vector<BandPtr> bands, const std::vector<Standard>& exposure) {
+BandStack BandStack::exposedAs(std::vector<BandPtr> bands, const std::vector<Exposure>& exposure) {
+    constexpr double mostStretch = 1.5;
     BandStack stack(std::move(bands));
     for (int band = 0; band < stack.bandCount(); ++band) {
         if (Standard& own = stack.standards_[band]; own.scale > 0) {
-            own = {own.centre + exposure.at(band).centre / own.scale, own.scale * exposure.at(band).scale};
+            const Exposure& learnt = exposure.at(band);
+            const double expectedRange =
+                learnt.contrast > 0 && own.centre > 0 ? learnt.contrast * own.centre : learnt.range;
+            const double scale =
+                expectedRange > 0 ? std::min(own.scale, mostStretch / expectedRange) : own.scale;
+            own = {own.centre + learnt.region.centre / scale, scale * learnt.region.scale};
         }
     }
     return stack;

@@ -24,10 +24,17 @@ public:
         static Standard of(const ValueSummary& summary);
     };
 
-    /// How the region's standards differ from the whole page's. It carries a rule to another page.
-    std::vector<Standard> exposure() const;
-    /// The whole of another page, on the scale that the region with this `exposure` would have there.
-    static BandStack exposedAs(std::vector<BandPtr> bands, const std::vector<Standard>& exposure);
+    /// What carries a rule to the same band of another page.
+    struct Exposure {
+        Standard region{0, 1}; ///< How the region's standard differs from the whole page's.
+        double contrast =
+            0; ///< The page's range as a share of its mean; 0 where the mean is no measure of light.
+        double range = 0;
+    };
+    std::vector<Exposure> exposure() const;
+    /// The whole of another page, on the scale that the region with this `exposure` would have there. A page
+    /// with far less contrast is not stretched to match, or the grain of a blank one would pass for writing.
+    static BandStack exposedAs(std::vector<BandPtr> bands, const std::vector<Exposure>& exposure);
 
     int bandCount() const { return static_cast<int>(bands_.size()); }
     /// The length of a spectrum. Among very many bands neighbours are alike, and are added up.
@@ -39,6 +46,7 @@ public:
     /// the level need not be one that the bands store. A pixel without data has the band's mean.
     ChannelImages mix(const cv::Mat1f& weights, cv::Rect area, int level,
                       Reduction reduction = Reduction::Mean) const;
+    cv::Mat1f standardValues(int band, cv::Rect area, int level, Reduction reduction) const;
     /// A row for each of `pixels`, which lie close together in the region, in the level's pixels.
     cv::Mat1f spectraAt(std::span<const cv::Point> pixels, int level = 0) const;
     /// Not 0 at the pixels of the region where any band has data. Above level 0, a pixel's corner counts.
@@ -47,7 +55,6 @@ public:
 private:
     /// The level's pixels that are made of the region's alone. Empty where there are none in store.
     cv::Rect storedInside(int level) const;
-    cv::Mat1f standardValues(int band, cv::Rect area, int level, Reduction reduction) const;
     int groupOf(int band) const { return band * depth() / bandCount(); }
 
     std::vector<BandPtr> bands_;

@@ -18,7 +18,7 @@ struct ForestRule {
         weights;         ///< Factors on the classes' probabilities, for the fewest wrong pixels on the page.
     ValueRule imitation; ///< For sketches.
     SpeckSize specks;
-    std::vector<BandStack::Standard> exposure; ///< Of the stack that it was learnt from.
+    std::vector<BandStack::Exposure> exposure; ///< Of the stack that it was learnt from.
 
     /// The class ids of `area` of the page, without specks, which do not depend on how the page is cut into
     /// areas. noClass where no band has data, and outside the stack's region.
