@@ -56,4 +56,10 @@ BandPtr computedBand(cv::Size size, std::function<cv::Mat(const LevelArea&)> com
         size, bare.format(), bare.summaryOf(bare.layout().grid(level).bounds(), level, job), tiles);
 }
 
+BandPtr computedBand(cv::Size size, const ValueSummary& summary,
+                     std::function<cv::Mat(const LevelArea&)> compute) {
+    return std::make_shared<const Band>(size, SampleFormat::ofDepth(CV_32F), summary,
+                                        std::make_shared<const ComputedTiles>(size, std::move(compute)));
+}
+
 } // namespace npc

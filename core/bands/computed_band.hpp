@@ -18,5 +18,8 @@ cv::Mat floatsOf(const Band& band, const LevelArea& part);
 /// A float band whose tiles `compute` makes on demand. A pixel's value must depend only on its place.
 /// Past 16 megapixels, the summary is that of a regular sample of at least four.
 BandPtr computedBand(cv::Size size, std::function<cv::Mat(const LevelArea&)> compute, const Job& job);
+/// The same where the summary is known, so that nothing is computed yet.
+BandPtr computedBand(cv::Size size, const ValueSummary& summary,
+                     std::function<cv::Mat(const LevelArea&)> compute);
 
 } // namespace npc
