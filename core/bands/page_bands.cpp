@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 namespace npc {
 namespace {
@@ -59,7 +60,7 @@ BandPtr computed(int index, std::span<const BandSource> sources, const std::vect
 } // namespace
 
 void loadPageBands(std::span<const BandSource> sources, std::vector<BandPtr> have, int first,
-                   const BandObserver& observer, const Job& job) {
+                   const BandObserver& observer, const Job& job, Keeping keeping) {
     const int count = static_cast<int>(sources.size());
     have.resize(count);
     StoredBands stored;
@@ -94,7 +95,7 @@ void loadPageBands(std::span<const BandSource> sources, std::vector<BandPtr> hav
     const double storedShare =
         static_cast<double>(stored.sources.size()) /
         std::max<double>(1, static_cast<double>(stored.sources.size() + toCompute.size()));
-    loadBands(stored.sources, BandCache(), inner, job.part(0, storedShare));
+    loadBands(stored.sources, BandCache(), inner, job.part(0, storedShare), keeping);
 
     std::ranges::stable_partition(toCompute, [&](int index) { return !sources[index].derivation; });
     const auto compute = [&](int turn) {
@@ -116,6 +117,32 @@ std::vector<BandPtr> loadPageBands(std::span<const BandSource> sources, std::vec
     have.resize(sources.size());
     loadPageBands(sources, have, 0, {[&](int index, const BandPtr& band) { have[index] = band; }}, job);
     return have;
+}
+
+void readBands(Page& page, const std::vector<int>& indices, const std::function<Job()>& job,
+               Keeping keeping) {
+    std::set<int> missing;
+    for (const int index : indices) {
+        if (page.bands[index]) {
+            continue;
+        }
+        missing.insert(index);
+        if (const BandSource& source = page.source.bands[index]; source.derivation) {
+            std::ranges::copy(inputsOf(source, page.source.bands), std::inserter(missing, missing.end()));
+        }
+    }
+    const std::vector<int> needed(missing.begin(), missing.end());
+    std::vector<BandSource> sources;
+    std::vector<BandPtr> atHand;
+    for (const int index : needed) {
+        sources.push_back(page.source.bands[index]);
+        atHand.push_back(page.bands[index]);
+    }
+    if (!needed.empty()) {
+        loadPageBands(sources, atHand, 0,
+                      {[&](int place, const BandPtr& band) { page.bands[needed[place]] = band; }}, job(),
+                      keeping);
+    }
 }
 
 } // namespace npc

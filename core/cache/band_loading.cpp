@@ -19,8 +19,9 @@ std::uint64_t bytesOf(const BandSource& source) {
 class Loader {
 public:
     Loader(std::span<const BandSource> sources, const BandCache& cache, const BandObserver& observer,
-           const Job& job)
-        : sources_(sources), cache_(cache), observer_(observer), job_(job), small_(fitsInMemory(sources)) {}
+           const Job& job, Keeping keeping)
+        : sources_(sources), cache_(cache), observer_(observer), job_(job),
+          small_(keeping == Keeping::InMemoryIfSmall && fitsInMemory(sources)) {}
 
     void run() {
         std::vector<BandSource> missing;
@@ -160,8 +161,8 @@ bool fitsInMemory(std::span<const BandSource> sources) {
 }
 
 void loadBands(std::span<const BandSource> sources, const BandCache& cache, const BandObserver& observer,
-               const Job& job) {
-    Loader(sources, cache, observer, job).run();
+               const Job& job, Keeping keeping) {
+    Loader(sources, cache, observer, job, keeping).run();
 }
 
 std::vector<BandPtr> loadAllBands(std::span<const BandSource> sources, const Job& job,

@@ -11,22 +11,6 @@
 namespace npc {
 namespace {
 
-/// A row of weighted probabilities for each pixel of `area` of the rule's level.
-cv::Mat1f votesIn(const ForestRule& rule, const BandStack& stack, cv::Rect area) {
-    const Features features(stack, rule.channels, area, rule.level);
-    cv::Mat1f described(area.width, Features::countFor(rule.channels));
-    cv::Mat1f votes(area.area(), static_cast<int>(rule.classes.size()));
-    for (int y = 0; y < area.height; ++y) {
-        features.describe({area.x, area.y + y}, area.width, described[0]);
-        for (int x = 0; x < area.width; ++x) {
-            const std::span row(votes[y * area.width + x], rule.classes.size());
-            rule.forest.predict(described[x], row);
-            std::ranges::transform(row, rule.weights, row.begin(), std::multiplies());
-        }
-    }
-    return votes;
-}
-
 constexpr int agreeingReach = 3;
 
 /// Each pixel keeps its vote on whether it is writing, and so the outlines stay sharp. But which writing it
@@ -131,7 +115,7 @@ cv::Mat classifyWithSpecks(const ForestRule& rule, const BandStack& stack, cv::R
         for (int x = inside.x; x < inside.br().x; x += side) {
             const cv::Rect block = cv::Rect(x, y, side, side) & inside;
             const cv::Rect coarse = withMargin(atLevel(block, rule.level), margin);
-            cv::Mat1f votes = votesIn(rule, stack, coarse);
+            cv::Mat1f votes = rule.votes(stack, coarse);
             if (rule.writing.size() > 1) {
                 agreeOnWriting(votes, coarse.size(), rule.writing);
                 dropRims(votes, coarse.size(), rims);
@@ -157,6 +141,21 @@ cv::Mat1b ForestRule::sketch(const BandStack& stack, cv::Rect area, int coarseLe
         ids[0][pixel] = classes[likeliestIn(votes, pixel)];
     }
     return cv::Mat(ids & stack.hasData(area, coarseLevel));
+}
+
+cv::Mat1f ForestRule::votes(const BandStack& stack, cv::Rect area) const {
+    const Features features(stack, channels, area, level);
+    cv::Mat1f described(area.width, Features::countFor(channels));
+    cv::Mat1f rows(area.area(), static_cast<int>(classes.size()));
+    for (int y = 0; y < area.height; ++y) {
+        features.describe({area.x, area.y + y}, area.width, described[0]);
+        for (int x = 0; x < area.width; ++x) {
+            const std::span row(rows[y * area.width + x], classes.size());
+            forest.predict(described[x], row);
+            std::ranges::transform(row, weights, row.begin(), std::multiplies());
+        }
+    }
+    return rows;
 }
 
 } // namespace npc

@@ -40,7 +40,7 @@ bool GrowingSegmentation::sketch(cv::Rect area, const Job& job) {
         [&](cv::Rect tile) {
             const cv::Rect coarse = atLevel(tile, level);
             cv::Mat blocks;
-            cv::resize(rule_->sketch(stack_, coarse, level), blocks, coarse.size() * (1 << level), 0, 0,
+            cv::resize(sketcher_({coarse, level}), blocks, coarse.size() * (1 << level), 0, 0,
                        cv::INTER_NEAREST);
             return blocks(tile - coarse.tl() * (1 << level));
         },
@@ -64,9 +64,7 @@ void GrowingSegmentation::fill(cv::Rect area, cv::Point focus, const Job& job,
     for (std::size_t first = 0; first < tiles.size(); first += lotSize) {
         job.report(static_cast<double>(first) / static_cast<double>(tiles.size()));
         const auto lot = std::span(tiles).subspan(first, std::min(lotSize, tiles.size() - first));
-        classify(
-            lot, [this](cv::Rect tile) { return exact_ ? exact_(tile) : rule_->classify(stack_, tile); },
-            job);
+        classify(lot, exact_, job);
         finished_.insert(lot.begin(), lot.end());
         show();
     }

@@ -1,21 +1,20 @@
 #pragma once
 
 #include "core/analysis/segmenter.hpp"
-#include "core/learn/forest_rule.hpp"
+#include "core/bands/computed_band.hpp"
 
 #include <set>
 
 namespace npc {
 
-/// The all-bands segmentation of a page, worked out only where it is looked at.
+/// A costly segmentation of a page, worked out only where it is looked at.
 class GrowingSegmentation {
 public:
-    /// Tiles keep their classes from `earlier` until they are reached. `exact` is the rule's own result,
-    /// where the caller shares a store of it.
-    GrowingSegmentation(std::shared_ptr<const ForestRule> rule, BandStack stack, LabelMap earlier,
-                        Segmentation exact = {})
-        : rule_(std::move(rule)), stack_(std::move(stack)), found_(std::move(earlier)),
-          exact_(std::move(exact)) {}
+    using Sketcher = std::function<cv::Mat(const LevelArea&)>;
+
+    /// Tiles keep their classes from `earlier` until they are reached.
+    GrowingSegmentation(Segmentation exact, Sketcher sketcher, LabelMap earlier)
+        : exact_(std::move(exact)), sketcher_(std::move(sketcher)), found_(std::move(earlier)) {}
 
     const LabelMap& found() const { return found_; }
 
@@ -31,10 +30,9 @@ private:
     std::vector<int> unfinishedIn(cv::Rect area) const;
     void classify(std::span<const int> tiles, const Segmentation& segmentation, const Job& job);
 
-    std::shared_ptr<const ForestRule> rule_;
-    BandStack stack_;
-    LabelMap found_;
     Segmentation exact_;
+    Sketcher sketcher_;
+    LabelMap found_;
     std::set<int> sketched_;
     std::set<int> finished_;
 };

@@ -2,6 +2,7 @@
 
 #include "core/page/method.hpp"
 #include "core/page/page.hpp"
+#include "core/pipeline/rule.hpp"
 
 namespace npc {
 
@@ -11,6 +12,7 @@ struct Inputs {
     std::vector<BandPtr> bands;
     LabelMap labels;
     Method method;
+    RuleSourcePtr ruleSource{};
 
     // Each leaves out the choices that its result does not depend on.
     static Inputs ofScores(std::vector<BandPtr> bands, LabelMap labels, Method method) {

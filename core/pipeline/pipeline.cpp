@@ -39,33 +39,12 @@ void Pipeline::warn(const std::vector<std::string>& warnings) {
     }
 }
 
-bool Pipeline::canSegment() const {
-    return rule_ || obstacleToScoring(page_.labelling, method_, page_.source.title).empty();
+bool Pipeline::canScore() const {
+    return obstacleToScoring(page_.labelling, method_, page_.source.title).empty();
 }
 
 std::vector<BandPtr> Pipeline::bands(const std::vector<int>& indices) {
-    std::set<int> needed;
-    for (const int index : indices) {
-        if (page_.bands[index]) {
-            continue;
-        }
-        needed.insert(index);
-        if (const BandSource& source = page_.source.bands[index]; source.derivation) {
-            std::ranges::copy(inputsOf(source, page_.source.bands), std::inserter(needed, needed.end()));
-        }
-    }
-    std::vector<BandSource> sources;
-    std::vector<BandPtr> atHand;
-    for (const int index : needed) {
-        sources.push_back(page_.source.bands[index]);
-        atHand.push_back(page_.bands[index]);
-    }
-    if (!needed.empty()) {
-        atHand = loadPageBands(sources, atHand, observer_.jobFor("Reading"));
-    }
-    for (auto read = atHand.begin(); const int index : needed) {
-        page_.bands[index] = *read++;
-    }
+    readBands(page_, indices, [this] { return observer_.jobFor("Reading"); });
     return page_.bandsAt(indices);
 }
 
@@ -115,6 +94,9 @@ int Pipeline::chosenBand() {
     if (!method_.band.empty()) {
         return page_.source.indexOf(method_.band);
     }
+    if (source_ && !canScore()) {
+        return source_->bandFor(page_.source, observer_.jobFor("Scoring"));
+    }
     const Analysis& scored = analysis(true);
     return (method_.rankByHeldOut ? scores().analysis : scored).bestBand().value();
 }
@@ -134,6 +116,12 @@ std::shared_ptr<const BandScore> Pipeline::scoreOf(int index) {
 const Rule& Pipeline::rule() {
     if (rule_) {
         return *rule_;
+    }
+    if (source_) {
+        RuleSource::Applied applied = source_->ruleFor(page_.source, observer_.jobFor("Training"));
+        warn(applied.warnings);
+        ruleInputs_ = std::move(applied.inputs);
+        return rule_.emplace(std::move(applied.rule));
     }
     requireScorable(page_.labelling, method_, page_.source.title);
     const LabelMap labels = page_.labelling.labels.within(region());
@@ -165,6 +153,9 @@ const Segmentation& Pipeline::unretouched() {
 }
 
 std::optional<HeldOut> Pipeline::forestScore() {
+    if (source_) {
+        return source_->forestScore(observer_.jobFor("Testing"));
+    }
     return heldOutOfForest(stack(), page_.labelling.labels.within(region()), method_,
                            observer_.jobFor("Testing"));
 }

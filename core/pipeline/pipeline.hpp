@@ -33,12 +33,16 @@ public:
     /// `found` is what that rule has made of this page, if the caller has it.
     void adopt(Rule rule, std::vector<int> inputs, Segmentation found = {});
 
+    /// Takes its rule from `source`, if there is one, when that is first needed.
+    void learnFrom(RuleSourcePtr source) { source_ = std::move(source); }
+
     const Page& page() const { return page_; }
     const Method& method() const { return method_; }
     cv::Rect region() const { return method_.regionOf(page_.source.size()); }
     const std::vector<std::string>& warnings() const { return warnings_; }
     void warn(const std::vector<std::string>& warnings);
-    bool canSegment() const;
+    bool canScore() const;
+    bool canSegment() const { return rule_ || source_ || canScore(); }
 
     std::vector<BandPtr> bands(const std::vector<int>& indices);
     BandPtr band(int index) { return bands({index}).front(); }
@@ -55,6 +59,11 @@ public:
     /// What the rule finds.
     const Segmentation& unretouched();
     Segmentation segmentation() { return retouched(unretouched(), page_.labelling.retouches); }
+    /// As Rule::doubt gives it.
+    double doubt() {
+        return rule().doubt(bands(ruleInputs()), method_.region, observer_.jobFor("Reviewing"));
+    }
+
     /// The captured bands, as the forest sees them.
     BandStack stack() { return BandStack(bands(page_.frontBands()), region()); }
     /// Of segmenting by shape and tone. Empty where the labels are too few.
@@ -73,6 +82,7 @@ private:
     std::optional<Analysis> earlier_;
     std::optional<Analysis> analysis_;
     std::optional<ScoreSheet> sheet_;
+    RuleSourcePtr source_;
     std::optional<Rule> rule_;
     std::vector<int> ruleInputs_;
     Segmentation found_;

@@ -3,6 +3,7 @@
 #include "core/analysis/segmenter.hpp"
 #include "core/bands/computed_band.hpp"
 #include "core/learn/forest_rule.hpp"
+#include "core/page/page_source.hpp"
 
 namespace npc {
 
@@ -16,6 +17,10 @@ struct Rule {
     std::shared_ptr<const BandScore> score{};
     Unseen unseen = Unseen::Nearest;
     std::shared_ptr<const ForestRule> forest{};
+    /// Set where `score` is of the band's standard values, so that the rule bears another exposure.
+    std::optional<BandStack::Exposure> exposure{};
+    /// A result that the user has checked, which stands in place of any rule.
+    std::shared_ptr<const LabelMap> fixed{};
 
     /// `bands` stand for its inputs, one for one. `region` is given on the page that it was learnt from.
     Segmentation segmentation(const std::vector<BandPtr>& bands,
@@ -23,6 +28,31 @@ struct Rule {
     /// A quick likeness of that, in the pixels of a coarser level.
     std::function<cv::Mat(const LevelArea&)> sketch(const std::vector<BandPtr>& bands,
                                                     const std::optional<cv::Rect>& region) const;
+    /// How unsure it is on that page, from 0 to 1: the close calls in a sample of it, against those and the
+    /// writing.
+    double doubt(const std::vector<BandPtr>& bands, const std::optional<cv::Rect>& region,
+                 const Job& job) const;
 };
+
+/// Gives a page a rule that is not learnt from its own labels alone. Immutable, and safe on any thread.
+class RuleSource {
+public:
+    struct Applied {
+        Rule rule;
+        std::vector<int> inputs; ///< The page's bands that stand for the rule's.
+        std::vector<std::string> warnings{};
+    };
+
+    virtual ~RuleSource() = default;
+    /// Throws if the page lacks a band that is needed.
+    virtual Applied ruleFor(const PageSource& page, const Job& job) const = 0;
+    /// The band to take where neither the method nor the page's labels name one.
+    virtual int bandFor(const PageSource& page, const Job& job) const = 0;
+    virtual std::optional<HeldOut> forestScore(const Job& job) const = 0;
+    virtual std::vector<ClassId> classes() const = 0;
+    /// A few words on where the rule comes from.
+    virtual std::string origin() const = 0;
+};
+using RuleSourcePtr = std::shared_ptr<const RuleSource>;
 
 } // namespace npc

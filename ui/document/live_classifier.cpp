@@ -83,8 +83,10 @@ void LiveClassifier::run() {
             if (!work->growing) {
                 work->segmentation = pipeline.unretouched();
                 work->rule = pipeline.rule();
-                work->growing.emplace(pipeline.rule().forest, pipeline.stack(),
-                                      std::exchange(work->earlier, {}), work->segmentation);
+                work->growing.emplace(
+                    work->segmentation,
+                    work->rule.sketch(pipeline.bands(pipeline.ruleInputs()), pipeline.method().region),
+                    std::exchange(work->earlier, {}));
             }
             GrowingSegmentation& growing = *work->growing;
             const auto show = [&] {

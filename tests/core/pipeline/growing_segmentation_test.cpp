@@ -18,7 +18,10 @@ TEST_F(Growing, ALargeViewIsSketchedFromTruePixelsAndThenMadeExact) {
     }
     const BandStack stack({Band::fromImage(bandOver(truth, 2000, 1))});
     const auto rule = std::make_shared<const ForestRule>(learnForest(stack, LabelMap::fromImage(strokes)));
-    GrowingSegmentation growing(rule, stack, LabelMap(truth.size()));
+    GrowingSegmentation growing(
+        [&](cv::Rect area) { return rule->classify(stack, area); },
+        [&](const LevelArea& part) { return rule->sketch(stack, part.area, part.level); },
+        LabelMap(truth.size()));
     const cv::Rect page({}, truth.size());
     const cv::Rect corner(0, 0, 512, 256);
     EXPECT_FALSE(growing.sketch(corner, {}));
