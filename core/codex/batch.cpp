@@ -3,6 +3,7 @@
 #include "core/codex/batch_summary.hpp"
 #include "core/codex/carry_over.hpp"
 #include "core/codex/folder_pages.hpp"
+#include "core/codex/stamps.hpp"
 #include "core/export/class_images.hpp"
 #include "core/project/records.hpp"
 #include "core/support/atomic_file.hpp"
@@ -89,7 +90,7 @@ Json treatPage(const FolderPage& found, Pipeline& labelled, const BatchRequest& 
     const auto fileCalled = [&](const std::string& ending) {
         return request.output / pathFromUtf8(prefix + ending);
     };
-    PageAndLabels opened = found.open(job.silent());
+    PageWork opened = found.open(job.silent());
     std::vector<Path> inputs = opened.page.files();
     std::ranges::copy(request.like.files(), std::back_inserter(inputs));
     for (const char* ending : {"segmentation.png", "thumbnail.png", "scores.json"}) {
@@ -97,7 +98,7 @@ Json treatPage(const FolderPage& found, Pipeline& labelled, const BatchRequest& 
         fs::remove(fileCalled(ending));
     }
     std::vector<std::string> warnings = opened.warnings;
-    const bool hasLabels = opened.labels.has_value();
+    const bool hasLabels = opened.isPainted();
     Pipeline pipeline = carryOver(labelled, std::move(opened), job);
     const PageSource& page = pipeline.page().source;
     const ClassList& classList = pipeline.page().labelling.classes;
@@ -159,7 +160,7 @@ BatchOutcome runBatch(const BatchRequest& request, const std::function<void(cons
     std::optional<Pipeline> labelled;
     BatchOutcome outcome;
     for (std::size_t i = request.shard; i < names.size(); i += request.shardCount) {
-        const std::string stamp = like + stampOfFolder(request.folders[i]);
+        const std::string stamp = like + stampOfFiles(filesAround(request.folders[i]));
         const auto earlier = currentRecord(request.output, names[i], stamp);
         if (earlier &&
             std::ranges::all_of(*earlier, [](const Json& page) { return page["status"] == "done"; })) {
@@ -218,8 +219,9 @@ int mergeBatch(const BatchRequest& request, const std::function<void(const std::
                           {"input", toUtf8(request.folders[i])},
                           {"status", "not run"},
                           {"error", translated("no current result; run its shard")}};
-        const Json found = currentRecord(request.output, names[i], like + stampOfFolder(request.folders[i]))
-                               .value_or(Json::array({notRun}));
+        const Json found =
+            currentRecord(request.output, names[i], like + stampOfFiles(filesAround(request.folders[i])))
+                .value_or(Json::array({notRun}));
         pages.insert(pages.end(), found.begin(), found.end());
     }
     int without = 0;

@@ -21,43 +21,6 @@ std::string driftOf(const ValueSummary& expected, const ValueSummary& found, con
                      expected.usefulRange().low, expected.usefulRange().high, expected.mean);
 }
 
-/// `page` with the labelled page's flats and derived bands. Sets the counterpart of each band that has one.
-PageSource preparedAs(const PageSource& labelled, PageSource page,
-                      std::vector<std::optional<int>>& counterparts, std::vector<std::string>& warnings) {
-    std::erase_if(page.bands, [](const BandSource& band) { return band.derivation != nullptr; });
-    const std::vector<BandSource> captured = page.bands;
-    for (int index = 0; index < std::ssize(labelled.bands); ++index) {
-        const BandSource& like = labelled.bands[index];
-        std::optional<int>& found = counterparts.emplace_back(
-            like.derivation ? std::nullopt : counterpartOf(labelled.bands, index, captured));
-        if (found && like.correction && (like.correction->flat || like.correction->dark) &&
-            !page.bands[*found].correction) {
-            if (like.size() == page.size()) {
-                page.bands[*found].correction = std::make_shared<const Correction>(
-                    Correction{like.correction->flat, like.correction->dark, {}});
-            } else {
-                warnings.push_back(
-                    formatted("{} is not corrected: the flat field and dark frame have another size",
-                              page.bands[*found].name));
-            }
-        }
-        if (!like.derivation) {
-            continue;
-        }
-        Derivation derivation{like.derivation->recipe, {}};
-        for (const int input : inputsOf(like, labelled.bands)) {
-            if (counterparts[input]) {
-                derivation.inputs.push_back(page.bands[*counterparts[input]]);
-            }
-        }
-        if (derivation.inputs.size() == like.derivation->inputs.size()) {
-            found = static_cast<int>(page.bands.size());
-            page.bands.push_back(BandSource::derived(like.name, std::move(derivation)));
-        }
-    }
-    return page;
-}
-
 /// Names the unnamed classes of a page's own labels as the labelled page does, and drops a pair that they
 /// lack.
 void reconcile(Labelling& own, const ClassList& labelled, Method& method,
@@ -92,31 +55,21 @@ void reconcile(Labelling& own, const ClassList& labelled, Method& method,
 
 } // namespace
 
-Pipeline carryOver(Pipeline& labelled, PageAndLabels other, const Job& job) {
+Pipeline carryOver(Pipeline& labelled, PageWork other, const Job& job) {
     const Page& like = labelled.page();
-    std::vector<std::optional<int>> counterparts;
     std::vector<std::string> warnings;
-    Page page{preparedAs(like.source, std::move(other.page), counterparts, warnings), {}, {}};
-    page.labelling = other.labels.value_or(Labelling{like.labelling.classes, LabelMap(page.source.size())});
-    if (other.retouched) {
-        page.labelling.retouches = other.retouched->retouches;
-    }
-    const auto counterpart = [&](int index) {
-        if (!counterparts[index]) {
-            const BandSource& wanted = like.source.bands[index];
-            throw Error(wanted.derivation
-                            ? formatted("it lacks a band that {} is made from", wanted.name)
-                            : formatted("it has no band of the wavelength or name of {}", wanted.name));
-        }
-        return *counterparts[index];
-    };
+    const bool painted = other.isPainted();
+    Page page{preparedAs(like.source, std::move(other.page), warnings), {}, other.project.labelling};
+    page.labelling.classes = painted ? page.labelling.classes : like.labelling.classes;
+    const auto counterpart = [&](int index) { return carriedBand(like.source, index, page.source); };
+
     Method method = labelled.method();
     // A region is a place on one leaf, and says nothing of the next.
     method.region.reset();
-    if (!other.labels || !method.band.empty()) {
+    if (!painted || !method.band.empty()) {
         method.band = page.source.bands[counterpart(labelled.chosenBand())].name;
     }
-    if (other.labels) {
+    if (painted) {
         reconcile(page.labelling, like.labelling.classes, method, warnings);
         return {page, method, Pipeline::Observer::cancelledBy(job), warnings};
     }
@@ -136,15 +89,77 @@ Pipeline carryOver(Pipeline& labelled, PageAndLabels other, const Job& job) {
     return pipeline;
 }
 
+std::optional<int> findCarried(const PageSource& labelled, int index, const PageSource& page) {
+    if (!labelled.bands[index].derivation) {
+        return counterpartOf(labelled.bands, index, page.bands);
+    }
+    const auto found = std::ranges::find(page.bands, labelled.bands[index].name, &BandSource::name);
+    return found == page.bands.end() ? std::nullopt
+                                     : std::optional(static_cast<int>(found - page.bands.begin()));
+}
+
+int carriedBand(const PageSource& labelled, int index, const PageSource& page) {
+    if (const auto found = findCarried(labelled, index, page)) {
+        return *found;
+    }
+    const BandSource& wanted = labelled.bands[index];
+    throw Error(wanted.derivation ? formatted("it lacks a band that {} is made from", wanted.name)
+                                  : formatted("it has no band of the wavelength or name of {}", wanted.name));
+}
+
+std::string carriedName(const PageSource& labelled, const std::string& name, const PageSource& page) {
+    const auto named = std::ranges::find(labelled.bands, name, &BandSource::name);
+    const auto found = named == labelled.bands.end()
+                           ? std::nullopt
+                           : findCarried(labelled, static_cast<int>(named - labelled.bands.begin()), page);
+    return found ? page.bands[*found].name : "";
+}
+
 ViewState carriedView(ViewState view, const PageSource& labelled, const PageSource& page) {
     std::map<std::string, std::string> names;
     for (int index = 0; index < std::ssize(labelled.bands); ++index) {
-        const BandSource& band = labelled.bands[index];
-        const auto found = band.derivation ? std::nullopt : counterpartOf(labelled.bands, index, page.bands);
-        names[band.name] = found ? page.bands[*found].name : band.name;
+        if (const auto found = findCarried(labelled, index, page)) {
+            names[labelled.bands[index].name] = page.bands[*found].name;
+        }
     }
     view.rename(names);
     return view;
+}
+
+PageSource preparedAs(const PageSource& labelled, PageSource page, std::vector<std::string>& warnings) {
+    std::vector<std::optional<int>> counterparts;
+    std::erase_if(page.bands, [](const BandSource& band) { return band.derivation != nullptr; });
+    const std::vector<BandSource> captured = page.bands;
+    for (int index = 0; index < std::ssize(labelled.bands); ++index) {
+        const BandSource& like = labelled.bands[index];
+        const std::optional<int> found = counterparts.emplace_back(
+            like.derivation ? std::nullopt : counterpartOf(labelled.bands, index, captured));
+        if (found && like.correction && (like.correction->flat || like.correction->dark) &&
+            !page.bands[*found].correction) {
+            if (like.size() == page.size()) {
+                page.bands[*found].correction = std::make_shared<const Correction>(
+                    Correction{like.correction->flat, like.correction->dark, {}});
+            } else {
+                warnings.push_back(
+                    formatted("{} is not corrected: the flat field and dark frame have another size",
+                              page.bands[*found].name));
+            }
+        }
+        if (!like.derivation) {
+            continue;
+        }
+        Derivation derivation{like.derivation->recipe, {}};
+        for (const int input : inputsOf(like, labelled.bands)) {
+            if (counterparts[input]) {
+                derivation.inputs.push_back(page.bands[*counterparts[input]]);
+            }
+        }
+        if (derivation.inputs.size() == like.derivation->inputs.size()) {
+
+            page.bands.push_back(BandSource::derived(like.name, std::move(derivation)));
+        }
+    }
+    return page;
 }
 
 } // namespace npc

@@ -2,20 +2,48 @@
 
 #include "core/formats/file_format.hpp"
 #include "core/import/label_import.hpp"
-#include "core/project/band_locator.hpp"
-#include "core/project/project_reader.hpp"
-#include "core/support/sha256.hpp"
+#include "core/support/atomic_file.hpp"
+#include "core/support/error.hpp"
 #include "core/support/translation.hpp"
 #include "core/survey/band_names.hpp"
-
-#include <fmt/core.h>
 
 #include <algorithm>
 
 namespace npc {
 namespace {
 
-/// The files of a folder and of the "bands" folder that it holds or is; or the one file that it is.
+Path onlyOne(std::vector<Path> files, const std::function<bool(const Path&)>& wanted) {
+    std::erase_if(files, std::not_fn(wanted));
+    if (files.size() > 1) {
+        throw FileError(
+            files[0],
+            formatted("both this and {} could be the page's labels; keep one, or give the project itself",
+                      toUtf8(files[1].filename())));
+    }
+    return files.empty() ? Path() : files.front();
+}
+
+bool isWorkingProject(const Path& file) {
+    return isProjectFile(file) && file.stem().extension() != ".report";
+}
+
+/// Whether the project's bands are `input` or lie in it. One that cannot be read is taken at its name.
+bool isProjectOf(const Path& project, const Path& input) {
+    try {
+        const auto liesInInput = [&](const Path& file) {
+            return std::ranges::mismatch(input, file).in1 == input.end();
+        };
+        return std::ranges::any_of(readProject(project).project.files, [&](const FileRecord& file) {
+            return liesInInput(recordedPath(project.parent_path() / file.relative)) ||
+                   liesInInput(file.absolute);
+        });
+    } catch (const Error&) {
+        return true;
+    }
+}
+
+} // namespace
+
 std::vector<Path> filesAround(const Path& input) {
     std::error_code ignored;
     if (!std::filesystem::is_directory(input, ignored)) {
@@ -34,107 +62,113 @@ std::vector<Path> filesAround(const Path& input) {
     return files;
 }
 
-Path onlyOne(std::vector<Path> files, const std::function<bool(const Path&)>& wanted) {
-    std::erase_if(files, std::not_fn(wanted));
-    if (files.size() > 1) {
-        throw FileError(
-            files[0],
-            formatted("both this and {} could be the page's labels; keep one, or give the project itself",
-                      toUtf8(files[1].filename())));
+Path projectAmong(const std::vector<Path>& files) {
+    return onlyOne(files, isWorkingProject);
+}
+
+Path labelsAmong(const std::vector<Path>& files, const std::string& page) {
+    const std::vector<std::string> wanted = wordsOf(asciiLower(page));
+    return onlyOne(files, [&](const Path& file) {
+        const std::vector<std::string> words = wordsOf(asciiLower(toUtf8(file.stem())));
+        return hasImageExtension(file) && !words.empty() &&
+               (words.back() == "labels" || words.back() == "strokes") &&
+               (wanted.empty() || std::ranges::equal(wanted, std::span(words).first(words.size() - 1)));
+    });
+}
+
+Path projectBeside(const Path& input) {
+    const Path place = recordedPath(input);
+    const Path name = pathFromUtf8(titleOfInputs({input}) + ".npc");
+    std::error_code ignored;
+    for (const Path& folder : {place.parent_path(), place, place.parent_path().parent_path()}) {
+        if (std::filesystem::is_regular_file(folder / name, ignored) && isProjectOf(folder / name, place)) {
+            return folder / name;
+        }
     }
-    return files.empty() ? Path() : files.front();
+    return {};
 }
 
-bool isWorkingProject(const Path& file) {
-    return isProjectFile(file) && file.stem().extension() != ".report";
-}
-
-PageAndLabels openProjectPage(const Path& file, const Job& job) {
-    const LoadedProject loaded = readProject(file);
-    const BandSearch located = locateBands(loaded.project, recordedPath(file).parent_path(), {}, job);
+PageWork workInProject(const Path& file, const Path& searchFolder, const Job& job) {
+    LoadedProject loaded = readProject(file);
+    const Path home = recordedPath(file).parent_path();
+    BandSearch located = locateBands(loaded.project, home, {}, job);
+    if (!located.missing.empty() && !searchFolder.empty()) {
+        located = locateBands(loaded.project, home, searchFolder, job);
+    }
     if (loaded.anythingLost || !located.missing.empty() || !located.unusable.empty()) {
         throw Error(loaded.anythingLost        ? loaded.damage
                     : !located.missing.empty() ? located.missingMessage()
                                                : located.unusable.front());
     }
-    const bool painted = loaded.project.labelling.labels.labelledPixels() > 0;
-    return {located.page, painted ? std::optional(loaded.project.labelling) : std::nullopt,
-            located.changed.empty() ? std::vector<std::string>() : std::vector{located.changedMessage()},
-            painted ? std::nullopt : std::optional(loaded.project.labelling)};
+    loaded.project.files = located.files;
+    return {located.page, std::move(loaded.project),
+            located.changed.empty() ? std::vector<std::string>() : std::vector{located.changedMessage()}};
 }
 
-PageAndLabels openImagePage(const Survey& survey, const std::string& name, const std::vector<Path>& files,
-                            const Job& job) {
-    PageAndLabels opened{proposedPage(survey, name), {}, {}};
-    LabelRequest request;
-    request.indexImage = onlyOne(files, [&](const Path& file) {
-        const std::vector<std::string> words = wordsOf(asciiLower(toUtf8(file.stem())));
-        const std::vector<std::string> page = wordsOf(asciiLower(name));
-        return hasImageExtension(file) && !words.empty() &&
-               (words.back() == "labels" || words.back() == "strokes") &&
-               (page.empty() || std::ranges::equal(page, std::span(words).first(words.size() - 1)));
-    });
-    if (!request.empty()) {
-        ImportedLabels imported = importLabels(request, LabelTarget::of(opened.page), job);
-        opened.labels = std::move(imported.labelling);
-        opened.warnings = std::move(imported.warnings);
-    } else if (std::ranges::any_of(files, isWorkingProject)) {
-        opened.warnings.emplace_back(translated("its folder holds several pages, so the projects there are "
-                                                "not used; to use one's labels, give the project itself"));
+PageWork workOnImages(PageSource page, const Path& labels, const Job& job) {
+    PageWork work{std::move(page), {}};
+    work.project.labelling = {{}, LabelMap(work.page.size())};
+    if (!labels.empty()) {
+        LabelRequest request;
+        request.indexImage = labels;
+        ImportedLabels imported = importLabels(request, LabelTarget::of(work.page), job);
+        work.project.labelling = std::move(imported.labelling);
+        work.warnings = std::move(imported.warnings);
     }
-    return opened;
+    return work;
 }
-
-} // namespace
 
 std::vector<FolderPage> pagesInFolder(const Path& folder, const Job& job) {
     const std::vector<Path> files = filesAround(folder);
     try {
-
         const auto survey =
             isProjectFile(folder) ? nullptr : std::make_shared<const Survey>(surveyInputs({folder}, {}, job));
         const std::vector<std::string> names = survey ? survey->pages() : std::vector<std::string>();
-        if (const Path project = !survey         ? folder
-                                 : names.empty() ? onlyOne(files, isWorkingProject)
-                                                 : Path();
-            !project.empty()) {
-            return {{"", [project](const Job& own) { return openProjectPage(project, own); }}};
+        const Path inside = !survey ? folder : names.empty() ? projectAmong(files) : Path();
+        const Path beside = survey && names.empty() ? projectBeside(folder) : Path();
+        if (!inside.empty() || !beside.empty()) {
+            return {{"", [=](const Job& own) {
+                         PageWork work = workInProject(inside.empty() ? beside : inside, {}, own);
+                         if (!inside.empty() && !beside.empty() && !isSameFile(inside, beside)) {
+                             work.warnings.push_back(
+                                 formatted("it has two projects; {} is used, and {} is not", toUtf8(inside),
+                                           toUtf8(beside)));
+                         }
+                         return work;
+                     }}};
         }
         std::vector<FolderPage> pages;
         for (const std::string& name : names.empty() ? std::vector<std::string>(1) : names) {
-            pages.push_back({name, [=](const Job& own) { return openImagePage(*survey, name, files, own); }});
+            pages.push_back({name, [=](const Job& own) {
+                                 const Path project = folder / pathFromUtf8(name + ".npc");
+                                 if (std::ranges::count(files, project) > 0) {
+                                     return workInProject(project, {}, own);
+                                 }
+                                 return workOnImages(proposedPage(*survey, name), labelsAmong(files, name),
+                                                     own);
+                             }});
+            const auto isForNoPage = [&](const Path& file) {
+                return isWorkingProject(file) && std::ranges::count(names, toUtf8(file.stem())) == 0;
+            };
+            if (std::ranges::any_of(files, isForNoPage)) {
+                pages.back().open = [open = pages.back().open](const Job& own) {
+                    PageWork work = open(own);
+                    if (!work.isPainted()) {
+                        work.warnings.emplace_back(translated("its folder holds several pages, so a project "
+                                                              "there is used only if it has a page's name"));
+                    }
+                    return work;
+                };
+            }
         }
         return pages;
     } catch (const Cancelled&) {
         throw;
     } catch (const std::exception&) {
-        return {{"", [failure = std::current_exception()](const Job&) -> PageAndLabels {
+        return {{"", [failure = std::current_exception()](const Job&) -> PageWork {
                      std::rethrow_exception(failure);
                  }}};
     }
-}
-
-std::string stampOfFolder(const Path& folder) {
-    std::string text;
-    for (const Path& file : filesAround(folder)) {
-        try {
-            std::vector<Path> read{file};
-            if (isProjectFile(file)) {
-                for (const FileRecord& record : readProject(file).project.files) {
-                    read.push_back(std::filesystem::exists(file.parent_path() / record.relative)
-                                       ? file.parent_path() / record.relative
-                                       : record.absolute);
-                }
-            }
-            for (const Path& one : read) {
-                text += fmt::format("{} {} {}|", toUtf8(one.filename()), stampOf(one).bytes,
-                                    stampOf(one).modified);
-            }
-        } catch (const std::runtime_error& error) {
-            text += error.what();
-        }
-    }
-    return sha256(text);
 }
 
 } // namespace npc
