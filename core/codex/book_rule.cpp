@@ -1,0 +1,186 @@
+#include "core/codex/book_rule.hpp"
+
+#include "core/codex/carry_over.hpp"
+#include "core/codex/stamps.hpp"
+#include "core/learn/forest_score.hpp"
+#include "core/learn/training.hpp"
+#include "core/support/translation.hpp"
+
+#include <set>
+
+namespace npc {
+namespace {
+
+/// The middle page's contrast, and the mean of the regions that pages have.
+BandStack::Exposure typicalOf(std::vector<BandStack::Exposure> pages,
+                              const std::vector<BandStack::Standard>& regions) {
+    std::ranges::stable_sort(
+        pages, {}, [](const BandStack::Exposure& one) { return std::pair(one.contrast, one.range); });
+    BandStack::Exposure typical = pages[pages.size() / 2];
+    typical.region = {0, regions.empty() ? 1.0 : 0.0};
+    for (const BandStack::Standard& region : regions) {
+        typical.region.centre += region.centre / static_cast<double>(regions.size());
+        typical.region.scale += region.scale / static_cast<double>(regions.size());
+    }
+    return typical;
+}
+
+} // namespace
+
+BookRule::BookRule(const std::vector<PaintedPagePtr>& pages, Method method)
+    : method_(std::move(method)), captured_(Page{pages.at(0)->source(), {}}.ownBands()) {
+    std::set<ClassId> painted;
+    for (const PaintedPagePtr& page : pages) {
+        const auto isThere = [&](int index) {
+            return findCarried(pages.front()->source(), index, page->source()).has_value();
+        };
+        if (std::ranges::all_of(captured_, isThere)) {
+            pages_.push_back(page);
+            std::ranges::copy(page->labels().classes(), std::inserter(painted, painted.end()));
+        } else {
+            warnings_.push_back(formatted("nothing is learnt from {}, which lacks a band that {} has",
+                                          page->source().title, first().title));
+        }
+    }
+    classes_.assign(painted.begin(), painted.end());
+}
+
+std::vector<PaintedStack> BookRule::stacksOf(const std::vector<int>& indices,
+                                             std::vector<BandStack::Exposure>& exposure,
+                                             const Job& job) const {
+    std::vector<std::vector<BandPtr>> bands;
+    std::vector<std::vector<BandStack::Exposure>> exposures(indices.size());
+    std::vector<std::vector<BandStack::Standard>> regions(indices.size());
+    for (const PaintedPagePtr& page : pages_) {
+        std::vector<int> own;
+        std::ranges::transform(indices, std::back_inserter(own),
+                               [&](int index) { return carriedBand(first(), index, page->source()); });
+        for (int band = 0; const BandStack::Exposure& one :
+                           BandStack(bands.emplace_back(page->bands(own, job)), page->region()).exposure()) {
+            exposures[band].push_back(one);
+            if (page->region()) {
+                regions[band].push_back(one.region);
+            }
+            ++band;
+        }
+    }
+    exposure.clear();
+    std::ranges::transform(exposures, regions, std::back_inserter(exposure), typicalOf);
+    std::vector<PaintedStack> stacks;
+    for (std::size_t page = 0; page < pages_.size(); ++page) {
+        const auto& region = pages_[page]->region();
+        stacks.push_back(
+            {region ? BandStack(bands[page], region) : BandStack::exposedAs(bands[page], exposure),
+             pages_[page]->labels()});
+    }
+    return stacks;
+}
+
+std::vector<std::shared_ptr<const BandScore>>
+BookRule::standardScores(int index, BandStack::Exposure& exposure, const Job& job) const {
+    std::vector<BandStack::Exposure> exposures;
+    std::vector<std::shared_ptr<const BandScore>> scores;
+    for (const auto& [stack, labels] : stacksOf({index}, exposures, job)) {
+        scores.push_back(standardScoreOf(standardBandOf(stack, 0), labels, job.silent()));
+    }
+    exposure = exposures.front();
+    return scores;
+}
+
+const BookRanking& BookRule::ranking(const Job& job) const {
+    return ranking_.get([&] {
+        BookRanking made;
+        for (const int index : captured_) {
+            made.bands.push_back({index, first().bands[index].name, first().bands[index].wavelengthNm});
+        }
+        for (const PaintedPagePtr& page : pages_) {
+            made.pages.push_back(page->source().title);
+            std::vector<int> own;
+            std::ranges::transform(captured_, std::back_inserter(own),
+                                   [&](int index) { return carriedBand(first(), index, page->source()); });
+            Method method = method_;
+            method.region = page->region();
+            const Analysis scored =
+                analyse(page->bands(own, job), page->labels(), method, nullptr, job.silent());
+            for (std::size_t band = 0; band < own.size(); ++band) {
+                made.bands[band].npc.push_back(scored.scores[band]->npc);
+            }
+        }
+        parallelFor(
+            static_cast<int>(made.bands.size()), job,
+            [&](int band) {
+                BandStack::Exposure exposure;
+                made.bands[band].heldOut =
+                    heldOutByPage(standardScores(made.bands[band].index, exposure, job), method_.aim());
+            },
+            1);
+        made.rank();
+        return made;
+    });
+}
+
+int BookRule::chosenBand(const Job& job) const {
+    return method_.band.empty() ? ranking(job).bands.front().index : first().indexOf(method_.band);
+}
+
+RuleSource::Applied BookRule::learn(const Job& job) const {
+    Applied learnt{{classes_, {}}, method_.allBands ? captured_ : std::vector{chosenBand(job)}, warnings_};
+    if (method_.allBands) {
+        std::vector<BandStack::Exposure> exposure;
+        const PaintedStack all = mosaicOf(stacksOf(captured_, exposure, job));
+        ForestRule forest = learnForest(all.stack, all.labels, method_, job);
+        forest.exposure = std::move(exposure);
+        learnt.rule.forest = std::make_shared<const ForestRule>(std::move(forest));
+        return learnt;
+    }
+    const auto scores = standardScores(learnt.inputs.front(), learnt.rule.exposure.emplace(), job);
+    BandScore together = *scores.front();
+    together.distributions = pooled(scores);
+    if (together.distributions.size() < 2) {
+        throw Error(
+            formatted("{} has no data under two of the classes", first().bands[learnt.inputs.front()].name));
+    }
+    learnt.rule.score = std::make_shared<const BandScore>(std::move(together));
+    learnt.rule.unseen = method_.unseen;
+    return learnt;
+}
+
+RuleSource::Applied BookRule::ruleFor(const PageSource& page, const Job& job) const {
+    Applied applied = learnt_.get([&] { return learn(job); });
+    std::ranges::transform(applied.inputs, applied.inputs.begin(),
+                           [&](int index) { return carriedBand(first(), index, page); });
+    return applied;
+}
+
+int BookRule::bandFor(const PageSource& page, const Job& job) const {
+    return carriedBand(first(), chosenBand(job), page);
+}
+
+std::optional<HeldOut> BookRule::forestScore(const Job& job) const {
+    return forestScore_.get([&]() -> std::optional<HeldOut> {
+        if (!method_.allBands) {
+            return std::nullopt;
+        }
+        std::vector<BandStack::Exposure> exposure;
+        const PaintedStack all = mosaicOf(stacksOf(captured_, exposure, job));
+        return heldOutOfForest(all.stack, all.labels, method_, job);
+    });
+}
+
+std::string BookRule::origin() const {
+    return counted(std::ssize(pages_), "learnt from {} page", "learnt from {} pages");
+}
+
+std::string BookRule::stamp() const {
+    std::string text;
+    for (const PaintedPagePtr& page : pages_) {
+        Project work;
+        work.labelling = {{}, page->labels()};
+        work.method.region = page->region();
+        work.setPage(page->source());
+        text += stampOfWork(work) + stampOfFiles(page->source().files());
+    }
+    return text;
+}
+
+} // namespace npc
