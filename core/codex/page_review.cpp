@@ -1,0 +1,46 @@
+#include "core/codex/page_review.hpp"
+
+#include "core/cache/band_loading.hpp"
+#include "core/support/error.hpp"
+
+namespace npc {
+
+PageReview PageReview::of(const Book& book, int page, const Job& job, bool evenIfLarge) {
+    try {
+        Pipeline pipeline = book.pipelineOf(book.folder()->read(page, job.silent()), page, job);
+        PageReview review;
+        if (pipeline.canSegment() && !book.isPainted(page) && !book.checkedResultOf(page) &&
+            (evenIfLarge || fitsInMemory(pipeline.page().source.bands))) {
+            review.doubt = pipeline.doubt();
+        }
+        // That a page is synthetic is no fault of it.
+        review.warnings =
+            pipeline.page().source.isSynthetic() ? std::vector<std::string>() : pipeline.warnings();
+        return review;
+    } catch (const Error& error) {
+        return {.error = error.what()};
+    }
+}
+
+PageState PageReview::stateIn(const Book& book, int page) const {
+    return !error.empty()               ? PageState::Failed
+           : book.checkedResultOf(page) ? PageState::Checked
+           : book.isPainted(page)       ? PageState::Painted
+           : !doubt || !book.rule()     ? PageState::Waiting
+           : *doubt > muchDoubt         ? PageState::InDoubt
+                                        : PageState::Segmented;
+}
+
+std::optional<int> leastSurePage(const Book& book, const std::map<int, PageReview>& reviews) {
+    std::optional<int> least;
+    for (const auto& [page, review] : reviews) {
+        const PageState state = review.stateIn(book, page);
+        if ((state == PageState::Segmented || state == PageState::InDoubt) &&
+            (!least || review.doubt > reviews.at(*least).doubt)) {
+            least = page;
+        }
+    }
+    return least;
+}
+
+} // namespace npc
