@@ -1,19 +1,20 @@
 #include "core/codex/batch.hpp"
 
+#include "core/codex/batch_page.hpp"
 #include "core/codex/batch_summary.hpp"
+#include "core/codex/book_report.hpp"
 #include "core/codex/carry_over.hpp"
 #include "core/codex/folder_pages.hpp"
 #include "core/codex/stamps.hpp"
-#include "core/export/class_images.hpp"
 #include "core/project/records.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/error.hpp"
 #include "core/support/sha256.hpp"
 #include "core/support/translation.hpp"
 #include "core/support/version.hpp"
-#include "core/view/overview.hpp"
 
 #include <fmt/core.h>
+#include <fmt/ranges.h>
 
 #include <fstream>
 
@@ -25,34 +26,32 @@ namespace fs = std::filesystem;
 /// Changes with anything about the labelled page that could change a result.
 std::string methodStamp(const BatchRequest& request) {
     schema::Records records = schema::recordsOf(request.project, "/", "");
-    std::string text = programVersion() + records["classes"] + records["settings"] +
-                       Json::parse(records["bands"])["bands"].dump() +
-                       Json::parse(records["bands"])["derived"].dump();
+    Project labels = request.project;
+    labels.labelling.retouches = LabelMap(labels.size());
+    std::string text = programVersion() + records["settings"] +
+                       Json::parse(records["bands"])["derived"].dump() + stampOfWork(labels) +
+                       stampOfFiles(request.like.files()) +
+                       (request.book ? request.book->rule()->stamp() : "");
     for (const std::string& kind : request.kinds) {
         Json view = Json::parse(records["view"]);
-        view["centre"] = view["zoom"] = nullptr;
-        text += kind + (kind == "overlay" || kind == "revealed" || kind == "cleaned" ? view.dump() : "");
-    }
-    for (const Path& file : request.like.files()) {
-        text += fmt::format("|{} {}", stampOf(file).bytes, stampOf(file).modified);
-    }
-    for (const auto& [index, tile] : request.project.labelling.labels.tiles()) {
-        text.append(std::to_string(index)).append(schema::bytesOf(*tile));
+        view["centre"] = view["zoom"] = view["band"] = nullptr;
+        text += kind == "overlay" || kind == "revealed" || kind == "cleaned" || request.asShown ? view.dump()
+                                                                                                : "";
     }
     return sha256(text);
 }
 
 /// Each folder's own name. Where two share one, a part of their paths' hashes tells them apart, which
 /// every shard works out alike.
-std::vector<std::string> outputNames(const std::vector<Path>& folders) {
-    std::vector<std::string> names;
-    std::ranges::transform(folders, std::back_inserter(names),
-                           [](const Path& folder) { return safeFileName(titleOfInputs({folder})); });
-    const std::vector<std::string> plain = names;
+std::vector<std::string> outputNames(std::vector<std::string> names, const std::vector<Path>& inputs) {
+    std::map<std::string, int> uses{{"contact-sheet.html", 1}, {"report.html", 1}, {"bands.csv", 1}};
+    for (std::string& name : names) {
+        name = safeFileName(name);
+        ++uses[asciiLower(name)];
+    }
     for (std::size_t i = 0; i < names.size(); ++i) {
-        if (std::ranges::count(plain, asciiLower(plain[i]), asciiLower) > 1 ||
-            plain[i].starts_with("summary.") || plain[i] == "contact-sheet.html") {
-            names[i] += "-" + sha256(toUtf8(folders[i].lexically_normal())).substr(0, 8);
+        if (uses[asciiLower(names[i])] > 1 || names[i].starts_with("summary.")) {
+            names[i] += "-" + sha256(toUtf8(inputs[i].lexically_normal())).substr(0, 8);
         }
     }
     return names;
@@ -84,91 +83,104 @@ void removeLeftovers(const Path& folder) {
     }
 }
 
-Json treatPage(const FolderPage& found, Pipeline& labelled, const BatchRequest& request,
-               const std::string& name, const Job& job) {
-    const std::string prefix = name + "/" + (found.name.empty() ? "" : safeFileName(found.name) + "-");
-    const auto fileCalled = [&](const std::string& ending) {
-        return request.output / pathFromUtf8(prefix + ending);
-    };
-    PageWork opened = found.open(job.silent());
-    std::vector<Path> inputs = opened.page.files();
-    std::ranges::copy(request.like.files(), std::back_inserter(inputs));
-    for (const char* ending : {"segmentation.png", "thumbnail.png", "scores.json"}) {
-        refuseToOverwrite(fileCalled(ending), inputs);
-        fs::remove(fileCalled(ending));
+/// A folder, an image or a project that was given, or a page of the book.
+struct BatchItem {
+    std::string name;
+    Path input;
+    std::optional<int> page; ///< Its place in the book.
+    bool chosen = true;
+};
+
+std::vector<BatchItem> itemsOf(const BatchRequest& request) {
+    const BookFolder* book = request.book ? request.book->folder().get() : nullptr;
+    std::vector<Path> inputs = request.folders;
+    std::erase_if(inputs, [](const Path& input) { return input.filename() == bookFolderName; });
+    std::vector<std::string> titles;
+    std::ranges::transform(inputs, std::back_inserter(titles),
+                           [](const Path& input) { return titleOfInputs({input}); });
+    for (const BookPage& page :
+         book != nullptr && request.folders.empty() ? book->pages() : std::vector<BookPage>()) {
+        inputs.push_back(page.inputs.front());
+        titles.push_back(page.name);
     }
-    std::vector<std::string> warnings = opened.warnings;
-    const bool hasLabels = opened.isPainted();
-    Pipeline pipeline = carryOver(labelled, std::move(opened), job);
-    const PageSource& page = pipeline.page().source;
-    const ClassList& classList = pipeline.page().labelling.classes;
-    const cv::Rect whole({}, page.size());
-    const int band = pipeline.chosenBand();
-    const LabelMap classes = segmentAll(pipeline.segmentation(), page.size(), whole, job.part(0, 0.8));
-    writeImage(fileCalled("segmentation.png"),
-               segmentationImage(page, classList, [&](cv::Rect area) { return classes.region(area); }),
-               job.part(0.8, 1));
-    ExportRequest further{.output = {},
-                          .view = carriedView(request.project.view, request.like, page),
-                          .addKey = request.addKey,
-                          .inputs = inputs};
-    for (const std::string& kind : request.kinds) {
-        if (kind != "segmentation" && (hasLabels || exportKind(kind).needs != ExportKind::Needs::Labels)) {
-            further.output = fileCalled(kind + (kind == "band" ? ".tif" : ".png"));
-            exportKind(kind).write(pipeline, further, job.silent());
+    for (const std::string& name : request.only) {
+        if (std::ranges::count(titles, name) == 0) {
+            throw Error(formatted("there is no page called \"{}\"", name));
         }
     }
-    const cv::Mat small = overviewOf({{pipeline.band(band), {}}}, whole, {360, 360}, classList,
-                                     OverlayMode::Tint, &classes, nullptr);
-    StreamedImage thumbnail{small.size(), CV_8UC3, [&](cv::Rect area) { return small(area); }};
-    thumbnail.metadata[tag::exportKind] = "thumbnail";
-    writeImage(fileCalled("thumbnail.png"), thumbnail);
+    const std::vector<std::string> names = outputNames(titles, inputs);
+    std::vector<BatchItem> items;
+    for (std::size_t i = 0; i < inputs.size(); ++i) {
+        const std::optional<int> page = book != nullptr ? book->indexOf(titles[i]) : std::nullopt;
+        const bool ofBook = page && isSameFile(book->pages()[*page].inputs.front(), inputs[i]);
+        items.push_back({names[i], inputs[i], ofBook ? page : std::nullopt,
+                         request.only.empty() || request.only.contains(titles[i])});
+    }
+    return items;
+}
 
-    const Analysis* analysis = hasLabels ? &pipeline.scores().analysis : nullptr;
-    const HeldOut* heldOut = hasLabels ? analysis->heldOut(band) : nullptr;
-    if (hasLabels) {
-        writeFileAtomically(fileCalled("scores.json"), pipeline.scores().json());
+/// `method` is the methodStamp, which a checked page does not depend on.
+std::string stampOfItem(const BatchItem& item, const BatchRequest& request, const std::string& method) {
+    const std::string wanted = fmt::format("{} {} {}|", fmt::join(request.kinds, " "), request.asShown,
+                                           request.writeReport != nullptr);
+    if (item.page) {
+        const auto checked = request.book->checkedResultOf(*item.page);
+        return wanted + (checked ? stampOfFiles({checked->file()}) : method) +
+               request.book->folder()->stampOf(*item.page);
     }
-    std::ranges::copy(pipeline.warnings(), std::back_inserter(warnings));
-    Json names = Json::object();
-    Json shares = Json::object();
-    for (const LabelClass& one : classList) {
-        names[std::to_string(one.id)] = one.name;
-        shares[std::to_string(one.id)] =
-            static_cast<double>(classes.pixels(one.id)) / static_cast<double>(pixelCount(page.size()));
+    std::vector<Path> files = filesAround(item.input);
+    if (const Path beside = isProjectFile(item.input) ? Path() : projectBeside(item.input); !beside.empty()) {
+        files.push_back(beside);
     }
-    return {{"status", "done"},
-            {"labelled", hasLabels},
-            {"band", request.project.method.allBands ? "all bands" : page.bands[band].name},
-            {"npc", hasLabels ? orNull(analysis->scores[band]->npc) : Json()},
-            {"held_out", heldOut != nullptr ? Json(heldOut->npc) : Json()},
-            {"scored_band", hasLabels ? Json(page.bands[band].name) : Json()},
-            {"classes", names},
-            {"shares", shares},
-            {"segmentation", prefix + "segmentation.png"},
-            {"thumbnail", prefix + "thumbnail.png"},
-            {"warnings", warnings}};
+    return wanted + method + stampOfFiles(files);
+}
+
+std::vector<FolderPage> pagesOfItem(const BatchItem& item, const BatchRequest& request, const Job& job) {
+    if (!item.page) {
+        return pagesInFolder(item.input, job);
+    }
+    return {{"", [book = request.book->folder(), page = *item.page](const Job& own) {
+                 return book->read(page, own);
+             }}};
+}
+
+bool hasWarnings(const Json& page) {
+    return !page.value("warnings", Json::array()).empty();
 }
 
 } // namespace
 
+void BatchRequest::useBook(Book taught) {
+    if (!taught.rule()) {
+        throw Error(translated("there is no rule yet: paint at least two classes on a page of the book"));
+    }
+    like = taught.pattern();
+    project = taught.settings();
+    book = std::move(taught);
+}
+
 BatchOutcome runBatch(const BatchRequest& request, const std::function<void(const std::string&)>& tell,
                       const Job& job) {
+    const std::vector<BatchItem> items = itemsOf(request);
     createFolder(request.output);
-    const std::vector<std::string> names = outputNames(request.folders);
-    const std::string like = methodStamp(request);
+    const std::string method = methodStamp(request);
     std::optional<Pipeline> labelled;
     BatchOutcome outcome;
-    for (std::size_t i = request.shard; i < names.size(); i += request.shardCount) {
-        const std::string stamp = like + stampOfFiles(filesAround(request.folders[i]));
-        const auto earlier = currentRecord(request.output, names[i], stamp);
+    for (std::size_t i = request.shard; i < items.size(); i += request.shardCount) {
+        const BatchItem& item = items[i];
+        if (!item.chosen) {
+            continue;
+        }
+        const std::string stamp = stampOfItem(item, request, method);
+        const auto earlier = currentRecord(request.output, item.name, stamp);
         if (earlier &&
             std::ranges::all_of(*earlier, [](const Json& page) { return page["status"] == "done"; })) {
             outcome.skipped += static_cast<int>(earlier->size());
-            tell(names[i] + ": finished earlier, skipped");
+            outcome.warned += static_cast<int>(std::ranges::count_if(*earlier, hasWarnings));
+            tell(item.name + ": finished earlier, skipped");
             continue;
         }
-        if (!labelled) {
+        if (!labelled && !request.book) {
             // What is wrong with the labelled page ends the run, and is not blamed on each of the others.
             labelled
                 .emplace(Page{request.like, {}, request.project.labelling}, request.project.method,
@@ -176,19 +188,26 @@ BatchOutcome runBatch(const BatchRequest& request, const std::function<void(cons
                 .rule();
             labelled->chosenBand();
         }
-        const Path folder = request.output / pathFromUtf8(names[i]);
+        const Path folder = request.output / pathFromUtf8(item.name);
         createFolder(folder);
         fs::remove(folder / "result.json");
         removeLeftovers(folder);
-        const auto count = static_cast<double>(names.size());
+        const auto count = static_cast<double>(items.size());
         const Job part = job.part(static_cast<double>(i) / count, static_cast<double>(i + 1) / count);
         Json pages = Json::array();
-        for (const FolderPage& found : pagesInFolder(request.folders[i], job.silent())) {
-            const std::string title = found.name.empty() ? names[i] : names[i] + "/" + found.name;
-            Json& page = pages.emplace_back(Json{{"page", title}, {"input", toUtf8(request.folders[i])}});
+        for (const FolderPage& found : pagesOfItem(item, request, job.silent())) {
+            const std::string title = found.name.empty() ? item.name : item.name + "/" + found.name;
+            const std::string prefix =
+                item.name + "/" + (found.name.empty() ? "" : safeFileName(found.name) + "-");
+            Json& page = pages.emplace_back(Json{{"page", title}, {"input", toUtf8(item.input)}});
             try {
-                page.update(treatPage(found, *labelled, request, names[i], part));
+                const PageWork work = found.open(job.silent());
+                removePageResults(work, request, prefix);
+                Pipeline pipeline = request.book ? request.book->pipelineOf(work, item.page, part)
+                                                 : carryOver(*labelled, work, part);
+                page.update(writePageResults(pipeline, work, request, prefix, part));
                 ++outcome.done;
+                outcome.warned += hasWarnings(page) ? 1 : 0;
                 tell(title + ": done");
                 std::ranges::for_each(page["warnings"], [&](const Json& warning) {
                     tell("warning: " + title + ": " + warning.get<std::string>());
@@ -205,23 +224,22 @@ BatchOutcome runBatch(const BatchRequest& request, const std::function<void(cons
                             jsonText({{"schema", jsonSchema}, {"stamp", stamp}, {"pages", pages}}));
     }
     if (request.shardCount == 1) {
-        mergeBatch(request, [](const std::string&) {});
+        mergeBatch(request, [](const std::string&) {}, job);
     }
     return outcome;
 }
 
-int mergeBatch(const BatchRequest& request, const std::function<void(const std::string&)>& tell) {
-    const std::vector<std::string> names = outputNames(request.folders);
-    const std::string like = methodStamp(request);
+int mergeBatch(const BatchRequest& request, const std::function<void(const std::string&)>& tell,
+               const Job& job) {
+    const std::string method = methodStamp(request);
     Json pages = Json::array();
-    for (std::size_t i = 0; i < names.size(); ++i) {
-        const Json notRun{{"page", names[i]},
-                          {"input", toUtf8(request.folders[i])},
+    for (const BatchItem& item : itemsOf(request)) {
+        const Json notRun{{"page", item.name},
+                          {"input", toUtf8(item.input)},
                           {"status", "not run"},
                           {"error", translated("no current result; run its shard")}};
-        const Json found =
-            currentRecord(request.output, names[i], like + stampOfFiles(filesAround(request.folders[i])))
-                .value_or(Json::array({notRun}));
+        const Json found = currentRecord(request.output, item.name, stampOfItem(item, request, method))
+                               .value_or(item.chosen ? Json::array({notRun}) : Json::array());
         pages.insert(pages.end(), found.begin(), found.end());
     }
     int without = 0;
@@ -234,6 +252,9 @@ int mergeBatch(const BatchRequest& request, const std::function<void(const std::
     createFolder(request.output);
     removeLeftovers(request.output);
     writeBatchSummary(request.output, pages, request.project.labelling.classes, request.like.title);
+    if (request.book) {
+        writeBookReport(request.output, pages, *request.book, job.silent());
+    }
     return without;
 }
 

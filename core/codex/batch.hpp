@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/codex/book.hpp"
 #include "core/pipeline/export_kinds.hpp"
 #include "core/project/project.hpp"
 
@@ -14,12 +15,23 @@ struct BatchRequest {
     decltype(ExportRequest::addKey) addKey{};
     int shard = 0; ///< This run takes the folders whose place in the list leaves this remainder.
     int shardCount = 1;
+
+    /// If set, every page gets its one rule, and `like` and `project` are its pattern and settings. Without
+    /// `folders`, its own pages are treated.
+    std::optional<Book> book{};
+    std::set<std::string> only{}; ///< The names of the pages to treat; empty for all.
+    bool asShown = false;         ///< Pictures are turned and mirrored as the view is.
+    /// Writes a report for each page that has a score. That takes fonts, which core has not.
+    std::function<void(const Path& file, Pipeline&, const Project&, const Job&)> writeReport{};
+
+    void useBook(Book taught);
 };
 
 struct BatchOutcome {
     int done = 0;
     int skipped = 0; ///< Finished earlier, and still current.
     int failed = 0;
+    int warned = 0; ///< Of those that are done or skipped.
 };
 
 /// Treats each page, going on after a bad one. `tell` gets a line for each. A whole run, as opposed to a
@@ -29,6 +41,7 @@ BatchOutcome runBatch(const BatchRequest& request, const std::function<void(cons
 
 /// Writes the summary table and the contact sheet from what the runs have left. Returns how many pages
 /// have no result.
-int mergeBatch(const BatchRequest& request, const std::function<void(const std::string&)>& tell);
+int mergeBatch(const BatchRequest& request, const std::function<void(const std::string&)>& tell,
+               const Job& job = {});
 
 } // namespace npc

@@ -13,16 +13,6 @@
 namespace npc {
 namespace {
 
-constexpr const char* sheetStyle =
-    R"(body { font: 14px/1.4 system-ui, sans-serif; margin: 24px; color: #1c1c1c; }
-main { display: grid; grid-template-columns: repeat(auto-fill, minmax(240px, 1fr)); gap: 20px; }
-figure { margin: 0; overflow-wrap: anywhere; break-inside: avoid; }
-img, .failed { width: 100%; height: 220px; object-fit: contain; background: #eee; }
-.failed { display: grid; place-items: center; }
-i { display: inline-block; width: 12px; height: 12px; margin: 0 4px 0 12px; }
-small { display: block; color: #8a4b00; }
-)";
-
 std::optional<double> numberIn(const Json& object, const std::string& key) {
     return object.contains(key) && object[key].is_number() ? std::optional(object[key].get<double>())
                                                            : std::nullopt;
@@ -68,7 +58,7 @@ Table summaryTable(const Json& pages, const ClassList& classes) {
     for (const std::string& id : ids) {
         table.header.insert(table.header.end(), {"class_" + id, "share_" + id});
     }
-    table.header.emplace_back("scored_band");
+    table.header.insert(table.header.end(), {"scored_band", "checked", "doubt"});
     for (const Json& page : pages) {
         table.rows.push_back({page.value("page", ""), page.value("input", ""), page.value("status", ""),
                               page.value("labelled", false) ? "yes" : "no", page.value("band", ""),
@@ -81,15 +71,38 @@ Table summaryTable(const Json& pages, const ClassList& classes) {
             row.insert(row.end(), {names.value(id, like != nullptr ? like->name : ""),
                                    numberIn(page.value("shares", Json()), id)});
         }
-        row.emplace_back(scoredBandOf(page));
+        row.insert(row.end(), {scoredBandOf(page), page.value("checked", false) ? "yes" : "no",
+                               numberIn(page, "doubt")});
     }
     return table;
 }
 
-std::string contactSheet(const Path& folder, const Json& pages, const ClassList& classes,
-                         const std::string& likeTitle) {
+} // namespace
+
+void writeBatchSummary(const Path& folder, const Json& pages, const ClassList& classes,
+                       const std::string& likeTitle) {
+    writeFileAtomically(folder / "summary.json", jsonText({{"schema", jsonSchema}, {"pages", pages}}));
+    writeFileAtomically(folder / "summary.csv", csvFileText(summaryTable(pages, classes)));
     const std::string title = formatted("Pages segmented like {}", likeTitle);
-    std::string body = "<h1>" + htmlEscaped(title) + "</h1>\n<p>" + htmlEscaped(translated("Classes:"));
+    writeFileAtomically(folder / "contact-sheet.html", htmlPage(title, contactSheetStyle(),
+                                                                "<h1>" + htmlEscaped(title) + "</h1>\n" +
+                                                                    contactSheetOf(folder, pages, classes)));
+}
+
+const char* contactSheetStyle() {
+    return
+        R"(body { font: 14px/1.4 system-ui, sans-serif; margin: 24px; color: #1c1c1c; }
+main { display: grid; grid-template-columns: repeat(auto-fill, minmax(240px, 1fr)); gap: 20px; }
+figure { margin: 0; overflow-wrap: anywhere; break-inside: avoid; }
+img, .failed { width: 100%; height: 220px; object-fit: contain; background: #eee; }
+.failed { display: grid; place-items: center; }
+i { display: inline-block; width: 12px; height: 12px; margin: 0 4px 0 12px; }
+small { display: block; color: #8a4b00; }
+)";
+}
+
+std::string contactSheetOf(const Path& folder, const Json& pages, const ClassList& classes) {
+    std::string body = "<p>" + htmlEscaped(translated("Classes:"));
     for (const LabelClass& one : classes) {
         body +=
             fmt::format(R"(<i style="background: {}"></i>{})", colourText(one.colour), htmlEscaped(one.name));
@@ -103,22 +116,14 @@ std::string contactSheet(const Path& folder, const Json& pages, const ClassList&
             bytes << std::ifstream(folder / pathFromUtf8(page.value("thumbnail", "")), std::ios::binary)
                          .rdbuf();
             picture = fmt::format(R"(<img alt="" src="{}">)", dataUri("image/png", bytes.str()));
-            caption = captionOf(page);
+            caption =
+                page.value("checked", false) ? formatted("Checked; {}", captionOf(page)) : captionOf(page);
         }
         body += fmt::format(
             "<figure>{}<figcaption><strong>{}</strong><br>{}<small>{}</small></figcaption></figure>\n",
             picture, htmlEscaped(page.value("page", "")), htmlEscaped(caption), htmlEscaped(remarksOn(page)));
     }
-    return htmlPage(title, sheetStyle, body + "</main>\n");
-}
-
-} // namespace
-
-void writeBatchSummary(const Path& folder, const Json& pages, const ClassList& classes,
-                       const std::string& likeTitle) {
-    writeFileAtomically(folder / "summary.json", jsonText({{"schema", jsonSchema}, {"pages", pages}}));
-    writeFileAtomically(folder / "summary.csv", csvFileText(summaryTable(pages, classes)));
-    writeFileAtomically(folder / "contact-sheet.html", contactSheet(folder, pages, classes, likeTitle));
+    return body + "</main>\n";
 }
 
 } // namespace npc

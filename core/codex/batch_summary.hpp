@@ -11,4 +11,8 @@ namespace npc {
 void writeBatchSummary(const Path& folder, const Json& pages, const ClassList& classes,
                        const std::string& likeTitle);
 
+/// The pages' thumbnails and remarks, as markup.
+std::string contactSheetOf(const Path& folder, const Json& pages, const ClassList& classes);
+const char* contactSheetStyle();
+
 } // namespace npc

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/codex/book.hpp"
+
+namespace npc {
+
+/// Writes report.html and bands.csv: the method, the ranking of the bands over the book, and every page of a
+/// run.
+void writeBookReport(const Path& folder, const Json& pages, const Book& book, const Job& job);
+
+/// What the ranking says, and how far it can be trusted.
+std::string findingOf(const BookRanking& ranking);
+
+} // namespace npc
