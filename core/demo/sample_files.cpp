@@ -24,7 +24,7 @@ constexpr std::string_view readmeText =
 
 bands/       eight bands from 365 to 940 nm, 12-bit values in 16-bit TIFF
 truth.png    the class of every pixel: 1 ink, 2 bleed-through, 3 background, 4 red ink, 5 undertext
-strokes.png  simulated starter strokes of the first three classes
+strokes.png  simulated starter strokes of the first three classes; in a book, on its first page alone
 
 Try: npc score bands --labels strokes.png
 )";
@@ -44,12 +44,12 @@ SampleFiles::SampleFiles(const Path& folder)
     : bands(folder / "bands"), truth(folder / "truth.png"), strokes(folder / "strokes.png"),
       readme(folder / "SYNTHETIC.txt") {}
 
-SampleFiles writeSample(const Path& folder, const Job& job) {
+SampleFiles writeSample(const Path& folder, const Job& job, SampleLeaf leaf) {
     SampleFiles files(folder);
     refuseForeignImage(files.truth);
     refuseForeignImage(files.strokes);
     createFolder(files.bands);
-    const SampleFolio folio = drawSampleFolio();
+    const SampleFolio folio = drawSampleFolio(leaf);
     std::vector<Path> bandFiles;
     for (const SampleBand& band : folio.bands) {
         bandFiles.push_back(files.bands / fmt::format("synthetic_{}nm.tif", band.wavelengthNm));
@@ -63,7 +63,9 @@ SampleFiles writeSample(const Path& folder, const Job& job) {
     }
     const PageSource page = proposedPage(surveyInputs(bandFiles));
     ClassList classes = ClassList::forNewPage();
-    writeImage(files.strokes, labelsImage(page, {classes, LabelMap::fromImage(folio.strokes)}));
+    if (leaf.number == 0) {
+        writeImage(files.strokes, labelsImage(page, {classes, LabelMap::fromImage(folio.strokes)}));
+    }
     for (const auto& [id, name] :
          {std::pair(SampleClass::RedInk, "Red ink"), {SampleClass::Undertext, "Undertext"}}) {
         classes.set({static_cast<ClassId>(id), name, defaultClass(static_cast<ClassId>(id)).colour});
@@ -80,6 +82,20 @@ SampleFiles installedSample(const Job& job) {
     return fs::exists(files.readme) && fs::exists(files.strokes) && fs::exists(files.bands)
                ? files
                : writeSample(folder, job);
+}
+
+std::vector<Path> writeSampleBook(const Path& folder, const Job& job) {
+    const std::vector<std::pair<const char*, SampleLeaf>> leaves{{"1r", {}},
+                                                                 {"1v", {.number = 1}},
+                                                                 {"2r", {.number = 2, .light = 0.7}},
+                                                                 {"2v", {.number = 3, .blank = true}},
+                                                                 {"3r", {.number = 4, .light = 0.9}}};
+    std::vector<Path> pages(leaves.size());
+    parallelFor(static_cast<int>(leaves.size()), job, [&](int index) {
+        pages[index] = folder / leaves[index].first;
+        writeSample(pages[index], job.silent(), leaves[index].second);
+    });
+    return pages;
 }
 
 } // namespace npc

@@ -27,25 +27,30 @@ cv::Mat classify(const demo::Writing& writing) {
 
 } // namespace
 
-SampleFolio drawSampleFolio() {
+SampleFolio drawSampleFolio(SampleLeaf leaf) {
     const cv::Size size(1200, 900);
     // A generator for each stage, so that changing one stage leaves the others as they are.
-    cv::RNG writingRng(1101);
-    cv::RNG parchmentRng(2203);
-    cv::RNG sensorRng(3307);
+    cv::RNG writingRng(1101 + leaf.number);
+    cv::RNG parchmentRng(2203 + leaf.number);
+    cv::RNG sensorRng(3307 + leaf.number);
     cv::RNG strokeRng(4409);
 
-    const demo::Writing writing = demo::writePage(size, writingRng);
+    demo::Writing writing = demo::writePage(size, writingRng);
+    if (leaf.blank) {
+        writing.ink = writing.redInk = writing.bleedThrough = writing.undertext =
+            cv::Mat::zeros(size, CV_32F);
+    }
     const cv::Mat truth = classify(writing);
-    cv::Mat strokes = demo::simulateStrokes(truth, strokeRng);
+    cv::Mat strokes =
+        leaf.blank ? cv::Mat(cv::Mat::zeros(size, CV_8U)) : demo::simulateStrokes(truth, strokeRng);
     // The notice is finer than any writing on the page, and without a stroke of its own would be cleaned
     // away.
     cv::Rect word = cv::boundingRect(writing.notice > 0.5);
     word.width /= 3;
     strokes(word).setTo(static_cast<int>(SampleClass::Ink), writing.notice(word) > 0.5);
-    return {.bands = demo::simulateBands(demo::makeParchment(size, parchmentRng), writing, sensorRng),
-            .truth = truth,
-            .strokes = strokes};
+    demo::Parchment parchment = demo::makeParchment(size, parchmentRng);
+    parchment.shade -= std::log(leaf.light);
+    return {.bands = demo::simulateBands(parchment, writing, sensorRng), .truth = truth, .strokes = strokes};
 }
 
 } // namespace npc

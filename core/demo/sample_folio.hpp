@@ -21,7 +21,14 @@ struct SampleFolio {
     cv::Mat strokes;               ///< CV_8U: simulated strokes of the first three classes, 0 elsewhere.
 };
 
+/// How one page of the sample book differs from the sample page.
+struct SampleLeaf {
+    int number = 0; ///< Each has another text and other stains.
+    double light = 1;
+    bool blank = false;
+};
+
 /// Draws the same folio every time.
-SampleFolio drawSampleFolio();
+SampleFolio drawSampleFolio(SampleLeaf leaf = {});
 
 } // namespace npc
