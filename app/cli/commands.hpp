@@ -13,6 +13,7 @@ Command initCommand();
 Command exportCommand();
 Command reportCommand();
 Command batchCommand();
+Command bookCommand();
 Command demoCommand();
 
 } // namespace npc::cli

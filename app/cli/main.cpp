@@ -10,6 +10,7 @@ int main(int argc, char** argv) {
         {}};
     return runProgram(program,
                       {infoCommand(), scoreCommand(), segmentCommand(), evaluateCommand(), subsetsCommand(),
-                       initCommand(), exportCommand(), reportCommand(), batchCommand(), demoCommand()},
+                       initCommand(), exportCommand(), reportCommand(), batchCommand(), bookCommand(),
+                       demoCommand()},
                       argc, argv);
 }

@@ -31,8 +31,8 @@ TEST_F(Manual, EveryDocumentedCommandRuns) {
 }
 
 TEST_F(Manual, EveryExampleInTheHelpRuns) {
-    for (const std::string name :
-         {"demo", "info", "score", "segment", "evaluate", "subsets", "init", "export", "report", "batch"}) {
+    for (const std::string name : {"demo", "info", "score", "segment", "evaluate", "subsets", "init",
+                                   "export", "report", "batch", "book"}) {
         const std::string help = outputOf("npc " + name + " --help");
         for (const std::string& line : split(trimmed(help.substr(help.find("Examples:") + 9)), '\n')) {
             outputOf(line);

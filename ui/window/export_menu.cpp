@@ -5,6 +5,7 @@
 #include "ui/dialogs/batch_dialog.hpp"
 #include "ui/dialogs/class_choice_dialog.hpp"
 #include "ui/dialogs/details_dialog.hpp"
+#include "ui/report/page_report.hpp"
 #include "ui/report/picture_key.hpp"
 #include "ui/support/file_dialogs.hpp"
 #include "ui/support/widgets.hpp"
@@ -139,7 +140,7 @@ void ExportMenu::exportReport() {
                  {tr("PDF document (*.pdf)"), tr("Web page (*.html)"), tr("Excel workbook (*.xlsx)"),
                   tr("CSV table (*.csv)"), tr("JSON (*.json)")},
                  [this](const Path& file) {
-                     askBeforeReplacing(&workspace_, {Exporter::projectOfReport(file)},
+                     askBeforeReplacing(&workspace_, {projectOfReport(file)},
                                         [this, file] { workspace_.exporter().exportReport(file); });
                  });
     };

@@ -6,6 +6,7 @@
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
 #include "ui/charts/chart_files.hpp"
+#include "ui/report/page_report.hpp"
 #include "ui/report/picture_key.hpp"
 #include "ui/report/report_content.hpp"
 #include "ui/support/qt_text.hpp"
@@ -42,21 +43,10 @@ void Exporter::exportScores(const Path& file) {
 }
 
 void Exporter::exportReport(const Path& file) {
-    // A project changes with every stroke, so the report names a copy that does not.
     start(
         file,
         [file, project = document_.autosave().project()](Pipeline& pipeline, const Job& job) {
-            requireReportName(file);
-            const Path copy = projectOfReport(file);
-            ReportData data(pipeline.scores(), project.labelling.retouches, project.details,
-                            pipeline.chosenBand(), pipeline.page().source.files(),
-                            "npc score " + shellQuoted("./" + toUtf8(copy.filename())), job.part(0, 0.2));
-            Project frozen = project;
-            frozen.snapshots.clear();
-            addChecksums(frozen.files, job.part(0.2, 0.4));
-            ProjectWriter(copy).save(frozen);
-            data.addFiles({copy});
-            writeReport(file, data, pipeline, project.view, job.part(0.4, 1));
+            writePageReport(file, pipeline, project, job);
         },
         tr("The report is written. Beside it, %1 keeps the labels that it was made from: keep the two "
            "together.")

@@ -1,0 +1,68 @@
+#include "app/cli/commands.hpp"
+#include "app/cli/terminal.hpp"
+#include "core/codex/book_report.hpp"
+#include "core/codex/page_review.hpp"
+#include "core/support/translation.hpp"
+
+#include <iostream>
+
+namespace npc::cli {
+namespace {
+
+int runBook(const Arguments& arguments) {
+    arguments.forbidTogether("--json", "--csv");
+    const Book book = Book::open(pathFromUtf8(arguments.one("BOOK").value()), terminalJob("Reading"));
+    printWarnings(book.news());
+    const std::vector<BookPage>& pages = book.folder()->pages();
+    std::map<int, PageReview> reviews;
+    const Job reviewing = terminalJob("Reviewing");
+    parallelFor(
+        arguments.has("--review") ? static_cast<int>(pages.size()) : 0, reviewing,
+        [&](int page) { reviews[page] = PageReview::of(book, page, reviewing.silent()); }, 1);
+    const std::optional<int> next = leastSurePage(book, reviews);
+    const BookRanking ranking = book.rule() ? book.rule()->ranking(terminalJob("Scoring")) : BookRanking();
+
+    Json listed = Json::array();
+    Table table{{"page", "state", "doubt", "remarks"}, {}};
+    for (int page = 0; page < std::ssize(pages); ++page) {
+        const PageReview& review = reviews[page];
+        const char* state = pageStateNames.at(static_cast<std::size_t>(review.stateIn(book, page)));
+        listed.push_back({{"name", pages[page].name},
+                          {"state", state},
+                          {"doubt", orNull(review.doubt)},
+                          {"warnings", review.warnings},
+                          {"error", review.error.empty() ? Json() : Json(review.error)}});
+        table.rows.push_back({pages[page].name, state, review.doubt,
+                              review.warnings.empty() ? review.error : review.warnings.front()});
+    }
+    if (arguments.has("--json")) {
+        std::cout << jsonText({{"schema", jsonSchema},
+                               {"pages", listed},
+                               {"paint_next", next ? Json(pages[*next].name) : Json()},
+                               {"bands", ranking.json()},
+                               {"warnings", book.news()}});
+    } else if (arguments.has("--csv")) {
+        std::cout << csvText(ranking.table());
+    } else {
+        std::cout << plainText(table) << (next ? "\nPaint next: " + pages[*next].name + "\n" : "");
+        std::cout << (book.rule() ? "\n" + plainText(ranking.table()) + "\n" + findingOf(ranking) + "\n"
+                                  : "");
+    }
+    return done;
+}
+
+} // namespace
+
+Command bookCommand() {
+    return {
+        "book",
+        "List a book's pages, and rank the bands over its painted ones",
+        {{"BOOK", "DIR", "A folder that holds a folder or a photograph for each page", Option::Count::One},
+         {"--review", "", "Try the rule on every page, and say which to paint next"},
+         {"--json", "", "Print JSON"},
+         {"--csv", "", "Print the ranking as CSV"}},
+        {"npc book book", "npc book book --review --json"},
+        runBook};
+}
+
+} // namespace npc::cli
