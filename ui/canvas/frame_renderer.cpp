@@ -35,6 +35,7 @@ FrameRenderer::FrameRenderer(Document& document, Role role)
         before_ = {};
         score_.reset();
     });
+    connect(&document, &Document::ruleSourceChanged, this, &FrameRenderer::refresh);
     connect(&document, &Document::viewChanged, this, &FrameRenderer::refresh);
     connect(&document.classifier(), &LiveClassifier::changed, this, &FrameRenderer::refresh);
     connect(&document.scores(), &LiveScores::methodChanged, this, &FrameRenderer::refresh);
@@ -118,7 +119,7 @@ FrameRenderer::Request FrameRenderer::wanted() const {
     }
     const auto& score = document_.scores().score(band());
     // While the forest has nothing to show, one band's classes must not pass for its own.
-    const bool byForest = document_.method().allBands && view.overlay.mode != OverlayMode::Doubt;
+    const bool byForest = document_.usesClassifier() && view.overlay.mode != OverlayMode::Doubt;
     if (view.overlay.mode != OverlayMode::Off && byForest) {
         request.found = document_.classifier().found();
     }

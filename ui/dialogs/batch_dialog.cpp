@@ -16,7 +16,7 @@ namespace npc::ui {
 BatchDialog::BatchDialog(const std::function<void(const std::vector<Path>&, const Path&)>& run,
                          QWidget* parent)
     : QDialog(parent), pages_(new QListWidget), output_(new QLineEdit) {
-    setWindowTitle(tr("Apply to a Whole Codex"));
+    setWindowTitle(tr("Apply to Other Pages"));
     pages_->setAccessibleName(tr("Pages"));
     output_->setAccessibleName(tr("Folder for the results"));
     QDialogButtonBox* buttons = dialogButtons(this, tr("Start"));

@@ -27,7 +27,7 @@ void askForClasses(Document& document, const QString& title, const QString& note
         if (!question.automatic.isEmpty()) {
             choice->addItem(question.automatic, noClass);
         }
-        for (const ClassId id : document.editor().labels().classes()) {
+        for (const ClassId id : document.learntClasses()) {
             const LabelClass one = document.editor().classes().get(id);
             choice->addItem(swatchIcon(toQColor(one.colour)), toQt(one.name), id);
         }

@@ -53,6 +53,7 @@ Document::Document(BandSet& bands, const Project& project)
     connect(&scores_, &LiveScores::changed, this, &Document::showChosenBand);
     connect(&scores_, &LiveScores::methodChanged, this, &Document::showChosenBand);
     connect(&editor_, &LabelEditor::editFinished, this, &Document::showChosenBand);
+    connect(&classifier_, &LiveClassifier::changed, this, &Document::showChosenBand);
     connect(&editor_, &LabelEditor::aboutToLoseWork, this,
             [this](const QString& change) { takeSnapshot(tr("Before “%1”").arg(change), true); });
     // A new class must not inherit the hiding of a deleted one with its id.
@@ -77,6 +78,7 @@ void Document::takeView(const Project& project) {
 }
 
 void Document::replacePage(BandSet& bands, const Project& project) {
+    ruleProvider_ = {};
     autosave_.letGo();
     bands_.loader().cancel();
     {
@@ -103,19 +105,31 @@ void Document::replacePage(BandSet& bands, const Project& project) {
 Document::PipelineMaker Document::pipelineMaker() const {
     Method chosen = method();
     const Page page{bands_.page(), bands_.bands(), editor_.finishedLabelling()};
-    if (!obstacleToScoring(page.labelling, chosen, "").empty()) {
+    const RuleSourcePtr source = ruleSource();
+    if (!source && !obstacleToScoring(page.labelling, chosen, "").empty()) {
         // Without scores no band is the best, but the one on view can still be exported.
         chosen.band = view_.band;
     }
-    return [page, chosen, live = scores_.analysis(), rule = classifier_.currentRule(),
+    return [page, chosen, source, live = scores_.analysis(), rule = classifier_.currentRule(),
             found = classifier_.segmentation()](const Job& job) {
         Pipeline pipeline(page, chosen, Pipeline::Observer::cancelledBy(job));
         pipeline.startFrom(live);
+        pipeline.learnFrom(source);
         if (rule) {
-            pipeline.adopt(*rule, page.frontBands(), found);
+            pipeline.adopt(rule->rule, rule->inputs, found);
         }
         return pipeline;
     };
+}
+
+void Document::setRuleProvider(std::function<RuleSourcePtr()> provider) {
+    ruleProvider_ = std::move(provider);
+    emit ruleSourceChanged();
+}
+
+std::vector<ClassId> Document::learntClasses() const {
+    const RuleSourcePtr source = ruleSource();
+    return source ? source->classes() : editor_.labels().classes();
 }
 
 void Document::undo() {
@@ -221,7 +235,8 @@ void Document::changeView(const std::function<void(ViewState&)>& change) {
     ViewState next = view_;
     change(next);
     // The picture must not change under the pen.
-    if (const auto best = scores_.analysis().bestBand();
+    const auto ownBest = scores_.analysis().bestBand();
+    if (const auto best = ownBest ? ownBest : bands_.indexOf(classifier_.bandOfBook());
         best && method().band.empty() && !editor_.inStroke()) {
         next.band = bands_.source(*best).name;
     } else if (bands_.indexOf(method().band)) {
@@ -235,7 +250,7 @@ void Document::changeView(const std::function<void(ViewState&)>& change) {
 
 Segmentation Document::shownSegmentation() const {
     const auto& score = scores_.score(shownBand());
-    const Segmentation found = method().allBands ? classifier_.segmentation()
+    const Segmentation found = usesClassifier() ? classifier_.segmentation()
                                : score && score->npcAllClasses
                                    ? segmentByBand(bands_.band(shownBand()), *score, method().unseen)
                                    : Segmentation();

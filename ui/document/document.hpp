@@ -35,6 +35,14 @@ public:
     /// Makes the pipeline of the page as it is now, on any thread and at any later time.
     using PipelineMaker = std::function<Pipeline(const Job&)>;
     PipelineMaker pipelineMaker() const;
+    /// For a page of a book. It is asked each time, so that the answer is never behind the labels.
+    void setRuleProvider(std::function<RuleSourcePtr()> provider);
+    /// Null where the page learns from its own labels alone.
+    RuleSourcePtr ruleSource() const { return ruleProvider_ ? ruleProvider_() : nullptr; }
+    /// Whether the classes on view are the classifier's, and not those of one band's own score.
+    bool usesClassifier() const { return method().allBands || ruleSource(); }
+    /// The classes that a segmentation of this page can hold.
+    std::vector<ClassId> learntClasses() const;
     cv::Size size() const { return editor_.labels().size(); }
 
     void undo();
@@ -76,6 +84,7 @@ signals:
     void pageReplaced();
     void viewChanged();
     void cameraChanged();
+    void ruleSourceChanged();
 
 private:
     void showChosenBand();
@@ -84,6 +93,7 @@ private:
     template <typename Value, typename Apply>
     void record(const QString& name, const Value& before, const Value& after, const Apply& apply);
 
+    std::function<RuleSourcePtr()> ruleProvider_;
     QUndoStack history_;
     BandSet bands_;
     LabelEditor editor_;

@@ -43,6 +43,7 @@ LabelEditor::LabelEditor(Labelling labelling, QUndoStack& history)
 
 void LabelEditor::startOver(Labelling labelling) {
     beforeStroke_.reset();
+    kept_.clear();
     labelling_ = std::move(labelling);
     setActiveClass(noClass);
 }
@@ -147,8 +148,14 @@ void LabelEditor::mergeClasses(ClassId from, ClassId into) {
     replaceWithCare(tr("Merge Classes"), after);
 }
 
-void LabelEditor::replace(const QString& name, const Labelling& after) {
+void LabelEditor::replace(const QString& name, Labelling after) {
     endStroke();
+    for (const ClassId id : kept_) {
+        if (after.classes.find(id) == nullptr && after.classes.size() < limits::classes) {
+            after.classes.set(classes().get(id));
+            emit classKept(toQt(classes().get(id).name));
+        }
+    }
     auto command = std::make_unique<Command>(*this, name, labelling_, after);
     if (!command->changesNothing()) {
         history_.push(command.release());

@@ -5,6 +5,8 @@
 
 #include <QObject>
 
+#include <set>
+
 class QUndoStack;
 
 namespace npc::ui {
@@ -46,6 +48,8 @@ public:
     void cancelStroke();
     bool inStroke() const { return beforeStroke_.has_value(); }
 
+    /// Classes that other pages of a book are painted with. Deleting or merging one only clears it here.
+    void keepClasses(std::set<ClassId> ids) { kept_ = std::move(ids); }
     bool canAddClass() const;
     void addClass();
     /// Renames or recolours the class with this id.
@@ -55,13 +59,14 @@ public:
     /// Gives the strokes of `from` to `into`, and deletes `from`.
     void mergeClasses(ClassId from, ClassId into);
     /// Any other change, as one undo step.
-    void replace(const QString& name, const Labelling& after);
+    void replace(const QString& name, Labelling after);
     /// The same for a change that may destroy much work, which is first offered for keeping.
     void replaceWithCare(const QString& name, const Labelling& after);
 
 signals:
     /// What is done in answer becomes part of the same undo step.
     void aboutToLoseWork(const QString& change);
+    void classKept(const QString& name);
     void retouchingChanged();
     /// Or the retouches.
     void labelsChanged();
@@ -77,6 +82,7 @@ private:
     Labelling labelling_;
     QUndoStack& history_;
     ClassId active_ = noClass;
+    std::set<ClassId> kept_;
     bool retouching_ = false;
     std::optional<Labelling> beforeStroke_;
     QString strokeName_;

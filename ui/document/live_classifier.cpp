@@ -12,13 +12,15 @@ struct LiveClassifier::Work {
 
     LabelMap earlier;
     Segmentation segmentation{};
-    Rule rule{};
+    RuleSource::Applied rule{};
+    std::string band{};
     std::optional<GrowingSegmentation> growing{};
     std::optional<std::optional<HeldOut>> heldOut{};
 };
 
 LiveClassifier::LiveClassifier(Document& document) : document_(document) {
     connect(&document, &Document::pageReplaced, this, &LiveClassifier::forget);
+    connect(&document, &Document::ruleSourceChanged, this, &LiveClassifier::retrain);
     connect(&document.editor(), &LabelEditor::editFinished, this, &LiveClassifier::retrain);
     connect(&document.scores(), &LiveScores::methodChanged, this, &LiveClassifier::retrain);
     connect(&document.bands(), &BandSet::listChanged, this, &LiveClassifier::retrain);
@@ -33,10 +35,13 @@ void LiveClassifier::setVisibleArea(cv::Rect onPage) {
 }
 
 Inputs LiveClassifier::inputsNow() const {
-    return Inputs::ofForest(document_.bands().captured(), document_.editor().labels(), document_.method());
+    Inputs inputs =
+        Inputs::ofForest(document_.bands().captured(), document_.editor().labels(), document_.method());
+    inputs.ruleSource = document_.ruleSource();
+    return inputs;
 }
 
-std::optional<Rule> LiveClassifier::currentRule() const {
+std::optional<RuleSource::Applied> LiveClassifier::currentRule() const {
     return work_ && work_ == trainedWork_.lock() && work_->inputs == inputsNow() ? rule_ : std::nullopt;
 }
 
@@ -46,6 +51,7 @@ void LiveClassifier::forget() {
         found_.reset();
         segmentation_ = {};
         rule_.reset();
+        bandOfBook_.clear();
         heldOut_.reset();
         scored_.reset();
         emit changed();
@@ -56,8 +62,9 @@ void LiveClassifier::retrain() {
     Inputs inputs = inputsNow();
     inputs.labels = document_.editor().finishedLabelling().labels;
     const LabelMap& labels = inputs.labels;
-    if (!inputs.method.allBands || !document_.bands().complete() ||
-        labels.within(inputs.method.regionOf(labels.size())).classes().size() < 2) {
+    const bool learnsAlone =
+        inputs.method.allBands && labels.within(inputs.method.regionOf(labels.size())).classes().size() >= 2;
+    if ((!inputs.ruleSource && !learnsAlone) || !document_.bands().complete()) {
         forget();
         return;
     }
@@ -82,16 +89,18 @@ void LiveClassifier::run() {
             Pipeline pipeline = work->makePipeline(context.job);
             if (!work->growing) {
                 work->segmentation = pipeline.unretouched();
-                work->rule = pipeline.rule();
+                work->rule = {pipeline.rule(), pipeline.ruleInputs()};
                 work->growing.emplace(
                     work->segmentation,
-                    work->rule.sketch(pipeline.bands(pipeline.ruleInputs()), pipeline.method().region),
+                    pipeline.rule().sketch(pipeline.bands(pipeline.ruleInputs()), pipeline.method().region),
                     std::exchange(work->earlier, {}));
             }
             GrowingSegmentation& growing = *work->growing;
             const auto show = [&] {
                 context.post([this, work, found = std::make_shared<const LabelMap>(growing.found()),
-                              sketched = growing.isSketched(visible), heldOut = work->heldOut] {
+                              sketched = growing.isSketched(visible), heldOut = work->heldOut,
+                              band = work->band] {
+                    bandOfBook_ = band;
                     trainedWork_ = work;
                     found_ = found;
                     sketched_ = sketched;
@@ -111,6 +120,10 @@ void LiveClassifier::run() {
                 }
             };
             show();
+            if (work->band.empty() && work->inputs.ruleSource && !pipeline.canScore()) {
+                const PageSource& page = pipeline.page().source;
+                work->band = page.bands[work->inputs.ruleSource->bandFor(page, context.job.silent())].name;
+            }
             // Behind a sketch the exact tiles may take a minute, which the score should not wait for.
             if (growing.sketch(visible, context.job)) {
                 show();

@@ -9,7 +9,7 @@ namespace npc::ui {
 
 class Document;
 
-/// The segmentation by shape and tone, while that is chosen and all bands are there. It is learnt again
+/// The segmentation by shape and tone or by a book's rule, once all bands are there. It is learnt again
 /// after each edit, in the background, and only the tiles in view are worked out. Until then they keep
 /// their old classes, or are sketched if there are many.
 class LiveClassifier : public QObject {
@@ -25,7 +25,9 @@ public:
     /// Empty until it is trained.
     const Segmentation& segmentation() const { return segmentation_; }
     /// The rule, if it was learnt from the present labels, bands and choices.
-    std::optional<Rule> currentRule() const;
+    std::optional<RuleSource::Applied> currentRule() const;
+    /// The book's best band, for a page that has no score of its own. Empty until it is known.
+    const std::string& bandOfBook() const { return bandOfBook_; }
     const std::optional<HeldOut>& heldOut() const { return heldOut_; }
     /// False while that score is of earlier labels, bands or choices.
     bool heldOutIsCurrent() const { return scored_ == inputsNow(); }
@@ -52,7 +54,8 @@ private:
     std::shared_ptr<const LabelMap> found_;
     bool sketched_ = false;
     Segmentation segmentation_;
-    std::optional<Rule> rule_;
+    std::optional<RuleSource::Applied> rule_;
+    std::string bandOfBook_;
     std::optional<HeldOut> heldOut_;
     std::optional<Inputs> scored_;
     Worker worker_{Worker::Priority::Background};

@@ -13,6 +13,7 @@ LivePicture::LivePicture(Document& document) : document_(document) {
         granted_.reset();
         show({});
     });
+    connect(&document, &Document::ruleSourceChanged, this, &LivePicture::refresh);
     connect(&document, &Document::viewChanged, this, &LivePicture::refresh);
     connect(&document.editor(), &LabelEditor::editFinished, this, &LivePicture::refresh);
     connect(&document.scores(), &LiveScores::methodChanged, this, &LivePicture::refresh);
@@ -41,6 +42,7 @@ std::optional<LivePicture::Wish> LivePicture::wish() const {
         const Labelling labelling = document_.editor().finishedLabelling();
         wish.inputs.labels = labelling.labels;
         wish.inputs.method = document_.method();
+        wish.inputs.ruleSource = document_.ruleSource();
         wish.retouches = labelling.retouches;
     }
     return wish;
@@ -62,14 +64,14 @@ void LivePicture::refresh() {
         return;
     }
     const bool cleaned = wanted->view.look == Look::Cleaned && !wanted->view.chequered;
-    if (cleaned && wanted->inputs.labels.classes().size() < 3) {
+    if (cleaned && document_.learntClasses().size() < 3) {
         show({{},
               {{{},
                 translated(
                     "For the cleaned page, paint the writing, the bleed-through and the parchment.")}}});
         return;
     }
-    if (cleaned && document_.method().allBands && !document_.classifier().currentRule()) {
+    if (cleaned && document_.usesClassifier() && !document_.classifier().currentRule()) {
         return;
     }
     granted_ = wanted;

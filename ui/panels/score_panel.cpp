@@ -53,11 +53,13 @@ ScorePanel::ScorePanel(Document& document)
 void ScorePanel::showScore() {
     const auto& score = document_.scores().score(document_.shownBand());
     const auto brief = [](double value) { return QLocale().toString(value, 'f', 2); };
+    const RuleSourcePtr source = document_.ruleSource();
     if (document_.method().allBands) {
         const LiveClassifier& classifier = document_.classifier();
         const auto& all = classifier.heldOut();
         figure_->setText(tr("NPC %1").arg(scoreText(all ? std::optional(all->npc) : std::nullopt)));
-        band_->setText(tr("By shape and tone"));
+        band_->setText(source ? tr("By shape and tone, %1").arg(toQt(source->origin()))
+                              : tr("By shape and tone"));
         heldOut_->setText(all ? tr("Held out; 95% interval %1–%2").arg(brief(all->low), brief(all->high))
                               : tr("Held out –"));
         figure_->setEnabled(classifier.heldOutIsCurrent());
@@ -66,6 +68,8 @@ void ScorePanel::showScore() {
             !document_.bands().complete() ? tr("This needs all the bands, and some have not been read.")
             : !classifier.found()         ? standing()
             : classifier.sketched()       ? tr("Partly a sketch so far; zoom in for detail.")
+            : classifier.currentRule() && classifier.currentRule()->rule.fixed
+                ? tr("Strokes do not change a checked page.")
             : !all && classifier.heldOutIsCurrent()
                 ? tr("Too few separate strokes for a score; see the advice on the left.")
                 : tr("It speaks for the painted pixels, spill included, not for the outlines."));
@@ -75,7 +79,9 @@ void ScorePanel::showScore() {
     figure_->setText(tr("NPC %1").arg(scoreText(score ? score->npc : std::nullopt)));
     band_->setText(
         fontMetrics().elidedText(document_.bandTitle(document_.shownBand()), Qt::ElideMiddle, width()));
-    standing_->setText(standing());
+    standing_->setText(source && !(score && score->npc)
+                           ? tr("No score of its own; the classes are %1.").arg(toQt(source->origin()))
+                           : standing());
     const HeldOut* one =
         score && score->npc ? document_.scores().analysis().heldOut(document_.shownBand()) : nullptr;
     heldOut_->setText(one != nullptr

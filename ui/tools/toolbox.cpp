@@ -49,7 +49,7 @@ Toolbox::Toolbox(Document& document) {
             // On the cleaned page, most retouches take something away.
             const ClassId removed = document.view().removed != noClass
                                         ? document.view().removed
-                                        : bleedThroughOf(editor.classes(), editor.labels().classes());
+                                        : bleedThroughOf(editor.classes(), document.learntClasses());
             if (editor.isRetouching() && document.view().look == Look::Cleaned && removed != noClass) {
                 editor.setActiveClass(removed);
             }

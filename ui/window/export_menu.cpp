@@ -18,10 +18,10 @@ namespace npc::ui {
 ExportMenu::ExportMenu(Workspace& workspace) : QMenu(tr("E&xport"), &workspace), workspace_(workspace) {
     Exporter& exporter = workspace.exporter();
     const auto add = [&](const QString& text, const QList<QKeySequence>& keys, const std::string& suffix,
-                         const QStringList& filters, bool needsScores,
+                         const QStringList& filters, bool (ExportMenu::*isReady)(),
                          const std::function<void(Exporter&, const Path&)>& write) {
         addItem(this, text, keys, [=, this, &exporter] {
-            if (!needsScores || hasScores()) {
+            if (isReady == nullptr || (this->*isReady)()) {
                 askWhere(suffix, filters, [write, &exporter](const Path& file) { write(exporter, file); });
             }
         });
@@ -32,24 +32,25 @@ ExportMenu::ExportMenu(Workspace& workspace) : QMenu(tr("E&xport"), &workspace),
     };
     const QStringList images = imageExportFilters();
     addItem(this, tr("&Report…"), {Qt::CTRL | Qt::Key_R}, [this] { exportReport(); });
-    add(tr("Sc&ores…"), {}, "-scores", {tr("CSV table (*.csv)"), tr("JSON (*.json)")}, true,
+    add(tr("Sc&ores…"), {}, "-scores", {tr("CSV table (*.csv)"), tr("JSON (*.json)")}, &ExportMenu::hasScores,
         &Exporter::exportScores);
     addSeparator();
-    add(tr("&Segmentation…"), {Qt::CTRL | Qt::Key_E}, "-segmentation", images, true, image("segmentation"));
+    add(tr("&Segmentation…"), {Qt::CTRL | Qt::Key_E}, "-segmentation", images, &ExportMenu::hasClasses,
+        image("segmentation"));
     Document& document = workspace.document();
     addItem(this, tr("&Cleaned Page…"), {}, [this, &document] {
         const LabelEditor& editor = document.editor();
         const ClassId chosen = document.view().removed;
-        if (hasScores()) {
+        if (hasClasses()) {
             exportPicture(
                 "cleaned", tr("Cleaned Page"), tr("The image's metadata will say that it is altered."),
                 {{tr("&Remove"),
-                  chosen != noClass ? chosen : bleedThroughOf(editor.classes(), editor.labels().classes())},
+                  chosen != noClass ? chosen : bleedThroughOf(editor.classes(), document.learntClasses())},
                  {tr("&Fill in with"), noClass, tr("The class that covers most")}});
         }
     });
     addItem(this, tr("One Class &Alone…"), {}, [this, &document] {
-        if (hasScores()) {
+        if (hasClasses()) {
             exportPicture(
                 "isolated", tr("One Class Alone"), tr("The class comes out black on white."),
                 {{tr("&Class"), document.method().reveal.value_or(document.view().overlay.isolated)}});
@@ -59,16 +60,16 @@ ExportMenu::ExportMenu(Workspace& workspace) : QMenu(tr("E&xport"), &workspace),
         exportPicture("overlay", tr("Picture as Shown"),
                       tr("It has the page's full resolution, and no strokes."));
     });
-    add(tr("This &Band's Values…"), {}, "-band", {images[1], images[0]}, false, image("band"));
+    add(tr("This &Band's Values…"), {}, "-band", {images[1], images[0]}, nullptr, image("band"));
     addSeparator();
-    add(tr("&Labels…"), {}, "-labels", images, false, image("labels"));
-    add(tr("Re&touches…"), {}, "-retouches", images, false, image("retouches"));
-    add(tr("A &Mask for Each Class…"), {}, "-mask", images, false, [this](Exporter& to, const Path& file) {
+    add(tr("&Labels…"), {}, "-labels", images, nullptr, image("labels"));
+    add(tr("Re&touches…"), {}, "-retouches", images, nullptr, image("retouches"));
+    add(tr("A &Mask for Each Class…"), {}, "-mask", images, nullptr, [this](Exporter& to, const Path& file) {
         askBeforeReplacing(&workspace_, maskFiles(file, workspace_.document().editor().labelling()),
                            [&to, file] { to.exportImage("masks", {file}); });
     });
     addSeparator();
-    addItem(this, tr("Apply to a Whole Code&x…"), {}, [this, &exporter] {
+    addItem(this, tr("Apply to Other Pa&ges…"), {}, [this, &exporter] {
         if (hasScores()) {
             openDialog(
                 new BatchDialog([&exporter](const std::vector<Path>& folders,
@@ -153,6 +154,10 @@ void ExportMenu::exportReport() {
                           tr("The report is headed by the shelfmark, which this page has not yet got."));
     connect(details, &QDialog::accepted, this, goOn, Qt::QueuedConnection);
     openDialog(details);
+}
+
+bool ExportMenu::hasClasses() {
+    return workspace_.document().ruleSource() || hasScores();
 }
 
 bool ExportMenu::hasScores() {

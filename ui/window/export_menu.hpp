@@ -19,6 +19,7 @@ public:
 
 private:
     bool hasScores();
+    bool hasClasses();
     /// Asks for the classes and the options of a picture, then where to put it, and exports it as it is
     /// shown.
     void exportPicture(const std::string& kind, const QString& title, const QString& note,

@@ -57,6 +57,7 @@ void StatusBar::watch(Worker& worker, const QString& activity) {
     cancel->setIconSize({12, 12});
     layout->addWidget(cancel);
     insertPermanentWidget(1, job);
+    connect(&worker, &QObject::destroyed, job, &QObject::deleteLater);
     job->setVisible(worker.busy());
     connect(&worker, &Worker::progressed, job,
             [progress](double fraction) { progress->setValue(cvRound(fraction * 100)); });
@@ -80,13 +81,13 @@ void StatusBar::showPointer() {
     if (const ClassId retouch = editor.retouches().at(*pixel); retouch != noClass) {
         parts << tr("retouched to %1").arg(toQt(editor.classes().get(retouch).name));
     } else if (const auto& score = document_.scores().score(document_.shownBand());
-               value && score && score->npcAllClasses &&
-               (!document_.method().allBands || document_.classifier().found())) {
-        const Binning& binning = score->counts.binning();
+               value && (document_.usesClassifier() ? document_.classifier().found() != nullptr
+                                                    : score && score->npcAllClasses)) {
         const auto& found = document_.classifier().found();
-        const ClassId winner = found ? found->at(*pixel)
-                                     : makeLookupTable(score->distributions, binning,
-                                                       document_.method().unseen)[binning.binOf(*value)];
+        const ClassId winner =
+            found ? found->at(*pixel)
+                  : makeLookupTable(score->distributions, score->counts.binning(),
+                                    document_.method().unseen)[score->counts.binning().binOf(*value)];
         parts << (winner == noClass ? tr("goes to no class")
                                     : tr("goes to %1").arg(toQt(editor.classes().get(winner).name)));
     }
