@@ -46,6 +46,11 @@ void Autosave::adopt(const OpenProject& opened) {
     emit changed();
 }
 
+void Autosave::belongToBook(const Path& file) {
+    planned_ = file;
+    emit changed();
+}
+
 Project Autosave::project() const {
     Project project = document_.project();
     project.setPage(document_.bands().page(), files_);
@@ -65,6 +70,11 @@ void Autosave::acceptChanged(const std::vector<Path>& files) {
 
 void Autosave::workChanged() {
     unsaved_ = true;
+    if (file_.empty() && !planned_.empty()) {
+        file_ = planned_;
+        useProjectSaver(std::make_unique<Saver>(file_));
+        projectSaver_->createUnasked(true);
+    }
     flush();
 }
 
@@ -119,6 +129,7 @@ void Autosave::letGo() {
         saver->reset();
     }
     file_.clear();
+    planned_.clear();
     readOnlyReason_.clear();
     files_.clear();
     summed_.clear();
@@ -160,13 +171,17 @@ void Autosave::saveAs(const Path& file) {
         if (saveAsSaver_->busy()) {
             return;
         }
-        if (const QString problem = saveAsSaver_->problem(); !problem.isEmpty()) {
+        const bool isCopy =
+            !planned_.empty() && (projectSaver_ ? projectSaver_->problem().isEmpty() : file_.empty());
+        if (const QString problem = saveAsSaver_->problem(); !problem.isEmpty() || isCopy) {
             const QString message = pathText(saveAsSaver_->file()) + ": " + problem;
             // This is a call from the saver's own signal.
             disconnect(saveAsSaver_.get(), nullptr, this, nullptr);
             saveAsSaver_->setParent(this);
             saveAsSaver_.release()->deleteLater();
-            emit saveAsFailed(message);
+            if (!problem.isEmpty()) {
+                emit saveAsFailed(message);
+            }
             emit changed();
             return;
         }
@@ -210,7 +225,9 @@ Autosave::State Autosave::state() const {
     if (saveAsSaver_ || (projectSaver_ && projectSaver_->busy() && unsaved_)) {
         return State::Saving;
     }
-    return projectSaver_ ? State::Saved : file_.empty() ? State::NoFile : State::ReadOnly;
+    return projectSaver_ || (file_.empty() && !planned_.empty()) ? State::Saved
+           : file_.empty()                                       ? State::NoFile
+                                                                 : State::ReadOnly;
 }
 
 QString Autosave::reason() const {

@@ -19,6 +19,8 @@ public:
 
     /// Goes on with the project that the document was made from.
     void adopt(const OpenProject& opened);
+    /// For a page of a book: its first edit makes `file`, unless it has one, and Save As only writes a copy.
+    void belongToBook(const Path& file);
     /// The present file stays the project until the new one is whole.
     void saveAs(const Path& file);
     /// Saves what waits for its moment, such as the view.
@@ -62,6 +64,7 @@ private:
 
     Document& document_;
     Path file_;
+    Path planned_;
     QString readOnlyReason_;
     std::vector<FileRecord> files_;
     std::set<std::pair<Path, std::int64_t>> summed_; ///< Files, with their dates, whose sums were asked for.

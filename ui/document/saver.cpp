@@ -2,6 +2,8 @@
 
 #include "core/project/recovery.hpp"
 #include "core/support/atomic_file.hpp"
+#include "core/support/error.hpp"
+#include "core/support/translation.hpp"
 #include "ui/support/qt_text.hpp"
 
 namespace npc::ui {
@@ -27,8 +29,14 @@ void Saver::save(Project project) {
 
 void Saver::submit() {
     retry_.stop();
-    worker_.queue([this, file = file_, writer = writer_, project = newest_](const Worker::Context&) {
-        if (!*writer && isRecoveryFile(file)) {
+    worker_.queue([this, file = file_, writer = writer_, project = newest_, makesFolder = makesFolder_,
+                   mustBeNew = mustBeNew_](const Worker::Context&) {
+        if (!*writer && mustBeNew && std::filesystem::exists(file)) {
+            throw FileError(
+                file,
+                translated("another window has made this project meanwhile, and it is not overwritten"));
+        }
+        if (!*writer && (makesFolder || isRecoveryFile(file))) {
             createFolder(file.parent_path());
         }
         if (!*writer) {

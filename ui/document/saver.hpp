@@ -15,12 +15,22 @@ public:
     /// Without a `writer`, the first save creates the file.
     explicit Saver(Path file, std::shared_ptr<ProjectWriter> writer = nullptr);
 
+    /// For a file that the user has not named: its folder is made, and with `mustBeNew` nothing is ever
+    /// replaced.
+    void createUnasked(bool mustBeNew) {
+        makesFolder_ = true;
+        mustBeNew_ = mustBeNew;
+    }
+
     const Path& file() const { return file_; }
     void save(Project project);
     /// Deletes the file. A later save makes it anew.
     void discard();
     /// The next save replaces the file whole, whatever has become of it.
-    void startOver() { writer_ = std::make_shared<std::shared_ptr<ProjectWriter>>(); }
+    void startOver() {
+        mustBeNew_ = false;
+        writer_ = std::make_shared<std::shared_ptr<ProjectWriter>>();
+    }
 
     bool busy() const { return worker_.busy(); }
     /// Why the last attempt failed; empty if it did not.
@@ -35,6 +45,8 @@ private:
     Path file_;
     /// Only the worker's thread uses the writer.
     std::shared_ptr<std::shared_ptr<ProjectWriter>> writer_;
+    bool makesFolder_ = false;
+    bool mustBeNew_ = false;
     Project newest_;
     QString problem_;
     QTimer retry_;
