@@ -1,7 +1,6 @@
 #include "ui/window/exporter.hpp"
 
 #include "core/analysis/warnings.hpp"
-#include "core/codex/batch.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
@@ -67,25 +66,33 @@ void Exporter::exportChart(const Path& file, const std::shared_ptr<const Chart>&
 
 void Exporter::runBatch(const std::vector<Path>& folders, const Path& output) {
     const BatchRequest request{folders, output, document_.bands().page(), document_.autosave().project()};
-    waiting_.emplace_back([this, request](const Worker::Context& context) {
-        return [this, place = pathText(request.output),
+    enqueue([this, request](const Worker::Context& context) {
+        return [this, sheet = request.output / "contact-sheet.html",
                 outcome = npc::runBatch(
                     request, [](const std::string&) {}, context.job)] {
-            emit remarked(tr("Pages done: %1. Still current: %2. Failed: %3. See contact-sheet.html and "
-                             "summary.csv in %4")
-                              .arg(outcome.done)
-                              .arg(outcome.skipped)
-                              .arg(outcome.failed)
-                              .arg(place));
+            emit remarked(accountOf(outcome, sheet));
         };
     });
+}
+
+QString Exporter::accountOf(const BatchOutcome& outcome, const Path& summary) {
+    return tr("Pages done: %1. Still current: %2. With warnings: %3. Failed: %4. See %5")
+        .arg(outcome.done)
+        .arg(outcome.skipped)
+        .arg(outcome.warned)
+        .arg(outcome.failed)
+        .arg(pathText(summary));
+}
+
+void Exporter::enqueue(Worker::Task task) {
+    waiting_.push_back(std::move(task));
     startNext();
 }
 
 void Exporter::start(const Path& file, std::function<void(Pipeline&, const Job&)> write,
                      const QString& remark) {
-    waiting_.emplace_back([this, file, remark, write = std::move(write),
-                           makePipeline = document_.pipelineMaker()](const Worker::Context& context) {
+    enqueue([this, file, remark, write = std::move(write),
+             makePipeline = document_.pipelineMaker()](const Worker::Context& context) {
         Pipeline pipeline = makePipeline(context.job);
         refuseToOverwrite(file, pipeline.page().source.files());
         write(pipeline, context.job);
@@ -96,7 +103,6 @@ void Exporter::start(const Path& file, std::function<void(Pipeline&, const Job&)
             }
         };
     });
-    startNext();
 }
 
 void Exporter::startNext() {

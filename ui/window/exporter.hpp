@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/codex/batch.hpp"
 #include "core/pipeline/export_kinds.hpp"
 #include "ui/document/document.hpp"
 
@@ -25,6 +26,10 @@ public:
     /// As PNG or SVG, by the extension.
     void exportChart(const Path& file, const std::shared_ptr<const Chart>& chart);
     void runBatch(const std::vector<Path>& folders, const Path& output);
+
+    static QString accountOf(const BatchOutcome& outcome, const Path& summary);
+    /// Any other work that a page must not be closed on.
+    void enqueue(Worker::Task task);
 
     /// Why there is no score to export yet; empty if there is one.
     QString obstacleToScores() const;

@@ -25,6 +25,13 @@ FileMenu::FileMenu(MainWindow& window) : QMenu(tr("&File"), &window), window_(wi
                     askForFiles(&window, tr("Open"), imageOrProjectFilter(),
                                 [&window](const std::vector<Path>& files) { window.opener().open({files}); });
                 }),
+        addItem(this, tr("Open a &Book…"), {Qt::CTRL | Qt::SHIFT | Qt::Key_B},
+                [&window] {
+                    askForFolder(&window, tr("Open the Folder That Holds a Book's Pages"),
+                                 [&window](const Path& folder) {
+                                     window.opener().open({.inputs = {folder}, .asBook = true});
+                                 });
+                }),
         addItem(this, tr("Open the Sa&mple Page"), {}, [&window] { window.opener().openSample(); })};
     QMenu* recent = addMenu(tr("Open &Recent"));
     connect(recent, &QMenu::aboutToShow, this, [this, recent] { listRecent(*recent); });

@@ -7,6 +7,7 @@
 #include "ui/support/theme.hpp"
 #include "ui/support/widgets.hpp"
 #include "ui/window/aligner.hpp"
+#include "ui/window/book_controls.hpp"
 #include "ui/window/file_menu.hpp"
 #include "ui/window/guide.hpp"
 #include "ui/window/notice_bar.hpp"
@@ -45,7 +46,13 @@ std::vector<Path> localFiles(const QMimeData& data) {
 } // namespace
 
 MainWindow::MainWindow()
-    : opener_(this, [this](const ReadyPage& ready) { whenSafeToLeave([this, ready] { showPage(ready); }); }),
+    : opener_(this,
+              [this](const ReadyPage& ready) {
+                  whenSafeToLeave([this, ready] {
+                      closeBook();
+                      showPage(ready);
+                  });
+              }),
       views_(new QStackedWidget), fileMenu_(new FileMenu(*this)), recovery_(new NoticeBar) {
     setWindowIcon(icon("npc-studio"));
     setAcceptDrops(true);
@@ -56,7 +63,34 @@ MainWindow::MainWindow()
     addHelpMenu();
     resize(usualSizeOn(*screen()));
     restoreGeometry(QSettings().value("layout/window").toByteArray());
+    connect(
+        &opener_, &PageOpener::bookFound, this,
+        [this](const QString& folder) { leavePage([this, folder] { openBook(toPath(folder)); }); },
+        Qt::QueuedConnection);
+    connect(&bookReader_, &Worker::failed, this, [this](const QString& message) {
+        showError(this, tr("The book could not be opened."), message);
+    });
     offerRecovery(false);
+}
+
+MainWindow::~MainWindow() = default;
+
+void MainWindow::openBook(const Path& folder) {
+    bookReader_.restart([this, folder](const Worker::Context& context) {
+        return [this, book = Book::open(folder, context.job)] {
+            book_ = std::make_unique<BookControls>(book, [this](const ReadyPage& ready) -> Workspace& {
+                showPage(ready);
+                menuBar()->insertMenu(helpMenu_->menuAction(), book_->menu());
+                return *workspace_;
+            });
+            connect(book_.get(), &BookControls::unreadable, &bookReader_, &Worker::failed);
+        };
+    });
+}
+
+void MainWindow::closeBook() {
+    bookReader_.cancel();
+    book_.reset();
 }
 
 void MainWindow::offerRecovery(bool asked) {
@@ -78,11 +112,15 @@ void MainWindow::offerRecovery(bool asked) {
 }
 
 void MainWindow::whenSafeToLeave(const std::function<void()>& then) {
+    if (book_) {
+        book_->session().flush();
+    }
     workspace_ == nullptr ? then() : workspace_->whenSafeToLeave(then);
 }
 
 void MainWindow::leavePage(const std::function<void()>& then) {
     whenSafeToLeave([this, then] {
+        closeBook();
         delete std::exchange(workspace_, nullptr);
         showProjectFile();
         then();
@@ -114,15 +152,18 @@ void MainWindow::showProjectFile() {
     Document* document = workspace_ != nullptr ? &workspace_->document() : nullptr;
     const Path file = document != nullptr ? document->autosave().file() : Path();
     const bool readOnly = document != nullptr && document->autosave().state() == Autosave::State::ReadOnly;
+    const Path book = book_ ? book_->session().folder().folder() : Path();
     QString title = document == nullptr ? QString()
-                    : file.empty()      ? toQt(document->bands().page().title)
-                                        : pathText(file.filename());
+                    : book_
+                        ? tr("%1 in %2").arg(toQt(document->bands().page().title), pathText(book.filename()))
+                    : file.empty() ? toQt(document->bands().page().title)
+                                   : pathText(file.filename());
     title.replace("[*]", "[*][*]");
     setWindowTitle(readOnly ? tr("%1 (read-only)").arg(title) : title);
     opener_.setOpenProject(readOnly ? Path() : file);
     fileMenu_->setPageOpen(document != nullptr);
-    if (!file.empty()) {
-        FileMenu::rememberProject(pathText(file));
+    if (book_ || !file.empty()) {
+        FileMenu::rememberProject(pathText(book_ ? book : file));
     }
 }
 
@@ -161,6 +202,7 @@ void MainWindow::showPage(const ReadyPage& ready) {
         document.autosave().adopt(*ready.file);
         workspace_->project().showLocated(ready.file->located);
     }
+    document.autosave().belongToBook(ready.fileInBook);
     if (ready.otherLabels) {
         document.editor().replaceWithCare(tr("Import Labels"), *ready.otherLabels);
     }
@@ -171,7 +213,7 @@ void MainWindow::showPage(const ReadyPage& ready) {
         workspace_->aligner().add(ready.requests, ready.captures);
     }
     // The guide speaks of the sample's strokes.
-    if (!ready.file && document.bands().page().isSynthetic() &&
+    if (!ready.file && !book_ && document.bands().page().isSynthetic() &&
         document.editor().labels().labelledPixels() > 0) {
         workspace_->guide().startIfUnseen();
     }

@@ -8,6 +8,7 @@ class QStackedWidget;
 
 namespace npc::ui {
 
+class BookControls;
 class FileMenu;
 class NoticeBar;
 class Workspace;
@@ -18,11 +19,14 @@ class MainWindow : public QMainWindow {
 
 public:
     MainWindow();
+    ~MainWindow() override;
 
     PageOpener& opener() { return opener_; }
     /// Null while nothing is open.
     Workspace* workspace() const { return workspace_; }
 
+    /// Null unless the open page is one of a book.
+    BookControls* book() const { return book_.get(); }
     void closePage();
     void resetLayout();
     /// Looks for unsaved work. Unless the user asked, it only mentions what it finds.
@@ -40,6 +44,8 @@ private:
     void showProjectFile();
     void addHelpMenu();
     void showPage(const ReadyPage& ready);
+    void openBook(const Path& folder);
+    void closeBook();
 
     PageOpener opener_;
     QStackedWidget* views_;
@@ -47,6 +53,8 @@ private:
     FileMenu* fileMenu_;
     QMenu* helpMenu_ = nullptr;
     NoticeBar* recovery_;
+    std::unique_ptr<BookControls> book_;
+    Worker bookReader_;
     Worker finder_;
 };
 

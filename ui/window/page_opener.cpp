@@ -1,6 +1,7 @@
 #include "ui/window/page_opener.hpp"
 
 #include "core/cache/band_loading.hpp"
+#include "core/codex/book_folder.hpp"
 #include "core/demo/sample_files.hpp"
 #include "core/pipeline/pictures.hpp"
 #include "core/project/project_reader.hpp"
@@ -83,6 +84,16 @@ void PageOpener::open(const OpenRequest& request) {
     run([this, request](const Worker::Context& context) -> Worker::Result {
         if (request.inputs.size() == 1 && isProjectFile(request.inputs.front())) {
             return [this, request] { openProject(request); };
+        }
+        const bool plain = request.inputs.size() == 1 && request.labels.files().empty() &&
+                           request.page.empty() && request.captures.empty();
+        if (request.asBook || (plain && looksLikeBook(request.inputs.front()))) {
+            return [this, folder = BookFolder(request.inputs.front()).folder()] {
+                emit bookFound(pathText(folder));
+            };
+        }
+        if (const Path project = plain ? projectBeside(request.inputs.front()) : Path(); !project.empty()) {
+            return [this, project] { openProject({{project}}); };
         }
         Survey survey = surveyInputs(request.inputs, request.labels.files(), context.job);
         setAside(survey, request.captures);

@@ -16,6 +16,7 @@ struct OpenRequest {
     std::string page{}; ///< For a folder that holds several.
     Path bandsIn{};     ///< For a project whose bands have moved.
     std::vector<CaptureRequest> captures{};
+    bool asBook = false; ///< Even if its files could be the bands of one page.
 };
 
 /// All that a Document starts from.
@@ -28,6 +29,7 @@ struct ReadyPage {
     /// To be aligned and added once the page is open.
     std::vector<CaptureRequest> requests{};
     std::vector<Capture> captures{};
+    Path fileInBook{}; ///< For a page of a book: where its first project goes.
 };
 
 /// Takes a request through its steps and questions to a page that has something to show. Until
@@ -49,6 +51,8 @@ public:
 signals:
     /// By whoever has received a page and put it on the screen.
     void shown();
+    /// In place of a page.
+    void bookFound(const QString& folder);
 
 private:
     void run(Worker::Task task);

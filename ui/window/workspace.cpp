@@ -95,11 +95,11 @@ void Workspace::layOut() {
     connect(ranking, &RankingPanel::betterBandAsked, bandTools_, &BandTools::findBetterBand);
     connect(ranking, &RankingPanel::revealAsked, bandTools_, &BandTools::reveal);
     auto* canvases = new QWidget;
-    auto* sideBySide = new QHBoxLayout(canvases);
-    sideBySide->setContentsMargins({});
-    sideBySide->setSpacing(0);
-    sideBySide->addWidget(canvas_, 1);
-    sideBySide->addWidget(new ComparisonPane(page, toolbox_), 1);
+    sideBySide_ = new QHBoxLayout(canvases);
+    sideBySide_->setContentsMargins({});
+    sideBySide_->setSpacing(0);
+    sideBySide_->addWidget(canvas_, 1);
+    sideBySide_->addWidget(new ComparisonPane(page, toolbox_), 1);
     auto* charts = new ChartPanel(page, probe_);
     connect(bandTools_, &BandTools::mixAdded, charts, &ChartPanel::showWeights);
     connect(charts, &ChartPanel::saveAsked, this, [this](const std::shared_ptr<const Chart>& chart) {
@@ -129,6 +129,10 @@ void Workspace::layOut() {
     layout->addWidget(new ToolBar(page, toolbox_));
     layout->addWidget(columns_, 1);
     layout->addWidget(status_);
+}
+
+void Workspace::addBesidePage(QWidget* widget) {
+    sideBySide_->insertWidget(0, widget);
 }
 
 void Workspace::resetLayout() {

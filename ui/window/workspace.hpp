@@ -5,6 +5,7 @@
 #include "ui/document/pointer_probe.hpp"
 #include "ui/window/exporter.hpp"
 
+class QHBoxLayout;
 class QSplitter;
 
 namespace npc::ui {
@@ -42,6 +43,9 @@ public:
 
     Guide& guide() { return *guide_; }
     OverviewMap& overviewMap() { return *map_; }
+    StatusBar& status() { return *status_; }
+    /// Left of the page.
+    void addBesidePage(QWidget* widget);
     void resetLayout();
 
     /// Calls `leave` once no export is running and no work would be lost, asking the user where need be.
@@ -68,6 +72,7 @@ private:
     Aligner* aligner_;
     StatusBar* status_;
     QSplitter* columns_;
+    QHBoxLayout* sideBySide_ = nullptr;
     Guide* guide_ = nullptr;
     OverviewMap* map_ = nullptr;
 };

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "core/codex/batch.hpp"
+#include "ui/document/book_review.hpp"
+#include "ui/document/book_session.hpp"
+#include "ui/window/page_turner.hpp"
+
+#include <QMenu>
+
+namespace npc::ui {
+
+class PageStrip;
+class Workspace;
+
+/// An open book: its menu, its strip of pages, and its runs. It lives until another page or book is opened.
+class BookControls : public QObject {
+    Q_OBJECT
+public:
+    /// Puts a page on the screen, and returns what holds it.
+    using Shower = std::function<Workspace&(const ReadyPage&)>;
+
+    BookControls(Book book, Shower show);
+    ~BookControls() override;
+
+    BookSession& session() { return session_; }
+    BookReview& review() { return review_; }
+    PageTurner& turner() { return turner_; }
+    QMenu* menu() { return &menu_; }
+    /// In the background, with all strokes so far.
+    void exportPages(BatchRequest request);
+
+signals:
+    /// Not one page could be opened.
+    void unreadable(const QString& message);
+
+private:
+    void fillMenu();
+    void showPage(ReadyPage ready, int page);
+    void moveIn(Workspace& workspace);
+    void toggleChecked();
+    void paintNext();
+    void rankBands();
+    bool hasRule();
+
+    BookSession session_;
+    BookReview review_;
+    PageTurner turner_;
+    Shower show_;
+    Workspace* workspace_ = nullptr;
+    QPointer<PageStrip> strip_;
+    QStringList news_; ///< To be told with the next page.
+    QMenu menu_;
+    Worker ranker_{Worker::Priority::Background};
+    Worker runner_{Worker::Priority::Background};
+};
+
+} // namespace npc::ui
