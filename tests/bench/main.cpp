@@ -39,6 +39,7 @@ Part partCalled(const std::string& name) {
           }}},
         {"sketch", {{usual}, [](const Captures& given) { allBands(given[0], true); }}},
         {"held-out", {{{12, 8}}, [](const Captures& given) { validation(given[0]); }}},
+        {"book", {{{2, 16}}, [](const Captures& given) { books(given[0]); }}},
         {"usual", {{usual}, scaleOfOne}},
         {"bands-40", {{{100, 40}}, scaleOfOne}},
         {"gigapixel", {{{1000, 2}}, scaleOfOne}},

@@ -12,6 +12,7 @@ void allBands(const Capture& capture, bool fitted);
 void scale(const Capture& capture);
 /// How the time of held-out scores grows with the labels.
 void validation(const Capture& capture);
+void books(const Capture& capture);
 void commands(const Capture& capture, const Capture& single);
 
 } // namespace npc::bench

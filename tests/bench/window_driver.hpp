@@ -20,6 +20,7 @@ public:
     static void settle();
     static void runUntil(const std::function<bool()>& condition);
 
+    ui::MainWindow& window() { return window_; }
     ui::Document& document() { return window_.workspace()->document(); }
     ui::Canvas& canvas() { return window_.workspace()->canvas(); }
     void setBrushSize(int size) { window_.workspace()->toolbox().setBrushSize(size); }
