@@ -85,6 +85,8 @@ int runInfo(const Arguments& arguments) {
     PageSource& page = input.page.source;
     page.warnings = pipeline.warnings();
     const std::vector<Figures> figures = figuresOf(pipeline, page, arguments.has("--shifts"));
+    std::ranges::copy_if(page.decoderRemarks(), std::back_inserter(page.warnings),
+                         [&](const std::string& one) { return std::ranges::count(page.warnings, one) == 0; });
     printWarnings(page.warnings);
     std::cout << (arguments.has("--json") ? infoJson(page, figures) : infoText(page, figures));
     return done;

@@ -100,6 +100,25 @@ Rgb rgbOfLab(std::map<int, cv::Mat>& stored, const SampleFormat& format) {
     return rgb;
 }
 
+/// At full range, as JPEG and sYCC have it.
+Rgb rgbOfYCbCr(std::map<int, cv::Mat>& stored, const SampleFormat& format) {
+    const double full = fullScale(format);
+    const bool whole = format.kind != SampleFormat::Kind::Float;
+    const double neutral = whole ? (full + 1) / 2 : 0.5;
+    constexpr std::array<std::pair<double, double>, 3> weights{
+        {{0, 1.402}, {-0.344136, -0.714136}, {1.772, 0}}};
+    Rgb rgb;
+    for (int i = 0; i < 3; ++i) {
+        rgb[i] = combined({stored[0], stored[1], stored[2]},
+                          [&, weight = weights.at(i)](double luma, double blue, double red) {
+                              const double value =
+                                  luma + weight.first * (blue - neutral) + weight.second * (red - neutral);
+                              return whole ? std::clamp(std::round(value), 0.0, full) : value;
+                          });
+    }
+    return rgb;
+}
+
 cv::Mat brightnessOf(const cv::Mat& darkness, const SampleFormat& format) {
     const double white = format.kind == SampleFormat::Kind::Signed ? -1 : fullScale(format);
     cv::Mat brightness;
@@ -142,13 +161,15 @@ std::vector<cv::Mat> convertChannels(const ImagePlane& plane, std::map<int, cv::
     if (std::ranges::any_of(wanted, [&](int one) { return isColourChannel(plane, one); })) {
         rgb = plane.model == ColourModel::Palette ? rgbOfPalette(stored[0], plane.palette)
               : plane.model == ColourModel::Cmyk  ? rgbOfCmyk(stored, plane.stored)
+              : plane.model == ColourModel::YCbCr ? rgbOfYCbCr(stored, plane.stored)
               : plane.model == ColourModel::Lab   ? rgbOfLab(stored, plane.stored)
                                                   : Rgb{stored[0], stored[1], stored[2]};
     }
     std::vector<cv::Mat> channels;
     for (const int one : wanted) {
         if (isColourChannel(plane, one)) {
-            channels.push_back(one == channel::luma ? lumaOf(rgb, plane.format()) : rgb[one]);
+            channels.push_back(
+                one == channel::luma ? lumaOf(rgb, plane.masked ? plane.stored : plane.format()) : rgb[one]);
         } else if (plane.model == ColourModel::MinIsWhite && one >= 0) {
             channels.push_back(brightnessOf(stored[one], plane.stored));
         } else {

@@ -19,7 +19,8 @@ Profile profileOf(const std::string& bytes) {
 
 void takeColourProfile(ImagePlane& plane, const std::string& bytes) {
     const Profile profile = profileOf(bytes);
-    const bool rgb = plane.model == ColourModel::Rgb || plane.model == ColourModel::Palette;
+    const bool rgb = plane.model == ColourModel::Rgb || plane.model == ColourModel::Palette ||
+                     plane.model == ColourModel::YCbCr;
     const bool grey = plane.model == ColourModel::Channels && plane.channels.size() == 1;
     if (profile && (rgb || grey) &&
         cmsGetColorSpace(profile.get()) == (rgb ? cmsSigRgbData : cmsSigGrayData)) {

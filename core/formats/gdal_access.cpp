@@ -14,15 +14,33 @@
 namespace npc {
 namespace {
 
+bool saysAny(const std::string& warning, std::initializer_list<const char*> signs) {
+    return std::ranges::any_of(signs, [lower = asciiLower(warning)](const char* sign) {
+        return lower.find(sign) != std::string::npos;
+    });
+}
+
+/// Some cameras pad before a marker. A long run, though, is data that the decoder lost its way in.
+bool isJpegPadding(const std::string& warning) {
+    constexpr int mostPadding = 32;
+    const std::size_t end = warning.find(" extraneous bytes before marker");
+    const std::size_t start = end == std::string::npos ? end : warning.rfind(' ', end - 1);
+    return start != std::string::npos &&
+           parseInteger(warning.substr(start + 1, end - start - 1)).value_or(INT_MAX) <= mostPadding;
+}
+
+/// A strip that lacks only its end code is complete, and old LZW writers left it out. The rest are about
+/// tags.
+bool isHarmless(const std::string& warning) {
+    return saysAny(warning,
+                   {"eoi code", "old-style", "unknown field with tag", "not sorted in ascending", "null byte",
+                    "iccp:", "geotiff", "gtif", "proj:", "epsg", "defining non-color channels", "exif"});
+}
+
 bool meansDamage(const std::string& warning) {
-    constexpr std::array signs{
-        "premature",     "corrupt",       "truncated", "not enough", "line length mismatch",
-        "bad code word", "not terminated"};
-    const std::string lower = asciiLower(warning);
-    // A strip that lacks only its end code is complete, and old LZW writers left it out.
-    return lower.find("eoi code") == std::string::npos && std::ranges::any_of(signs, [&](const char* sign) {
-               return lower.find(sign) != std::string::npos;
-           });
+    return !isJpegPadding(warning) &&
+           saysAny(warning, {"premature", "corrupt", "truncated", "not enough", "line length mismatch",
+                             "bad code word", "not terminated"});
 }
 
 } // namespace
@@ -39,6 +57,9 @@ void prepareGdal() {
         CPLSetConfigOption("CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO");
         CPLSetConfigOption("GTIFF_IGNORE_READ_ERRORS", "NO");
 
+        // A progressive JPEG is held whole while it is decoded. Our own limits have been checked by then.
+        CPLSetConfigOption("GDAL_ALLOW_LARGE_LIBJPEG_MEM_ALLOC", "YES");
+        CPLSetConfigOption("JPEGMEM", "8000M");
         // Pixels are read once, in order, so a large block cache would only cost memory.
         GDALSetCacheMax64(GIntBig{64} << 20);
         GDALRegister_GTiff();
@@ -46,7 +67,6 @@ void prepareGdal() {
         GDALRegister_JPEG();
         GDALRegister_JP2OpenJPEG();
         GDALRegister_BMP();
-        GDALRegister_ENVI();
     });
 }
 
@@ -92,8 +112,13 @@ void CPL_STDCALL GdalMessages::receive(CPLErr level, CPLErrorNum /*number*/, con
     text = text.substr(0, text.find(" (this "));
     if (level >= CE_Failure && self.error_.empty()) {
         self.error_ = text;
-    } else if (level == CE_Warning && self.damage_.empty() && meansDamage(text)) {
-        self.damage_ = text;
+    } else if (level == CE_Warning && !isHarmless(text)) {
+        constexpr std::size_t mostRemarks = 5;
+        if (meansDamage(text)) {
+            self.damage_ = self.damage_.empty() ? text : self.damage_;
+        } else if (self.remarks_.size() < mostRemarks) {
+            self.remarks_.push_back(text);
+        }
     }
 }
 

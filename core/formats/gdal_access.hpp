@@ -6,6 +6,7 @@
 
 #include <memory>
 #include <mutex>
+#include <vector>
 
 namespace npc {
 
@@ -34,12 +35,15 @@ public:
     const std::string& error() const { return error_; }
     /// The first warning that means made-up pixels, as when a decoder pads a cut file with grey.
     const std::string& damage() const { return damage_; }
+    /// The other warnings, without those that are known to leave the pixels alone.
+    const std::vector<std::string>& remarks() const { return remarks_; }
 
 private:
     static void CPL_STDCALL receive(CPLErr level, CPLErrorNum number, const char* message);
 
     std::string error_;
     std::string damage_;
+    std::vector<std::string> remarks_;
 };
 
 /// GDAL's or libtiff's text as UTF-8; older files hold Latin-1.

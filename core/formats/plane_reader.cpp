@@ -2,7 +2,7 @@
 
 #include "core/formats/colour_channels.hpp"
 #include "core/formats/file_format.hpp"
-#include "core/formats/open_plane.hpp"
+#include "core/formats/gdal_rows.hpp"
 #include "core/raster/tile_grid.hpp"
 #include "core/support/error.hpp"
 #include "core/support/system.hpp"
@@ -16,22 +16,21 @@ namespace {
 
 using StoredBlock = std::map<int, cv::Mat>;
 
-/// Reads stored rows, top to bottom, as PNG and JPEG demand.
+/// Reads stored rows, and decodes no block twice.
 class RowDecoder {
 public:
     RowDecoder(const ImagePlane& plane, std::vector<int> channels)
-        : plane_(plane), channels_(std::move(channels)), dataset_(openPlane(plane)) {
-        if (cv::Size(GDALGetRasterXSize(dataset_.get()), GDALGetRasterYSize(dataset_.get())) !=
-            plane.storedSize) {
-            throw FileError(plane.file, translated("the file changed while it was open"));
+        : plane_(plane), channels_(std::move(channels)),
+          source_(plane.decoder ? plane.decoder(plane) : gdalRowsOf(plane)),
+          blockHeight_(source_->blockHeight()) {
+        if (plane.masked) {
+            channels_.push_back(maskChannel);
         }
-        int blockWidth = 0;
-        GDALGetBlockSize(GDALGetRasterBand(dataset_.get(), 1), &blockWidth, &blockHeight_);
     }
 
     /// `buffer` is used again from call to call, since fresh memory costs as much as the reading.
     StoredBlock read(cv::Range rows, cv::Mat& buffer) {
-        if (blockHeight_ <= tileSide || plane_.rawOffset != 0) {
+        if (blockHeight_ <= tileSide) {
             decode(rows, buffer);
             return slice(buffer, rows, rows);
         }
@@ -58,64 +57,13 @@ private:
     void decode(cv::Range rows, cv::Mat& stacked) {
         stacked.create(rows.size() * static_cast<int>(channels_.size()), plane_.storedSize.width,
                        plane_.stored.depth());
-        plane_.rawOffset != 0 ? readRaw(rows, stacked) : readWithGdal(rows, stacked);
-        if (plane_.stored.kind == SampleFormat::Kind::Signed && plane_.stored.bits != 16 &&
-            plane_.stored.bits < 32) {
-            extendSign(stacked);
-        }
-    }
-
-    void readWithGdal(cv::Range rows, cv::Mat& stacked) const {
-        const int width = stacked.cols;
-        const int count = static_cast<int>(channels_.size());
-        std::vector<int> numbers = channels_;
-        std::ranges::for_each(numbers, [](int& number) { ++number; });
-        const GdalMessages messages;
-        const CPLErr status = GDALDatasetRasterIO(
-            dataset_.get(), GF_Read, 0, rows.start, width, rows.size(), stacked.data, width, rows.size(),
-            gdalTypeOf(stacked.depth()), count, numbers.data(), 0, 0, 0);
-        if (status != CE_None || !messages.damage().empty() || !messages.error().empty()) {
-            refuseUndecodable(plane_.file, messages.error().empty() ? messages.damage() : messages.error());
-        }
-        if (plane_.swappedByGdal) {
-            GDALSwapWordsEx(stacked.data, 2, stacked.total(), 2);
-        }
-    }
-
-    /// GDAL hands over signed bytes, and signed values of odd widths, as if they were unsigned.
-    void extendSign(cv::Mat& values) const {
-        const std::int64_t half = std::int64_t{1} << (plane_.stored.bits - 1);
-        visitDepth(values.depth(), [&]<typename Sample>(Sample) {
-            for (Sample& value : std::span(values.ptr<Sample>(), values.total())) {
-                const auto whole = static_cast<std::int64_t>(value);
-                value = static_cast<Sample>(whole >= half ? whole - 2 * half : whole);
-            }
-        });
-    }
-
-    /// One read for the whole strip, where GDAL would make one or two for each row.
-    void readRaw(cv::Range rows, cv::Mat& values) const {
-        const GDALDataType type = GDALGetRasterDataType(GDALGetRasterBand(dataset_.get(), 1));
-        const int sampleBytes = GDALGetDataTypeSizeBytes(type);
-        const bool asStored = type == gdalTypeOf(values.depth());
-        std::vector<std::uint8_t> narrow(asStored ? 0 : values.total() * sampleBytes);
-        std::uint8_t* bytes = asStored ? values.data : narrow.data();
-        const std::uint64_t skipped = std::uint64_t{1} * rows.start * values.cols * sampleBytes;
-        File(plane_.file, File::Mode::Read)
-            .read(plane_.rawOffset + skipped, bytes, values.total() * sampleBytes);
-        if (plane_.swapped) {
-            GDALSwapWordsEx(bytes, sampleBytes, values.total(), sampleBytes);
-        }
-        if (!asStored) {
-            GDALCopyWords64(bytes, type, sampleBytes, values.data, gdalTypeOf(values.depth()),
-                            static_cast<int>(values.elemSize()), static_cast<GPtrDiff_t>(values.total()));
-        }
+        source_->read(rows, channels_, stacked);
     }
 
     const ImagePlane& plane_;
     std::vector<int> channels_;
-    Dataset dataset_;
-    int blockHeight_ = 1;
+    std::unique_ptr<RowSource> source_;
+    int blockHeight_;
     cv::Mat tall_;
     cv::Range tallRows_{0, 0};
 };
@@ -151,8 +99,13 @@ void readPlane(const ImagePlane& plane, const std::vector<int>& channels, const 
         const auto turn =
             visits == Visits::InTurn ? std::unique_lock(visiting) : std::unique_lock<std::mutex>();
         lock.unlock();
+        const cv::Mat missing = plane.masked ? cv::Mat(stored[maskChannel] == 0) : cv::Mat();
         std::vector<cv::Mat> values = convertChannels(plane, std::move(stored), channels);
         for (cv::Mat& one : values) {
+            if (plane.masked) {
+                one.convertTo(one, plane.format().depth());
+                one.setTo(NAN, missing);
+            }
             one = plane.orientation.upright(one);
         }
         const cv::Rect area(0, rows.start, plane.storedSize.width, rows.size());

@@ -30,6 +30,7 @@ struct BandSource {
     std::shared_ptr<const Correction> correction{};
     /// Set for a derived band, whose plane and channel are then only those of its first input.
     std::shared_ptr<const Derivation> derivation{};
+    std::string reasonToLeaveOut{}; ///< Set where its file holds it, but it is probably no band.
 
     static BandSource derived(std::string name, Derivation derivation);
 
@@ -40,7 +41,11 @@ struct BandSource {
     /// Whether its values are blends of the stored ones.
     bool isResampled() const;
     bool isComputed() const { return correction || derivation; }
-    SampleFormat format() const { return isComputed() ? SampleFormat::ofDepth(CV_32F) : plane->format(); }
+    SampleFormat format() const {
+        return isComputed()                       ? SampleFormat::ofDepth(CV_32F)
+               : channel == channel::paletteIndex ? plane->stored
+                                                  : plane->format();
+    }
     /// This band, and the frames that correct it.
     std::vector<BandSource> storedParts() const;
 

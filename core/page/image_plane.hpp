@@ -4,13 +4,18 @@
 #include "core/raster/sample_format.hpp"
 #include "core/support/system.hpp"
 
+#include <cmath>
+#include <functional>
 #include <memory>
+#include <mutex>
+#include <set>
 
 namespace npc {
 
 struct FileFormat;
+class RowSource;
 
-enum class ColourModel { Channels, MinIsWhite, Palette, Rgb, Cmyk, Lab };
+enum class ColourModel { Channels, MinIsWhite, Palette, Rgb, Cmyk, Lab, YCbCr };
 
 /// Channels are numbered from 0; in a colour image the first three are red, green and blue,
 /// however it is stored. These are the others that can be asked for.
@@ -31,6 +36,27 @@ struct ChannelInfo {
     int index = 0;
     std::string name; ///< Empty unless the file names it.
     std::optional<double> wavelengthNm;
+    bool bad = false; ///< The file marks it so.
+};
+
+/// What a decoder had to say while it read the pixels. Safe on any thread.
+class DecoderRemarks {
+public:
+    void add(const std::string& remark) {
+        constexpr std::size_t most = 5;
+        const std::scoped_lock lock(mutex_);
+        if (remarks_.size() < most) {
+            remarks_.insert(remark);
+        }
+    }
+    std::set<std::string> all() const {
+        const std::scoped_lock lock(mutex_);
+        return remarks_;
+    }
+
+private:
+    mutable std::mutex mutex_;
+    std::set<std::string> remarks_;
 };
 
 /// One picture in a file: the only one, or one page of a multi-page TIFF. It holds no pixels.
@@ -42,11 +68,16 @@ struct ImagePlane {
     /// Set on a stand-in for a project's band that cannot be had, and says why.
     std::string problem;
     const FileFormat* fileFormat = nullptr; ///< An entry of the table of formats.
-    int number = 0;                         ///< Its place among the file's planes.
-    std::uint64_t directoryOffset = 0;      ///< For a TIFF page after the first.
-    std::uint64_t rawOffset = 0; ///< Set where a TIFF page is one plain array, which needs no decoder.
-    bool swapped = false;        ///< That array has its bytes in the wrong order for this machine.
+    int number = 0; ///< What a project knows it by: its place among the file's planes, or which reading of an
+                    ///< array it is.
+    std::uint64_t directoryOffset = 0; ///< For a TIFF page after the first.
+    std::uint64_t rawOffset = 0;       ///< Set where a TIFF page is one plain array, which needs no decoder.
+    bool swapped = false;              ///< That array has its bytes in the wrong order for this machine.
     bool swappedByGdal = false;
+    /// Set where GDAL does not read the pixels.
+    std::function<std::unique_ptr<RowSource>(const ImagePlane&)> decoder;
+    bool readDifferentlyBefore =
+        false; ///< Releases that wrote projects of version 1 got other values from it.
 
     cv::Size storedSize;
     Orientation orientation;
@@ -54,21 +85,37 @@ struct ImagePlane {
     SampleFormat stored;
     std::vector<ChannelInfo> channels; ///< Without alpha.
     std::optional<int> alphaIndex;
-    std::vector<cv::Vec4b> palette; ///< Red, green, blue, alpha.
+    std::vector<cv::Vec4b> palette;   ///< Red, green, blue, alpha.
+    bool paletteIsForDisplay = false; ///< The indices are the measurements.
+    bool masked = false;              ///< A mask beside the pixels says which have data.
 
-    std::string name; ///< Empty unless the file names the plane.
-    std::optional<double> pixelsPerInch;
+    std::string name;                    ///< Empty unless the file names the plane.
+    std::optional<double> pixelsPerInch; ///< Across, once upright.
+    double pixelAspect = 1;              ///< The resolution down, over that across.
     std::string colourProfile; ///< The bytes of an ICC profile that fits the channels as they are read.
     std::string exportKind;    ///< Empty unless we wrote the file.
     std::string classesJson;
     bool synthetic = false;
     std::vector<std::string> warnings;
+    std::shared_ptr<DecoderRemarks> remarks = std::make_shared<DecoderRemarks>();
 
     cv::Size size() const { return orientation.uprightSize(storedSize); }
     bool hasColour() const { return model != ColourModel::Channels && model != ColourModel::MinIsWhite; }
 
     /// The format of what is read, which differs from the stored one behind a palette.
-    SampleFormat format() const { return model == ColourModel::Palette ? SampleFormat{} : stored; }
+    SampleFormat format() const {
+        return model == ColourModel::Palette ? SampleFormat{}
+               : masked                      ? SampleFormat::ofDepth(std::max(stored.depth(), CV_32F))
+                                             : stored;
+    }
+    /// Of the pixels as they are stored, in pixels an inch. `orientation` must be known.
+    void setResolution(double across, double down) {
+        if (std::isnormal(across) && across > 0) {
+            down = std::isnormal(down) && down > 0 ? down : across;
+            pixelsPerInch = orientation.transpose ? down : across;
+            pixelAspect = orientation.transpose ? across / down : down / across;
+        }
+    }
 };
 
 using ImagePlanePtr = std::shared_ptr<const ImagePlane>;

@@ -12,10 +12,16 @@
 
 namespace npc {
 
+namespace {
+
+bool knowsResolution(const BandSource& band) {
+    return band.plane->pixelsPerInch && band.origin() == Origin::Own;
+}
+
+} // namespace
+
 std::optional<double> PageSource::pixelsPerInch() const {
-    const auto known = std::ranges::find_if(bands, [](const BandSource& band) {
-        return band.plane->pixelsPerInch && band.origin() == Origin::Own;
-    });
+    const auto known = std::ranges::find_if(bands, knowsResolution);
     return known == bands.end() ? std::nullopt : known->plane->pixelsPerInch;
 }
 
@@ -104,6 +110,21 @@ PageSource makePage(std::string title, std::vector<BandSource> bands) {
     page.refreshDerivations();
     page.addOwnWarnings();
     return page;
+}
+
+double PageSource::pixelAspect() const {
+    const auto known = std::ranges::find_if(bands, knowsResolution);
+    return known == bands.end() ? 1 : known->plane->pixelAspect;
+}
+
+std::vector<std::string> PageSource::decoderRemarks() const {
+    std::set<std::string> all;
+    for (const BandSource& band : bands) {
+        for (const std::string& remark : band.plane->remarks->all()) {
+            all.insert(formatted("{}: it was read, but its decoder says: {}", toUtf8(band.file()), remark));
+        }
+    }
+    return {all.begin(), all.end()};
 }
 
 } // namespace npc

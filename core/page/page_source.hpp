@@ -19,6 +19,9 @@ struct PageSource {
     cv::Size size() const { return bands.front().size(); }
     bool isSynthetic() const { return bands.front().plane->synthetic; }
     std::optional<double> pixelsPerInch() const;
+    double pixelAspect() const;
+    /// What the decoders have said of its files so far.
+    std::vector<std::string> decoderRemarks() const;
     /// Every file that the bands are read from.
     std::vector<Path> files() const;
     /// The index of the band called `name`. Throws an error that lists the names.

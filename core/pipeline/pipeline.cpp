@@ -45,6 +45,7 @@ bool Pipeline::canScore() const {
 
 std::vector<BandPtr> Pipeline::bands(const std::vector<int>& indices) {
     readBands(page_, indices, [this] { return observer_.jobFor("Reading"); });
+    warn(page_.source.decoderRemarks());
     return page_.bandsAt(indices);
 }
 
@@ -69,6 +70,7 @@ Analysis& Pipeline::analysis(bool keepBands) {
     Analysis made = streamed ? analyseFiles(source, labels, method_, observer_.jobFor("Scoring"))
                              : analyse(wholePage().bands, labels, method_, earlier_ ? &*earlier_ : nullptr,
                                        observer_.jobFor("Scoring"));
+    warn(source.decoderRemarks());
     // Whether there are held-out figures to rank by is not known yet.
     Analysis unranked = made;
     unranked.method.rankByHeldOut = false;

@@ -30,6 +30,7 @@ Path InFolder::write(const std::string& name, const cv::Mat& pixels, const std::
                      const std::map<std::string, std::string>& metadata) const {
     prepareGdal();
     GDALRegister_MEM();
+    GDALRegister_ENVI();
     const std::map<std::string, const char*> drivers{{".tif", "GTiff"}, {".png", "PNG"},
                                                      {".jpg", "JPEG"},  {".bmp", "BMP"},
                                                      {".img", "ENVI"},  {".jp2", "JP2OpenJPEG"}};

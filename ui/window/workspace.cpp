@@ -162,6 +162,11 @@ void Workspace::reportProblems() {
             notify(document_->bands().failure(index));
         }
     });
+    connect(&document_->bands().loader(), &Worker::busyChanged, this, [this] {
+        if (const auto remarks = document_->bands().page().decoderRemarks(); !remarks.empty()) {
+            notices_->add(toQt(remarks));
+        }
+    });
     connect(&document_->scores(), &LiveScores::failed, this, notify);
     connect(&document_->classifier().worker(), &Worker::failed, this, notify);
     connect(&canvas_->renderer(), &FrameRenderer::failed, this, notify);
