@@ -1,22 +1,17 @@
 #pragma once
 
-#include "core/formats/gdal_access.hpp"
+#include "core/formats/envi_files.hpp"
+#include "core/formats/envi_header.hpp"
 #include "core/page/image_plane.hpp"
 
 namespace npc {
 
-struct EnviFiles {
-    Path header;
-    Path data;
-};
+/// The length of the data file that `header` describes. Throws if it is not valid, or is past a limit.
+std::uint64_t bytesDescribedBy(const EnviHeader& header, const Path& headerFile);
 
-/// The cube that `file` is the header or the data of. Throws for a header without its data.
-std::optional<EnviFiles> findEnviFiles(const Path& file);
-
-/// Refuses a header that cannot be used, before GDAL allocates what it claims.
-void checkEnviHeader(const EnviFiles& files);
-
-/// Adds the header's band names and wavelengths. Throws if the data is shorter than it claims.
-void readEnviMetadata(GDALDatasetH dataset, ImagePlane& plane);
+/// Throws if the data is shorter than the header claims.
+ImagePlane describeEnvi(const EnviFiles& files);
+/// Gives the planes of an image the names and wavelengths of the header beside it.
+void addEnviMetadata(const EnviFiles& files, std::vector<ImagePlane>& planes);
 
 } // namespace npc

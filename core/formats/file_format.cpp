@@ -1,7 +1,9 @@
 #include "core/formats/file_format.hpp"
 
-#include "core/formats/envi.hpp"
+#include "core/formats/array_files.hpp"
+#include "core/formats/bmp.hpp"
 #include "core/formats/jpeg.hpp"
+#include "core/formats/jpeg2000.hpp"
 #include "core/formats/png.hpp"
 #include "core/formats/tiff.hpp"
 #include "core/support/error.hpp"
@@ -9,6 +11,7 @@
 #include "core/support/translation.hpp"
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 namespace npc {
@@ -22,7 +25,7 @@ const std::vector<FileFormat>& fileFormats() {
          {".tif", ".tiff", ".btf", ".tf8"},
          isTiff,
          listTiffPlanes,
-         nullptr,
+         describeTiff,
          FileFormat::Colours::AsListed},
         {"PNG",
          "PNG",
@@ -40,20 +43,83 @@ const std::vector<FileFormat>& fileFormats() {
          true},
         {"JPEG 2000",
          "JP2OpenJPEG",
-         {".jp2", ".j2k", ".j2c", ".jpx", ".jpf"},
+         {".jp2", ".j2k", ".j2c", ".jpx", ".jpf", ".jph", ".jhc", ".jpc"},
          [](std::string_view start) {
              return start.starts_with("\0\0\0\x0cjP  "sv) || start.starts_with("\xff\x4f\xff\x51");
-         }},
-        {"BMP", "BMP", {".bmp"}, [](std::string_view start) {
-             return start.starts_with("BM") && start.substr(6, 4) == "\0\0\0\0"sv;
-         }}};
+         },
+         listJpeg2000Planes},
+        {"BMP",
+         "BMP",
+         {".bmp", ".dib"},
+         [](std::string_view start) { return start.starts_with("BM") && start.substr(6, 4) == "\0\0\0\0"sv; },
+         listBmpPlanes},
+        {"NumPy",
+         nullptr,
+         {".npy"},
+         [](std::string_view start) { return start.starts_with("\x93NUMPY"); },
+         listNumpyPlanes},
+        {"HDF5",
+         nullptr,
+         {".h5", ".hdf5", ".he5"},
+         [](std::string_view start) { return start.starts_with("\x89HDF\r\n\x1a\n"); },
+         listHdf5Planes},
+        {"MATLAB",
+         nullptr,
+         {".mat"},
+         [](std::string_view start) { return start.starts_with("MATLAB "); },
+         listMatlabPlanes}};
     return all;
 }
 
 const FileFormat& enviFormat() {
-    static const FileFormat envi{
-        "ENVI", "ENVI", {".hdr"}, nullptr, nullptr, readEnviMetadata, FileFormat::Colours::Never};
+    static const FileFormat envi{"ENVI", nullptr, {".hdr"}, nullptr};
     return envi;
+}
+
+std::string adviceOnForeignFormat(const Path& file) {
+    constexpr const char* byEditor = toTranslate("save it as TIFF or PNG in an image editor");
+    constexpr const char* byFiji = toTranslate("open it in Fiji with Bio-Formats, and save it as TIFF");
+    constexpr const char* byGdal = toTranslate("convert it to TIFF with gdal_translate");
+    constexpr const char* byMaker = toTranslate("export it as TIFF or ENVI from the program that wrote it");
+    static const std::map<std::string, std::pair<const char*, const char*>> known{
+        {".gif", {"GIF", byEditor}},
+        {".heic", {"HEIF", byEditor}},
+        {".heif", {"HEIF", byEditor}},
+        {".avif", {"AVIF", byEditor}},
+        {".jxl", {"JPEG XL", byEditor}},
+        {".psd", {"Photoshop", byEditor}},
+        {".psb", {"Photoshop", byEditor}},
+        {".webp", {"WebP", byEditor}},
+        {".xcf", {"GIMP", byEditor}},
+        {".kra", {"Krita", byEditor}},
+        {".pgm", {"Netpbm", byEditor}},
+        {".ppm", {"Netpbm", byEditor}},
+        {".pnm", {"Netpbm", byEditor}},
+        {".exr", {"OpenEXR", byEditor}},
+        {".djvu", {"DjVu", byEditor}},
+        {".fits", {"FITS", byFiji}},
+        {".fit", {"FITS", byFiji}},
+        {".czi", {"Zeiss CZI", byFiji}},
+        {".nd2", {"Nikon ND2", byFiji}},
+        {".lif", {"Leica LIF", byFiji}},
+        {".dcm", {"DICOM", byFiji}},
+        {".nii", {"NIfTI", byFiji}},
+        {".im3", {"PerkinElmer IM3", byFiji}},
+        {".nc", {"netCDF", byGdal}},
+        {".hdf", {"HDF4", byGdal}},
+        {".zarr", {"Zarr", byGdal}},
+        {".spe", {"Princeton SPE", byMaker}},
+        {".bcf", {"Bruker BCF", byMaker}},
+        {".edf", {"ESRF EDF", byMaker}},
+        {".rpl", {"Lispix", byMaker}},
+        {".cu3", {"Cubert", byMaker}},
+        {".cu3s", {"Cubert", byMaker}},
+        {".npz", {"NumPy archive", toTranslate("unzip it, and open the .npy file of the cube")}},
+        {".pkl", {"Python pickle", toTranslate("save the array with numpy.save")}}};
+    const auto found = known.find(extensionOf(file));
+    return found == known.end() ? ""
+                                : formatted("the {} format is not read; {}", found->second.first,
+                                            translated(found->second.second));
 }
 
 bool hasImageExtension(const Path& file) {

@@ -45,6 +45,9 @@ void readPalette(GDALRasterBandH band, ImagePlane& plane) {
         plane.model = ColourModel::Channels;
         return;
     }
+    if (!plane.palette.empty()) {
+        return;
+    }
     plane.palette.assign(std::size_t{1} << (plane.stored.bits <= 8 ? 8 : 16), {0, 0, 0, 255});
     const int entries = std::min(GDALGetColorEntryCount(table), static_cast<int>(plane.palette.size()));
     for (int i = 0; i < entries; ++i) {
@@ -59,10 +62,7 @@ void settleColourModel(GDALDatasetH dataset, ImagePlane& plane) {
     GDALRasterBandH first = GDALGetRasterBand(dataset, 1);
     const GDALColorInterp meaning = GDALGetRasterColorInterpretation(first);
     const FileFormat::Colours colours = plane.fileFormat->colours;
-    if (colours == FileFormat::Colours::Never) {
-        plane.model = ColourModel::Channels;
-        return;
-    }
+
     if (colours == FileFormat::Colours::AsListed ? plane.model == ColourModel::Palette
                                                  : meaning == GCI_PaletteIndex) {
         plane.model = ColourModel::Palette;
@@ -74,6 +74,11 @@ void settleColourModel(GDALDatasetH dataset, ImagePlane& plane) {
     }
 }
 
+std::optional<double> wavelengthOf(GDALRasterBandH band) {
+    const auto stated = nanometres(metadataOf(band, "wavelength"), metadataOf(band, "wavelength_units"));
+    return stated ? stated : nanometres(metadataOf(band, "CENTRAL_WAVELENGTH_UM", "IMAGERY"), "um");
+}
+
 void listChannels(GDALDatasetH dataset, ImagePlane& plane) {
     const auto fromStack = plane.channels.empty() ? std::nullopt : plane.channels.front().wavelengthNm;
     const int colourBands = plane.model == ColourModel::Cmyk      ? 4
@@ -81,14 +86,20 @@ void listChannels(GDALDatasetH dataset, ImagePlane& plane) {
                                                                   : 3;
     plane.channels.clear();
     if (plane.hasColour()) {
-        plane.channels = {{0, "", fromStack}, {1, "", fromStack}, {2, "", fromStack}};
+        for (int index = 0; index < 3; ++index) {
+            const auto own = plane.model == ColourModel::Rgb
+                                 ? wavelengthOf(GDALGetRasterBand(dataset, index + 1))
+                                 : std::nullopt;
+            plane.channels.push_back({index, "", own ? own : fromStack});
+        }
     }
     for (int index = plane.hasColour() ? colourBands : 0; index < GDALGetRasterCount(dataset); ++index) {
         GDALRasterBandH band = GDALGetRasterBand(dataset, index + 1);
         if (index > 0 && GDALGetRasterColorInterpretation(band) == GCI_AlphaBand) {
             plane.alphaIndex = index;
+            plane.alphaWavelengthNm = wavelengthOf(band);
         } else if (plane.model != ColourModel::Palette) {
-            const auto own = nanometres(metadataOf(band, "wavelength"), metadataOf(band, "wavelength_units"));
+            const auto own = wavelengthOf(band);
             plane.channels.push_back({index, asUtf8(GDALGetDescription(band)), own ? own : fromStack});
         }
     }
@@ -106,7 +117,11 @@ void describeWithGdal(ImagePlane& plane) {
     listChannels(dataset, plane);
     std::string profile = metadataOf(dataset, "SOURCE_ICC_PROFILE", "COLOR_PROFILE");
     profile.resize(CPLBase64DecodeInPlace(reinterpret_cast<GByte*>(profile.data())));
-    takeColourProfile(plane, profile);
+    takeColourProfile(plane, profile.empty() ? std::exchange(plane.colourProfile, "") : profile);
+    plane.masked = GDALGetMaskFlags(GDALGetRasterBand(dataset, 1)) == GMF_PER_DATASET &&
+                   plane.model != ColourModel::Palette &&
+                   plane.fileFormat->colours == FileFormat::Colours::AsListed;
+    plane.readDifferentlyBefore = plane.readDifferentlyBefore || plane.masked;
     if (plane.fileFormat->describe != nullptr) {
         plane.fileFormat->describe(dataset, plane);
     }
@@ -115,24 +130,16 @@ void describeWithGdal(ImagePlane& plane) {
     plane.synthetic = !metadataOf(dataset, tag::synthetic).empty();
 }
 
-std::vector<ImagePlane> listPlanes(const Path& file) {
-    requireFile(file);
-    ImagePlane plane;
-    plane.file = file;
-    if (const auto envi = findEnviFiles(file)) {
-        checkEnviHeader(*envi);
-        requireFile(envi->data);
-        plane.file = envi->data;
-        plane.header = envi->header;
-        plane.fileFormat = &enviFormat();
-        return {plane};
-    }
+std::vector<ImagePlane> planesByFormat(const Path& file, const ReadingChoices& choices) {
     const FileFormat* format = sniffFormat(file);
     if (format == nullptr && extensionOf(file) == ".raw") {
         throw FileError(
             file,
             translated(
                 "it has no ENVI header (.hdr) beside it; if it is camera raw, develop it to TIFF first"));
+    }
+    if (const std::string advice = adviceOnForeignFormat(file); format == nullptr && !advice.empty()) {
+        throw FileError(file, advice);
     }
     if (format == nullptr) {
         std::vector<std::string> names;
@@ -142,21 +149,35 @@ std::vector<ImagePlane> listPlanes(const Path& file) {
                             fmt::join(names, ", ")));
     }
     std::vector<ImagePlane> planes =
-        format->listPlanes != nullptr ? format->listPlanes(file) : std::vector{plane};
-    std::ranges::for_each(planes, [&](ImagePlane& one) { one.fileFormat = format; });
+        format->listPlanes != nullptr ? format->listPlanes(file, choices) : std::vector<ImagePlane>(1);
+    for (int place = 0; ImagePlane & plane : planes) {
+        plane.file = file;
+        plane.fileFormat = format;
+        plane.number = plane.number == 0 ? place : plane.number;
+        ++place;
+        if (!plane.decoder) {
+            describeWithGdal(plane);
+        }
+    }
     return planes;
 }
 
 } // namespace
 
-std::vector<ImagePlanePtr> describeImageFile(const Path& file) {
+std::vector<ImagePlanePtr> describeImageFile(const Path& file, const ReadingChoices& choices) {
     gdalPath(file);
+    requireFile(file);
+    const std::optional<EnviFiles> envi = findEnviFiles(file);
+    std::vector<ImagePlane> found = !envi           ? planesByFormat(file, choices)
+                                    : envi->isImage ? planesByFormat(envi->data, choices)
+                                                    : std::vector{describeEnvi(*envi)};
+    if (envi && envi->isImage) {
+        addEnviMetadata(*envi, found);
+    }
     std::vector<ImagePlanePtr> planes;
-    for (ImagePlane& plane : listPlanes(file)) {
-        plane.number = static_cast<int>(planes.size());
+    for (ImagePlane& plane : found) {
         plane.stamp = stampOf(plane.file);
         plane.headerStamp = plane.header.empty() ? FileStamp() : stampOf(plane.header);
-        describeWithGdal(plane);
         planes.push_back(std::make_shared<const ImagePlane>(std::move(plane)));
     }
     return planes;

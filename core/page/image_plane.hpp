@@ -85,6 +85,7 @@ struct ImagePlane {
     SampleFormat stored;
     std::vector<ChannelInfo> channels; ///< Without alpha.
     std::optional<int> alphaIndex;
+    std::optional<double> alphaWavelengthNm;
     std::vector<cv::Vec4b> palette;   ///< Red, green, blue, alpha.
     bool paletteIsForDisplay = false; ///< The indices are the measurements.
     bool masked = false;              ///< A mask beside the pixels says which have data.

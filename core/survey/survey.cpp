@@ -1,6 +1,6 @@
 #include "core/survey/survey.hpp"
 
-#include "core/formats/envi.hpp"
+#include "core/formats/envi_files.hpp"
 #include "core/formats/file_format.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/error.hpp"
