@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(npc VERSION 0.2.0 LANGUAGES C CXX
+project(npc VERSION 0.2.1 LANGUAGES C CXX
         DESCRIPTION "Read damaged manuscripts by Normalized Potential Contrast")
 
 option(NPC_UNITY "Compile each folder as one unit, which is faster but hides missing includes" ON)
@@ -48,6 +48,9 @@ find_package(SQLiteCpp REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(XlsxWriter REQUIRED IMPORTED_TARGET xlsxwriter)
 pkg_check_modules(Lcms REQUIRED IMPORTED_TARGET lcms2)
+pkg_check_modules(OpenJpeg REQUIRED IMPORTED_TARGET libopenjp2>=2.5)
+pkg_check_modules(Hdf5 REQUIRED IMPORTED_TARGET hdf5>=1.10.7)
+pkg_check_modules(Matio REQUIRED IMPORTED_TARGET matio)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json 3 REQUIRED)
 find_package(CLI11 2 REQUIRED)

@@ -5,6 +5,7 @@
 #include "core/formats/plain_array.hpp"
 #include "core/formats/stack_metadata.hpp"
 #include "core/labels/class_json.hpp"
+#include "core/raster/tile_grid.hpp"
 #include "core/support/limits.hpp"
 #include "core/support/translation.hpp"
 
