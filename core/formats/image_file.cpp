@@ -117,7 +117,8 @@ void describeWithGdal(ImagePlane& plane) {
     listChannels(dataset, plane);
     std::string profile = metadataOf(dataset, "SOURCE_ICC_PROFILE", "COLOR_PROFILE");
     profile.resize(CPLBase64DecodeInPlace(reinterpret_cast<GByte*>(profile.data())));
-    takeColourProfile(plane, profile.empty() ? std::exchange(plane.colourProfile, "") : profile);
+    const std::string listed = std::exchange(plane.colourProfile, "");
+    takeColourProfile(plane, profile.empty() ? listed : profile);
     plane.masked = GDALGetMaskFlags(GDALGetRasterBand(dataset, 1)) == GMF_PER_DATASET &&
                    plane.model != ColourModel::Palette &&
                    plane.fileFormat->colours == FileFormat::Colours::AsListed;

@@ -63,10 +63,14 @@ void describePng(void* /*dataset*/, ImagePlane& plane) {
         file.read(offset, bytes.data(), length);
         return bytes;
     };
+    std::string density;
     for (std::uint64_t offset = 8;;) {
         const std::string head = bytesAt(offset, 8);
         const std::uint64_t length = integerAt(head, 0, 4);
         if (head.ends_with("IEND")) {
+            const double perInch = integerAt(density, 8, 1) == 1 ? 0.0254 : 0;
+            plane.setResolution(static_cast<double>(integerAt(density, 0, 4)) * perInch,
+                                static_cast<double>(integerAt(density, 4, 4)) * perInch);
             return;
         }
         if (head.ends_with("IHDR")) {
@@ -76,10 +80,7 @@ void describePng(void* /*dataset*/, ImagePlane& plane) {
             const std::string exif = bytesAt(offset + 8, std::min<std::uint64_t>(length, 65536));
             plane.orientation = Orientation::fromTag(exifOrientation(exif));
         } else if (head.ends_with("pHYs")) {
-            const std::string density = bytesAt(offset + 8, 9);
-            if (const bool perMetre = density[8] == 1; perMetre && integerAt(density, 0, 4) > 0) {
-                plane.pixelsPerInch = integerAt(density, 0, 4) * 0.0254;
-            }
+            density = bytesAt(offset + 8, 9);
         }
         offset += 12 + length;
     }
