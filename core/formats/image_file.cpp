@@ -67,7 +67,9 @@ void settleColourModel(GDALDatasetH dataset, ImagePlane& plane) {
                                                  : meaning == GCI_PaletteIndex) {
         plane.model = ColourModel::Palette;
         readPalette(first, plane);
-    } else if (count >= 3 && meaning == GCI_RedBand) {
+    } else if (count >= 3 && meaning == GCI_RedBand &&
+               (plane.model != ColourModel::YCbCr || plane.stored.bits == 8 ||
+                !metadataOf(dataset, "SOURCE_COLOR_SPACE", "IMAGE_STRUCTURE").empty())) {
         plane.model = ColourModel::Rgb;
     } else if (plane.hasColour() && count < (plane.model == ColourModel::Cmyk ? 4 : 3)) {
         plane.model = ColourModel::Channels;
@@ -90,7 +92,9 @@ void listChannels(GDALDatasetH dataset, ImagePlane& plane) {
             const auto own = plane.model == ColourModel::Rgb
                                  ? wavelengthOf(GDALGetRasterBand(dataset, index + 1))
                                  : std::nullopt;
-            plane.channels.push_back({index, "", own ? own : fromStack});
+            plane.channels.push_back(
+                {index, own ? asUtf8(GDALGetDescription(GDALGetRasterBand(dataset, index + 1))) : "",
+                 own ? own : fromStack});
         }
     }
     for (int index = plane.hasColour() ? colourBands : 0; index < GDALGetRasterCount(dataset); ++index) {

@@ -2,13 +2,14 @@
 
 #include "core/page/image_plane.hpp"
 
+#include <map>
 #include <span>
 
 // The names and wavelengths that OME and ImageJ keep in a TIFF stack's first directory.
 namespace npc {
 
-/// An entry for each plane, in the file's order. Empty when `description` is not OME-XML.
-std::vector<ChannelInfo> omePlanes(const std::string& description);
+/// By the number of the directory in the file of this name. Empty when `description` is not OME-XML.
+std::map<int, ChannelInfo> omePlanes(const std::string& description, const std::string& fileName);
 
 /// An entry for each slice label in ImageJ's two private tags.
 std::vector<ChannelInfo> imageJPlanes(std::span<const std::uint32_t> byteCounts,
@@ -16,6 +17,13 @@ std::vector<ChannelInfo> imageJPlanes(std::span<const std::uint32_t> byteCounts,
 
 /// How many slices an ImageJ description announces; 1 for any other text.
 int imageJSliceCount(const std::string& description);
+
+/// The shape that tifffile notes as JSON; empty for any other text.
+std::vector<std::int64_t> shapeIn(const std::string& description);
+/// The "Title=" line that X-ray fluorescence programs give each map.
+std::string titleIn(const std::string& description);
+
+std::string fromUtf16(std::string_view bytes, bool bigEndian);
 
 /// A wavelength in nanometres, from a number and its unit as headers spell them. Without a unit,
 /// a small number is in micrometres. Empty for what is not a length.

@@ -3,129 +3,26 @@
 #include "core/formats/file_format.hpp"
 #include "core/formats/gdal_access.hpp"
 #include "core/formats/image_file.hpp"
+#include "core/formats/plain_array.hpp"
 #include "core/formats/stack_metadata.hpp"
+#include "core/formats/tiff_decoders.hpp"
+#include "core/formats/tiff_file.hpp"
 #include "core/support/error.hpp"
 #include "core/support/limits.hpp"
 #include "core/support/translation.hpp"
 
 #include <tiffio.h>
 
+#include <bit>
+#include <numeric>
 #include <span>
 
 namespace npc {
 namespace {
 
-constexpr std::uint16_t photometricLinearRaw = 34892;
 constexpr std::uint32_t imageJByteCounts = 50838;
 constexpr std::uint32_t imageJMetadata = 50839;
-
-int stayQuiet(TIFF* /*tiff*/, void* /*user*/, const char* /*module*/, const char* /*format*/,
-              va_list /*values*/) {
-    return 1;
-}
-
-/// A TIFF file, positioned on one directory.
-class TiffFile {
-public:
-    explicit TiffFile(const Path& file) : file_(file), size_(std::filesystem::file_size(file)) {
-        const std::unique_ptr<TIFFOpenOptions, decltype(&TIFFOpenOptionsFree)> options(TIFFOpenOptionsAlloc(),
-                                                                                       &TIFFOpenOptionsFree);
-        TIFFOpenOptionsSetErrorHandlerExtR(options.get(), stayQuiet, nullptr);
-        TIFFOpenOptionsSetWarningHandlerExtR(options.get(), stayQuiet, nullptr);
-        TIFFOpenOptionsSetMaxSingleMemAlloc(options.get(), tmsize_t{256} << 20);
-        tiff_.reset(TIFFOpenExt(toUtf8(file).c_str(), "rmc", options.get()));
-        if (!tiff_) {
-            throw FileError(
-                file, translated("the file is truncated or corrupt: its TIFF directory cannot be read"));
-        }
-    }
-
-    TIFF* get() const { return tiff_.get(); }
-
-    template <typename Value>
-    Value field(std::uint32_t tag, Value fallback = {}) const {
-        TIFFGetField(get(), tag, &fallback);
-        return fallback;
-    }
-
-    std::string text(std::uint32_t tag) const { return asUtf8(field<const char*>(tag)); }
-
-    /// The values of a tag that libtiff does not know, and so reads with a 32-bit count.
-    template <typename Value>
-    std::span<const Value> privateArray(std::uint32_t tag) const {
-        const TIFFField* info = TIFFFindField(get(), tag, TIFF_ANY);
-        std::uint32_t count = 0;
-        const Value* values = nullptr;
-        if (info != nullptr && TIFFFieldReadCount(info) == TIFF_VARIABLE2 &&
-            TIFFDataWidth(TIFFFieldDataType(info)) == sizeof(Value)) {
-            TIFFGetField(get(), tag, &count, &values);
-        }
-        return {values, count};
-    }
-
-    std::vector<std::uint64_t> subDirectories() const {
-        std::uint16_t count = 0;
-        const std::uint64_t* offsets = nullptr;
-        TIFFGetField(get(), TIFFTAG_SUBIFD, &count, &offsets);
-        return {offsets, offsets + count};
-    }
-
-    void refuseIfRaw() const {
-        const auto photometric = field<std::uint16_t>(TIFFTAG_PHOTOMETRIC);
-        if (photometric == PHOTOMETRIC_CFA || photometric == photometricLinearRaw ||
-            field<const std::uint8_t*>(TIFFTAG_DNGVERSION) != nullptr) {
-            refuseCameraRaw(file_);
-        }
-    }
-
-    /// GDAL would fill a strip that was never written with zeros.
-    void requireAllPixels() const {
-        requireWithinLimits(file_, field<std::uint32_t>(TIFFTAG_IMAGEWIDTH),
-                            field<std::uint32_t>(TIFFTAG_IMAGELENGTH),
-                            field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL, 1));
-        const bool tiled = TIFFIsTiled(get()) != 0;
-        const std::uint32_t pieces = tiled ? TIFFNumberOfTiles(get()) : TIFFNumberOfStrips(get());
-
-        for (std::uint32_t piece = 0; piece < pieces; ++piece) {
-            const std::uint64_t length = TIFFGetStrileByteCount(get(), piece);
-            if (length == 0 || length > size_ || TIFFGetStrileOffset(get(), piece) > size_ - length) {
-                refuseTruncated(file_);
-            }
-        }
-    }
-
-    /// Where the pixels start if they are one uncompressed array of one channel; otherwise 0.
-    std::uint64_t plainArrayOffset() const {
-        const int bits = field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE, 1);
-        const bool real = field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_IEEEFP;
-        bool plain = field<std::uint16_t>(TIFFTAG_COMPRESSION, COMPRESSION_NONE) == COMPRESSION_NONE &&
-                     field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL, 1) == 1 && TIFFIsTiled(get()) == 0 &&
-                     field<std::uint16_t>(TIFFTAG_FILLORDER, FILLORDER_MSB2LSB) == FILLORDER_MSB2LSB &&
-                     (bits == 32 || bits == 64 || (!real && (bits == 8 || bits == 16)));
-        const std::uint64_t start = TIFFGetStrileOffset(get(), 0);
-        const std::uint64_t stripBytes = TIFFStripSize64(get());
-        for (std::uint32_t strip = 0; plain && strip < TIFFNumberOfStrips(get()); ++strip) {
-            plain = TIFFGetStrileOffset(get(), strip) == start + strip * stripBytes;
-        }
-        return plain ? start : 0;
-    }
-
-    bool nextDirectory() const {
-        if (TIFFLastDirectory(get()) != 0) {
-            return false;
-        }
-        if (TIFFReadDirectory(get()) == 0) {
-            throw FileError(file_,
-                            translated("the file is truncated or corrupt: one of its pages cannot be read"));
-        }
-        return true;
-    }
-
-private:
-    Path file_;
-    std::uint64_t size_;
-    std::unique_ptr<TIFF, decltype(&TIFFClose)> tiff_{nullptr, &TIFFClose};
-};
+constexpr std::uint32_t spectralWavelengths = 65000;
 
 ColourModel modelOf(std::uint16_t photometric) {
     switch (photometric) {
@@ -134,14 +31,35 @@ ColourModel modelOf(std::uint16_t photometric) {
     case PHOTOMETRIC_PALETTE:
         return ColourModel::Palette;
     case PHOTOMETRIC_RGB:
-    case PHOTOMETRIC_YCBCR:
         return ColourModel::Rgb;
+    case PHOTOMETRIC_YCBCR:
+        return ColourModel::YCbCr;
     case PHOTOMETRIC_SEPARATED:
         return ColourModel::Cmyk;
     case PHOTOMETRIC_CIELAB:
         return ColourModel::Lab;
     default:
         return ColourModel::Channels;
+    }
+}
+
+/// Many writers scale a palette's bytes by 256, and GDAL divides by 257.
+void takePaletteScaledBy256(const TiffFile& tiff, ImagePlane& plane) {
+    std::array<const std::uint16_t*, 3> parts{};
+    const int bits = tiff.field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE, 1);
+    if (bits > 16 || TIFFGetField(tiff.get(), TIFFTAG_COLORMAP, parts.data(), &parts[1], &parts[2]) == 0) {
+        return;
+    }
+    const std::size_t entries = std::size_t{1} << bits;
+    const auto isScaled = [&](const std::uint16_t* part) {
+        return std::all_of(part, part + entries, [](int value) { return value % 256 == 0; });
+    };
+    if (std::ranges::all_of(parts, isScaled)) {
+        plane.palette.assign(bits <= 8 ? 1 << 8 : 1 << 16, {0, 0, 0, 255});
+        for (std::size_t i = 0; i < entries; ++i) {
+            plane.palette[i] = cv::Vec4i(parts[0][i] >> 8, parts[1][i] >> 8, parts[2][i] >> 8, 255);
+        }
+        plane.readDifferentlyBefore = true;
     }
 }
 
@@ -157,16 +75,21 @@ ImagePlane planeAt(const TiffFile& tiff, const Path& file) {
     }
     plane.rawOffset = tiff.plainArrayOffset();
     plane.swapped = TIFFIsByteSwapped(tiff.get()) != 0;
+    const std::string title = titleIn(tiff.text(TIFFTAG_IMAGEDESCRIPTION));
     plane.name = trimmed(tiff.text(TIFFTAG_PAGENAME));
-    const double resolution = tiff.field<float>(TIFFTAG_XRESOLUTION);
-    const auto unit = tiff.field<std::uint16_t>(TIFFTAG_RESOLUTIONUNIT, RESUNIT_INCH);
-    if (resolution > 0 && unit != RESUNIT_NONE) {
-        plane.pixelsPerInch = unit == RESUNIT_CENTIMETER ? resolution * 2.54 : resolution;
+    plane.name = plane.name.empty() ? title : plane.name;
+    if (plane.model == ColourModel::Palette) {
+        takePaletteScaledBy256(tiff, plane);
     }
+
+    const auto unit = tiff.field<std::uint16_t>(TIFFTAG_RESOLUTIONUNIT, RESUNIT_INCH);
+    const double perInch = unit == RESUNIT_NONE ? 0 : unit == RESUNIT_CENTIMETER ? 2.54 : 1;
+    plane.setResolution(tiff.field<float>(TIFFTAG_XRESOLUTION) * perInch,
+                        tiff.field<float>(TIFFTAG_YRESOLUTION) * perInch);
     return plane;
 }
 
-/// Past 4 GB, ImageJ writes one directory and then all the slices back to back.
+/// Past 4 GB, ImageJ and tifffile write one directory and then all the slices back to back.
 void addUndeclaredSlices(const TiffFile& tiff, int slices, std::vector<ImagePlane>& planes) {
     const Path file = planes.front().file;
     if (slices > limits::bands) {
@@ -187,6 +110,31 @@ void addUndeclaredSlices(const TiffFile& tiff, int slices, std::vector<ImagePlan
     for (int slice = 1; slice < slices; ++slice) {
         planes.push_back(planes.front());
         planes.back().rawOffset = start + slice * sliceBytes;
+        planes.back().remarks = planes.front().remarks;
+    }
+}
+
+/// Whether each directory is a row of the page, with its bands side by side, as tifffile saves such an array.
+bool pagesAreRows(const TiffFile& tiff, const std::vector<std::int64_t>& shape,
+                  const ReadingChoices& choices) {
+    if (shape.size() != 3 || tiff.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL, 1) != 1 ||
+        shape[1] != tiff.field<std::uint32_t>(TIFFTAG_IMAGELENGTH) ||
+        shape[2] != tiff.field<std::uint32_t>(TIFFTAG_IMAGEWIDTH)) {
+        return false;
+    }
+    return choices.plane           ? *choices.plane == rowStackNumber
+           : !choices.axes.empty() ? choices.axes == "yxb"
+                                   : shape[2] < std::min(shape[0], shape[1]);
+}
+
+/// Gives the grey planes their wavelengths, if there are as many.
+void takeWavelengths(const std::vector<double>& wavelengths, std::vector<ImagePlane>& planes) {
+    if (std::ranges::count(planes, false, &ImagePlane::hasColour) == std::ssize(wavelengths)) {
+        for (auto next = wavelengths.begin(); ImagePlane & plane : planes) {
+            if (!plane.hasColour()) {
+                plane.channels = {{0, "", nanometres(fmt::format("{:.7g}", *next++), "")}};
+            }
+        }
     }
 }
 
@@ -197,33 +145,45 @@ bool isTiff(std::string_view start) {
     return std::ranges::count(std::array{"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv}, start.substr(0, 4)) > 0;
 }
 
-std::vector<ImagePlane> listTiffPlanes(const Path& file) {
+std::vector<ImagePlane> listTiffPlanes(const Path& file, const ReadingChoices& choices) {
     prepareGdal();
     const TiffFile tiff(file);
     const std::string description = tiff.text(TIFFTAG_IMAGEDESCRIPTION);
-    std::vector<ChannelInfo> names = omePlanes(description);
-    if (names.empty()) {
-        names = imageJPlanes(tiff.privateArray<std::uint32_t>(imageJByteCounts),
-                             tiff.privateArray<std::uint8_t>(imageJMetadata));
+    const std::vector<std::int64_t> shape = shapeIn(description);
+    if (pagesAreRows(tiff, shape, choices)) {
+        return {rowStackOf(file, shape, !choices.plane && choices.axes.empty())};
     }
+    const std::map<int, ChannelInfo> ome = omePlanes(description, toUtf8(file.filename()));
+    const std::vector<ChannelInfo> labels = imageJPlanes(tiff.privateArray<std::uint32_t>(imageJByteCounts),
+                                                         tiff.privateArray<std::uint8_t>(imageJMetadata));
     const std::vector<std::uint64_t> subDirectories = tiff.subDirectories();
 
     std::vector<ImagePlane> planes;
+    std::vector<double> wavelengths;
     const ImagePlane first = planeAt(tiff, file);
+    int directory = 0;
     do {
         tiff.refuseIfRaw();
+        std::ranges::copy(tiff.privateArray<float>(spectralWavelengths), std::back_inserter(wavelengths));
         if ((tiff.field<std::uint32_t>(TIFFTAG_SUBFILETYPE) & (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK)) == 0) {
             tiff.requireAllPixels();
             planes.push_back(planeAt(tiff, file));
+            if (const auto named = ome.find(directory); named != ome.end()) {
+                planes.back().name = named->second.name;
+                planes.back().channels = {{0, "", named->second.wavelengthNm}};
+            }
         }
         if (planes.size() > limits::bands) {
             throw FileError(file, formatted("it holds more pages than the limit of {} bands",
                                             withThousands(limits::bands)));
         }
+        ++directory;
     } while (tiff.nextDirectory());
 
-    if (planes.size() == 1 && TIFFCurrentDirectory(tiff.get()) == 0) {
-        addUndeclaredSlices(tiff, imageJSliceCount(description), planes);
+    if (planes.size() == 1 && directory == 1) {
+        const bool shapeCounts = shape.size() > 2 && description.find("\"truncated\"") != std::string::npos;
+        addUndeclaredSlices(
+            tiff, shapeCounts ? static_cast<int>(shape.front()) : imageJSliceCount(description), planes);
     }
     for (const std::uint64_t offset : subDirectories) {
         if (TIFFSetSubDirectory(tiff.get(), offset) != 0) {
@@ -239,11 +199,27 @@ std::vector<ImagePlane> listTiffPlanes(const Path& file) {
     if (planes.empty()) {
         planes.push_back(first);
     }
-    for (std::size_t i = 0; names.size() == planes.size() && i < planes.size(); ++i) {
-        planes[i].name = names[i].name;
-        planes[i].channels = {{0, "", names[i].wavelengthNm}};
+    for (std::size_t i = 0; i < planes.size(); ++i) {
+        planes[i].name = ome.empty() && labels.size() == planes.size() ? labels[i].name : planes[i].name;
+        planes[i].paletteIsForDisplay = description.starts_with("ImageJ=") || !ome.empty();
     }
+    takeWavelengths(wavelengths, planes);
     return planes;
+}
+
+void describeTiff(void* dataset, ImagePlane& plane) {
+    const int samples = GDALGetRasterCount(dataset);
+    if (plane.rawOffset != 0 && !plane.masked) {
+        // One read for a whole strip, where GDAL would make one or two for each row.
+        const std::uint64_t bytes = plane.stored.bits / 8;
+        readAsArray(plane, {plane.stored.kind, static_cast<int>(bytes),
+                            plane.swapped != (std::endian::native == std::endian::big), plane.rawOffset,
+                            bytes * samples, bytes * samples * plane.storedSize.width, bytes});
+    } else if (plane.orientation != Orientation() && plane.model == ColourModel::Rgb &&
+               plane.stored.bits == 8) {
+        readUnturnedIfConverted(plane);
+    }
+    plane.readDifferentlyBefore = plane.readDifferentlyBefore || plane.model == ColourModel::YCbCr;
 }
 
 } // namespace npc
