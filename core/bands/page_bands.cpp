@@ -1,5 +1,6 @@
 #include "core/bands/page_bands.hpp"
 
+#include "core/bands/computed_band.hpp"
 #include "core/bands/derived_band.hpp"
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
@@ -40,12 +41,42 @@ struct StoredBands {
     }
 };
 
+/// A line scanner's reference has other lines than the page, so their mean serves every line.
+BandPtr spreadOver(cv::Size size, const BandPtr& frame, const Job& job) {
+    if (!frame || frame->size() == size) {
+        return frame;
+    }
+    cv::Mat1d sums = cv::Mat1d::zeros(1, size.width);
+    cv::Mat1d counts = sums.clone();
+    for (int y = 0; y < frame->size().height; ++y) {
+        job.throwIfCancelled();
+        const cv::Mat1f line = floatsOf(*frame, {{0, y, size.width, 1}});
+        for (int x = 0; x < size.width; ++x) {
+            sums(x) += std::isfinite(line(x)) ? line(x) : 0;
+            counts(x) += std::isfinite(line(x)) ? 1 : 0;
+        }
+    }
+    return computedBand(
+        size, frame->summary(), [mean = cv::Mat1f(cv::Mat1d(sums / counts))](const LevelArea& part) {
+            cv::Mat1f line(1, part.area.width);
+            for (int x = 0; x < line.cols; ++x) {
+                const int first = (part.area.x + x) << part.level;
+                const int end =
+                    std::min(mean.cols, first + (part.reduction == Reduction::Mean ? 1 << part.level : 1));
+                line(x) = static_cast<float>(cv::mean(mean.colRange(first, end))[0]);
+            }
+            return cv::repeat(line, part.area.height, 1);
+        });
+}
+
 BandPtr computed(int index, std::span<const BandSource> sources, const std::vector<BandPtr>& have,
                  const StoredBands& stored, const Job& job) {
     const BandSource& source = sources[index];
     if (source.correction) {
-        return correctBand(stored.get(source), stored.get(source.correction->flat),
-                           stored.get(source.correction->dark), *source.correction, job);
+        const BandPtr raw = stored.get(source);
+        return correctBand(raw, spreadOver(raw->size(), stored.get(source.correction->flat), job),
+                           spreadOver(raw->size(), stored.get(source.correction->dark), job),
+                           *source.correction, job);
     }
     std::vector<BandPtr> inputs;
     for (const int input : inputsOf(source, sources)) {

@@ -19,7 +19,6 @@ struct BookListing {
     std::vector<Path> folders;
     std::vector<Path> images;
     std::vector<Path> marked; ///< Images that are no captures by their names, such as labels.
-    bool hasBands = false;
     bool hasBook = false;
 
     explicit BookListing(const Path& folder) {
@@ -32,7 +31,7 @@ struct BookListing {
                 continue;
             }
             if (entry.is_directory(ignored)) {
-                hasBands = hasBands || name == "bands";
+
                 hasBook = hasBook || name == bookFolderName;
                 folders.push_back(path);
             } else if (hasImageExtension(path) || extensionOf(path) == ".hdr") {
@@ -73,7 +72,8 @@ bool holdsImages(const Path& folder) {
 /// A colour photograph or a cube.
 bool isWholePage(const Path& file) {
     try {
-        return !wavelengthInName(toUtf8(file.stem())) && bandsOfFile(file).size() > 1;
+        return !wavelengthInName(toUtf8(file.stem())) && !namesLight(toUtf8(file.stem())) &&
+               std::ranges::count(bandsOfFile(file), "", &BandSource::reasonToLeaveOut) > 1;
     } catch (const Error&) {
         return false;
     }
@@ -121,7 +121,7 @@ bool looksLikeBook(const Path& folder) {
         return false;
     }
     const BookListing listing(folder);
-    if (listing.hasBook || listing.hasBands) {
+    if (listing.hasBook || !captureFolderIn(folder).empty()) {
         return listing.hasBook;
     }
     if (listing.isByFolders()) {

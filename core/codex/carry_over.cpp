@@ -136,7 +136,10 @@ PageSource preparedAs(const PageSource& labelled, PageSource page, std::vector<s
             like.derivation ? std::nullopt : counterpartOf(labelled.bands, index, captured));
         if (found && like.correction && (like.correction->flat || like.correction->dark) &&
             !page.bands[*found].correction) {
-            if (like.size() == page.size()) {
+            const auto fits = [&](const std::optional<BandSource>& frame) {
+                return !frame || fitsAsFrame(*frame->plane, page.size());
+            };
+            if (fits(like.correction->flat) && fits(like.correction->dark)) {
                 page.bands[*found].correction = std::make_shared<const Correction>(
                     Correction{like.correction->flat, like.correction->dark, {}});
             } else {

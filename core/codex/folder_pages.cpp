@@ -51,7 +51,8 @@ std::vector<Path> filesAround(const Path& input) {
     }
     const Path folder = (input / "").parent_path();
     std::vector<Path> files;
-    for (const Path& place : {folder, folder.filename() == "bands" ? folder / ".." : folder / "bands"}) {
+    for (const Path& place :
+         {folder, folder.filename() == "bands" ? folder / ".." : captureFolderIn(folder)}) {
         for (const auto& entry : std::filesystem::directory_iterator(place, ignored)) {
             if (entry.is_regular_file(ignored) && !toUtf8(entry.path().filename()).starts_with('.')) {
                 files.push_back(entry.path());

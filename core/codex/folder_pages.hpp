@@ -23,7 +23,7 @@ struct FolderPage {
     std::function<PageWork(const Job&)> open;
 };
 
-/// The files of a folder and of the "bands" folder that it holds or is; or the one file that it is.
+/// The files of a folder and of the folder of captures that it holds or is; or the one file that it is.
 std::vector<Path> filesAround(const Path& input);
 /// The folder's one project; empty if it has none. Throws if it has several.
 Path projectAmong(const std::vector<Path>& files);

@@ -19,7 +19,7 @@ std::vector<BandSource> framesIn(const Path& place, const PageSource& page, cons
         if (candidate.broken) {
             throw FileError(candidate.file, candidate.reason);
         }
-        if (candidate.band && candidate.band->size() != page.size()) {
+        if (candidate.band && !fitsAsFrame(*candidate.band->plane, page.size())) {
             throw FileError(candidate.file,
                             formatted("its size is {}, but that of the page is {}",
                                       sizeText(candidate.band->size()), sizeText(page.size())));

@@ -101,4 +101,10 @@ void makeNamesUnique(std::span<BandSource> bands) {
     }
 }
 
+bool fitsAsFrame(const ImagePlane& frame, cv::Size size) {
+    const cv::Size own = frame.size();
+    return own == size ||
+           (own.width == size.width && (!frame.header.empty() || 4 * own.height <= size.height));
+}
+
 } // namespace npc

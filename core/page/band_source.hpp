@@ -83,4 +83,8 @@ bool standsBefore(const BandSource& a, const BandSource& b);
 /// Numbers the bands whose names an earlier one has taken.
 void makeNamesUnique(std::span<BandSource> bands);
 
+/// Whether it can be a flat or a dark frame for a band of `size`. A line scanner's has a few lines, or just
+/// one.
+bool fitsAsFrame(const ImagePlane& frame, cv::Size size);
+
 } // namespace npc

@@ -4,6 +4,7 @@
 #include "core/support/translation.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <set>
 
@@ -56,13 +57,17 @@ std::optional<double> withUnit(const std::vector<std::string>& words) {
 
 /// The code of a light, then its wavelength: "MB365UV", "LED870", "LR924", "W420B47".
 std::optional<double> afterLightCode(const std::vector<std::string>& words) {
-    static const std::set<std::string> codes{"mb", "tx", "re", "rw", "rs", "rn",  "led",
-                                             "lr", "ll", "wl", "uv", "ir", "nir", "vis"};
+    static const std::set<std::string> codes{"mb", "tx", "re", "rw",  "rs",  "rn", "led", "lr", "ll",
+                                             "wl", "uv", "ir", "nir", "vis", "rl", "rr",  "rt", "rb"};
     for (std::size_t i = words.size(); i-- > 0;) {
         const WordParts parts(words[i]);
+        // Phase One: the wavelength and a filter's letter, then the exposure's number, then raw or flattened.
+        const bool phaseOne = parts.prefix.empty() && parts.rest.size() == 1 && words[i].back() < 'a' &&
+                              i > 0 && i + 3 == words.size() && parseInteger(words[i + 1]) &&
+                              (words[i + 2] == "R" || words[i + 2] == "F");
         const bool behindFilter = parts.prefix == "w" && parts.rest.size() > 1;
         if (const auto value = parts.within(300, 1700);
-            value && (codes.contains(parts.prefix) || behindFilter)) {
+            value && (codes.contains(parts.prefix) || behindFilter || phaseOne)) {
             return value;
         }
     }
@@ -78,7 +83,9 @@ std::optional<double> bareNumber(const std::vector<std::string>& words) {
         return std::nullopt;
     }
     const WordParts parts(words.back());
-    return parts.prefix.empty() && parts.rest.empty() ? parts.within(340, 1100) : std::nullopt;
+    return parts.prefix.empty() && parts.rest.empty()
+               ? parts.within(340, parts.number.find('.') == std::string::npos ? 1100 : 2600)
+               : std::nullopt;
 }
 
 std::optional<double> markedWavelength(const std::vector<std::string>& words) {
@@ -103,9 +110,11 @@ std::vector<std::string> wordsOf(std::string_view name) {
     for (std::size_t i = 0; i < name.size(); ++i) {
         const char c = name[i];
         const std::size_t digitsEnd = std::min(name.find_first_not_of("0123456789", i + 1), name.size());
+        const bool hasUnit = asciiLower(trimmed(name.substr(digitsEnd)).substr(0, 2)) == "nm";
+        const bool afterWavelength = words.back().size() < 5 && parseInteger(words.back()) >= 190;
         const bool decimal = (c == '.' || c == ',') && i > 0 && isDigit(name[i - 1]) && digitsEnd > i + 1 &&
-                             digitsEnd <= i + 3 &&
-                             asciiLower(trimmed(name.substr(digitsEnd))).starts_with("nm");
+                             ((hasUnit && digitsEnd <= i + 3) ||
+                              (afterWavelength && (hasUnit || (c == '.' && digitsEnd == name.size()))));
         if (isLetter(c) || isDigit(c) || decimal) {
             words.back() += decimal ? '.' : c;
         } else if (!words.back().empty()) {
@@ -127,10 +136,10 @@ std::optional<double> wavelengthInName(std::string_view name) {
 
 std::vector<std::optional<double>> wavelengthsInNames(std::span<const std::string> names) {
     // No camera steps by one nanometre and leaves out the unit, so neighbours in a row are a sequence.
-    std::map<std::vector<std::string>, std::set<int>> endings;
+    std::map<std::vector<std::string>, std::set<double>> endings;
     for (const std::string& name : names) {
         std::vector<std::string> words = wordsOf(name);
-        if (const auto number = words.empty() ? std::nullopt : parseInteger(words.back())) {
+        if (const auto number = words.empty() ? std::nullopt : parseNumber(words.back())) {
             words.pop_back();
             endings[words].insert(*number);
         }
@@ -141,9 +150,10 @@ std::vector<std::optional<double>> wavelengthsInNames(std::span<const std::strin
         std::vector<std::string> words = wordsOf(name);
         if (wavelengths.back() && !markedWavelength(words)) {
             words.pop_back();
-            const std::set<int>& numbers = endings[words];
-            if (std::ranges::adjacent_find(numbers, [](int a, int b) { return b - 1 == a; }) !=
-                numbers.end()) {
+            const std::set<double>& numbers = endings[words];
+            if (std::ranges::adjacent_find(numbers, [](double a, double b) {
+                    return (b - 1 == a && a == std::floor(a)) || b - a < 0.15;
+                }) != numbers.end()) {
                 wavelengths.back().reset();
             }
         }
@@ -160,7 +170,8 @@ std::vector<NameMarker> markersInName(std::string_view name) {
          {"sharpie", "pseudo", "pseudocolor", "pseudocolour", "psc", "composite", "truecolor", "truecolour",
           "falsecolor", "falsecolour"}},
         {toTranslate("looks like a calibration frame"),
-         {"noise", "dark", "darkframe", "darkref", "whiteref", "flat", "flatfield"}},
+         {"noise", "dark", "darkframe", "darkref", "whiteref", "whitedarkref", "darkreference",
+          "whitereference", "flat", "flatfield"}},
         {toTranslate("looks like a preview"), {"preview", "thumb", "thumbnail"}}};
     const std::vector<std::string> words = wordsOf(name);
     std::vector<NameMarker> markers;
@@ -181,6 +192,17 @@ std::vector<NameMarker> markersInName(std::string_view name) {
         }
     }
     return markers;
+}
+
+bool namesLight(std::string_view name) {
+    static const std::set<std::string> lights{
+        "vis", "visible", "uv",  "uvl", "uvf",      "uvr",         "uvivf", "ir",     "irr",         "irt",
+        "irl", "irf",     "nir", "vil", "infrared", "ultraviolet", "rak",   "raking", "transmitted", "idas"};
+    static const std::set<std::string> filters{"rg", "kv", "bg", "ug", "dug", "gg", "og"};
+    return std::ranges::any_of(wordsOf(name), [](const std::string& word) {
+        const WordParts parts(word);
+        return lights.contains(parts.prefix) || (filters.contains(parts.prefix) && !parts.number.empty());
+    });
 }
 
 } // namespace npc

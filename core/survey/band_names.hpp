@@ -8,7 +8,7 @@
 // What the names that imaging systems give their files say. All take names without extension.
 namespace npc {
 
-/// The runs of letters and digits in a name. A decimal point before "nm" stays in its word.
+/// The runs of letters and digits in a name. A wavelength's decimal point stays in its word.
 std::vector<std::string> wordsOf(std::string_view name);
 
 /// The wavelength in nanometres that a name holds, if any.
@@ -16,6 +16,9 @@ std::optional<double> wavelengthInName(std::string_view name);
 
 /// The same for the files of one folder, where the neighbours tell sequence numbers from wavelengths.
 std::vector<std::optional<double>> wavelengthsInNames(std::span<const std::string> names);
+
+/// Whether it names a kind of light or a filter, as technical photographs do: VIS, UVL, IRR, raking, RG830.
+bool namesLight(std::string_view name);
 
 struct NameMarker {
     std::string word;

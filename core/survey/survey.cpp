@@ -2,6 +2,7 @@
 
 #include "core/formats/envi_files.hpp"
 #include "core/formats/file_format.hpp"
+#include "core/formats/gdal_access.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
@@ -61,10 +62,8 @@ std::string reasonToPassOver(const Path& file) {
     if (hasImageExtension(file) || extensionOf(file) == ".hdr" || findEnviFiles(file)) {
         return "";
     }
-    static const std::set<std::string> foreign{".gif", ".heic", ".psd", ".psb",  ".webp",
-                                               ".xcf", ".pgm",  ".ppm", ".fits", ".exr"};
-    if (foreign.contains(extensionOf(file))) {
-        return translated("an image format that is not read; save it as TIFF or PNG");
+    if (std::string advice = adviceOnForeignFormat(file); !advice.empty()) {
+        return advice;
     }
     // Overviews and masks are TIFFs too, so only a file without a telling extension is looked into.
     const std::string extension = extensionOf(file);
@@ -75,22 +74,36 @@ std::string reasonToPassOver(const Path& file) {
                : translated("a side file, not an image");
 }
 
-void inspect(FoundFile& file, const std::vector<Path>& labelFiles, bool alone, const Job& job) {
+void inspect(FoundFile& file, const std::vector<Path>& labelFiles, bool alone, const ReadingChoices& choices,
+             const Job& job) {
     try {
+        const auto isWanted = [&](const std::string& name) {
+            return std::ranges::count(choices.take, name) > 0;
+        };
+        file.named =
+            file.named || isWanted(toUtf8(file.path.filename())) || isWanted(toUtf8(file.path.stem()));
         const auto isThis = [&](const Path& labels) { return isSameFile(labels, file.path); };
         if (!alone && std::ranges::any_of(labelFiles, isThis)) {
             file.reason = translated("the label file in use");
         } else if (!file.named) {
             file.reason = reasonToPassOver(file.path);
+            file.unread = !file.reason.empty() &&
+                          (hasCameraRawExtension(file.path) || !adviceOnForeignFormat(file.path).empty());
         }
         if (file.reason.empty()) {
-            file.bands = bandsOfFile(file.path, job);
+            file.bands = bandsOfFile(file.path, job, choices);
+        }
+        for (BandSource& band : file.bands) {
+            band.reasonToLeaveOut = isWanted(band.name) ? "" : band.reasonToLeaveOut;
         }
     } catch (const FileError& error) {
         // The fault may lie with the file's partner, an ENVI header or its data.
         const bool own = std::string_view(error.what()).starts_with(toUtf8(file.path) + ": ");
         file.reason = own ? error.cause() : error.what();
         file.broken = true;
+        if (const auto* doubt = dynamic_cast<const DoubtfulReading*>(&error)) {
+            file.ways = doubt->ways();
+        }
     }
 }
 
@@ -102,6 +115,27 @@ void dropRepeats(std::vector<FoundFile>& files) {
         return !file.bands.empty() &&
                !seen.insert(fs::weakly_canonical(file.bands.front().file(), ignored)).second;
     });
+}
+
+void findReferences(const std::vector<FoundFile>& files, Survey& survey) {
+    const auto page = std::ranges::find_if(files, [](const FoundFile& file) { return file.taken(); });
+    const auto onlyOne = [&](bool white) {
+        std::vector<Path> found;
+        for (const FoundFile& file : files) {
+            const std::string name = asciiLower(toUtf8(file.path.stem()));
+            const auto says = [&](const char* word) { return name.find(word) != std::string::npos; };
+            if (!file.taken() && !file.bands.empty() && (says("white") || says("flat")) == white &&
+                says("dark") != white && file.size().width == page->size().width &&
+                file.bands.size() == page->bands.size() && file.bands.size() > 1) {
+                found.push_back(file.path);
+            }
+        }
+        return found.size() == 1 ? found.front() : Path();
+    };
+    if (page != files.end()) {
+        survey.flat = onlyOne(true);
+        survey.dark = onlyOne(false);
+    }
 }
 
 [[noreturn]] void refuseEmpty(const Survey& survey) {
@@ -142,44 +176,58 @@ bool Survey::inDoubt() const {
     const auto sizeDiffers = [&](const Candidate& one) {
         return one.band->size() != candidates.front().band->size();
     };
+    const auto hasWarnings = [](const Candidate& one) { return !one.band->plane->warnings.empty(); };
     return !warnings.empty() || !pages().empty() || !std::ranges::all_of(candidates, &Candidate::taken) ||
-           std::ranges::any_of(candidates, sizeDiffers);
+           std::ranges::any_of(candidates, sizeDiffers) || std::ranges::any_of(candidates, hasWarnings);
 }
 
-Survey surveyInputs(const std::vector<Path>& inputs, const std::vector<Path>& labelFiles, const Job& job) {
+Path captureFolderIn(const Path& folder) {
+    for (const char* name : {"bands", "capture", "Flattened", "flattened"}) {
+        if (std::error_code ignored; fs::is_directory(folder / name, ignored)) {
+            return folder / name;
+        }
+    }
+    return {};
+}
+
+Survey surveyInputs(const std::vector<Path>& inputs, const std::vector<Path>& labelFiles, const Job& job,
+                    const ReadingChoices& choices) {
     if (inputs.empty()) {
         throw Error(translated("no input was given"));
     }
     std::vector<FoundFile> files = listFiles(inputs);
     parallelFor(static_cast<int>(files.size()), job, [&](int i) {
-        inspect(files[i], labelFiles, files.size() == 1 && files[i].named, job.silent());
+        inspect(files[i], labelFiles, files.size() == 1 && files[i].named, choices, job.silent());
     });
     dropRepeats(files);
+    const bool namedOneByOne =
+        std::ranges::none_of(inputs, [](const Path& input) { return fs::is_directory(input); });
 
-    Survey survey{inputs,
-                  titleOfInputs(inputs),
-                  {},
-                  applySurveyRules(files),
-                  std::ranges::all_of(files, &FoundFile::named)};
+    Survey survey{inputs, titleOfInputs(inputs), {}, applySurveyRules(files, choices.onePage), namedOneByOne};
+    findReferences(files, survey);
     for (const FoundFile& file : files) {
         if (file.bands.empty()) {
             survey.candidates.push_back({file.path, std::nullopt, file.reason, file.page, file.broken});
         }
         for (const BandSource& band : file.bands) {
-            const bool fits = band.size() == file.size();
-            const std::string misfit = formatted("its page {} has another size", band.plane->number + 1);
             survey.candidates.push_back(
-                {band.file(), band, fits || !file.reason.empty() ? file.reason : misfit, file.page});
+                {band.file(), band, file.reason.empty() ? band.reasonToLeaveOut : file.reason, file.page});
         }
+        survey.ways = survey.ways.empty() && file.broken ? file.ways : survey.ways;
     }
     // A page's folder often holds only its labels, and the captures one folder down.
     const auto isCapture = [](const Candidate& one) {
         return one.taken() && markersInName(toUtf8(one.file.stem())).empty();
     };
-    std::error_code ignored;
-    if (inputs.size() == 1 && std::ranges::none_of(survey.candidates, isCapture) &&
-        fs::is_directory(inputs.front() / "bands", ignored)) {
-        return surveyInputs({inputs.front() / "bands"}, labelFiles, job);
+    const Path inner = inputs.size() == 1 ? captureFolderIn(inputs.front()) : Path();
+    // Beside Specim's folder lies a preview of the cube.
+    const auto isGreyCapture = [&](const Candidate& one) {
+        return isCapture(one) && (inner.filename() != "capture" || !one.band->fromColour);
+    };
+    if (!inner.empty() && std::ranges::none_of(survey.candidates, isGreyCapture)) {
+        Survey ofInner = surveyInputs({inner}, labelFiles, job, choices);
+        ofInner.title = survey.title;
+        return ofInner;
     }
     return survey;
 }
@@ -195,7 +243,7 @@ PageSource proposedPage(const Survey& survey, const std::string& page) {
         throw FileError(
             survey.inputs.front(),
             formatted(
-                "it holds {} pages: {}. Choose one with --page NAME, or name the files to use as one page",
+                "it holds {} pages: {}. Choose one with --page NAME, or take them all as one with --one-page",
                 pages.size(), fmt::join(pages, ", ")));
     }
     std::vector<BandSource> bands;

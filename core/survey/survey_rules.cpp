@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <functional>
 #include <map>
+#include <set>
 
 namespace npc {
 namespace {
@@ -31,31 +32,32 @@ std::vector<std::string> stemsOf(const Files& files) {
 }
 
 bool hasWavelength(const FoundFile& file) {
-    return file.bands.front().wavelengthNm.has_value();
+    return file.main().wavelengthNm.has_value();
 }
 
 /// A colour picture of the whole spectrum, as opposed to one band that a colour camera took.
 bool isPhotograph(const FoundFile& file) {
-    return file.bands.front().fromColour && !hasWavelength(file);
+    return file.main().fromColour && !hasWavelength(file);
 }
 
 bool isCube(const FoundFile& file) {
-    return file.bands.size() > 1 && !file.bands.front().fromColour;
+    return std::ranges::count(file.bands, "", &BandSource::reasonToLeaveOut) > 1 && !file.main().fromColour;
 }
 
 void takeWavelengthsFromNames(const Files& files) {
     const auto wavelengths = wavelengthsInNames(stemsOf(files));
     for (std::size_t i = 0; i < files.size(); ++i) {
         for (BandSource& band : files[i]->bands) {
-            if (!band.wavelengthNm && !isCube(*files[i])) {
+            if (!band.wavelengthNm && !isCube(*files[i]) && band.reasonToLeaveOut.empty()) {
                 band.wavelengthNm = wavelengths[i];
             }
         }
     }
 }
 
-void leaveOutByName(const Files& files, std::vector<std::string>& warnings) {
-    const std::vector<std::string> stems = stemsOf(files);
+void leaveOutByName(const Files& files, const Files& unread, std::vector<std::string>& warnings) {
+    std::vector<std::string> stems = stemsOf(files);
+    std::ranges::copy(stemsOf(unread), std::back_inserter(stems));
     for (std::size_t i = 0; i < files.size(); ++i) {
         FoundFile& file = *files[i];
         std::string reason;
@@ -64,7 +66,10 @@ void leaveOutByName(const Files& files, std::vector<std::string>& warnings) {
             const auto hasWord = [&](const std::string& stem) {
                 return std::ranges::count(markersInName(stem), marker.word, &NameMarker::word) > 0;
             };
-            if (reason.empty() && !std::ranges::all_of(stems, hasWord)) {
+            const bool loneTruth =
+                files.size() == 1 && !file.named &&
+                (marker.word == "gt" || marker.word.ends_with("truth") || marker.word == "ground");
+            if (reason.empty() && (loneTruth || !std::ranges::all_of(stems, hasWord))) {
                 reason = translated(marker.reason);
             }
         }
@@ -81,8 +86,27 @@ void leaveOutByName(const Files& files, std::vector<std::string>& warnings) {
     }
 }
 
+/// Photographs of one leaf under several lights, most of them by a colour camera.
+bool areTechnicalPhotographs(const Files& files) {
+    const auto isLit = [](const FoundFile& file) { return namesLight(toUtf8(file.path.stem())); };
+    return where(files, hasWavelength).empty() && where(files, isLit).size() > 1 &&
+           2 * where(files, isLit).size() > files.size();
+}
+
+/// Phase One's software keeps each exposure twice: NAME_R as it was taken, and NAME_F flattened.
+void leaveOutUnflattened(const Files& files) {
+    const std::vector<std::string> all = stemsOf(files);
+    const std::set<std::string> stems(all.begin(), all.end());
+    for (std::size_t i = 0; i < files.size(); ++i) {
+        if (!files[i]->named && all[i].ends_with("_R") &&
+            stems.contains(all[i].substr(0, all[i].size() - 1) + "F")) {
+            files[i]->reason = translated("the same exposure is here flattened too");
+        }
+    }
+}
+
 void leaveOutComposites(const Files& files) {
-    if (where(files, isPhotograph).size() == files.size()) {
+    if (where(files, isPhotograph).size() == files.size() || areTechnicalPhotographs(files)) {
         return;
     }
     for (FoundFile* file : where(files, isPhotograph)) {
@@ -97,8 +121,8 @@ void assignPages(const Files& files) {
     const auto isWholePage = [](const FoundFile& file) {
         return !file.named && (isCube(file) || isPhotograph(file));
     };
-    const bool eachAPage =
-        where(images, isWholePage).size() > 1 && std::ranges::all_of(pages, &std::string::empty);
+    const bool eachAPage = where(images, isWholePage).size() > 1 && !areTechnicalPhotographs(images) &&
+                           std::ranges::all_of(pages, &std::string::empty);
     for (std::size_t i = 0; i < files.size(); ++i) {
         files[i]->page = eachAPage ? stems[i] : pages[i];
     }
@@ -127,21 +151,24 @@ void leaveOutPreviews(const Files& page) {
 
 } // namespace
 
-cv::Size FoundFile::size() const {
-    return std::ranges::max_element(bands, {}, [](const BandSource& band) { return pixelCount(band.size()); })
-        ->size();
+const BandSource& FoundFile::main() const {
+    const auto found = std::ranges::find(bands, "", &BandSource::reasonToLeaveOut);
+    return found == bands.end() ? bands.front() : *found;
 }
 
-std::vector<std::string> applySurveyRules(std::vector<FoundFile>& files) {
+std::vector<std::string> applySurveyRules(std::vector<FoundFile>& files, bool onePage) {
     Files all;
     std::ranges::transform(files, std::back_inserter(all), [](FoundFile& file) { return &file; });
     const auto meantAsBands = [](const FoundFile& file) { return file.taken() || file.broken; };
 
     std::vector<std::string> warnings;
     takeWavelengthsFromNames(where(all, &FoundFile::taken));
-    leaveOutByName(where(all, meantAsBands), warnings);
-    leaveOutComposites(where(all, &FoundFile::taken));
-    assignPages(where(all, meantAsBands));
+    leaveOutByName(where(all, meantAsBands), where(all, &FoundFile::unread), warnings);
+    leaveOutUnflattened(where(all, &FoundFile::taken));
+    if (!onePage) {
+        leaveOutComposites(where(all, &FoundFile::taken));
+        assignPages(where(all, meantAsBands));
+    }
     std::map<std::string, Files> pages;
     for (FoundFile* file : where(all, &FoundFile::taken)) {
         pages[file->page].push_back(file);

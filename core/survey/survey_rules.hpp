@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/formats/reading_choices.hpp"
 #include "core/page/band_source.hpp"
 
 namespace npc {
@@ -11,14 +12,17 @@ struct FoundFile {
     std::string reason{}; ///< Why it is left out.
     std::string page{};
     bool broken = false;
+    bool unread = false; ///< It holds a picture in a format that is not read.
+    std::vector<DoubtfulReading::Way> ways{};
 
     bool taken() const { return reason.empty(); }
-    /// That of its largest picture; the others are previews or do not belong.
-    cv::Size size() const;
+    /// Its first band that is no preview or the like.
+    const BandSource& main() const;
+    cv::Size size() const { return main().size(); }
 };
 
 /// Judges the files together: gives them wavelengths and pages, and leaves out what is not a
 /// capture. Returns warnings about what is taken in spite of a doubt.
-std::vector<std::string> applySurveyRules(std::vector<FoundFile>& files);
+std::vector<std::string> applySurveyRules(std::vector<FoundFile>& files, bool onePage);
 
 } // namespace npc
