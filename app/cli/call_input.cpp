@@ -103,7 +103,8 @@ void CallInput::openProject(const Path& file) {
     if (!problems.empty() && need_ == Need::Everything) {
         throw FileError(file, problems.front());
     }
-    warnings = {loaded.damage, problems.empty() ? "" : problems.front(), located.changedMessage()};
+    warnings = {loaded.damage, problems.empty() ? "" : problems.front(), located.changedMessage(),
+                located.readAnewMessage(loaded.version)};
     std::erase(warnings, "");
     page = {located.page, {}, loaded.project.labelling};
     projectVersion_ = loaded.version;

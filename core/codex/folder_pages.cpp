@@ -102,8 +102,9 @@ PageWork workInProject(const Path& file, const Path& searchFolder, const Job& jo
                                                : located.unusable.front());
     }
     loaded.project.files = located.files;
-    return {located.page, std::move(loaded.project),
-            located.changed.empty() ? std::vector<std::string>() : std::vector{located.changedMessage()}};
+    std::vector warnings{located.changedMessage(), located.readAnewMessage(loaded.version)};
+    std::erase(warnings, "");
+    return {located.page, std::move(loaded.project), warnings};
 }
 
 PageWork workOnImages(PageSource page, const Path& labels, const Job& job) {

@@ -80,9 +80,9 @@ Match find(const FileRecord& record, const Path& projectFolder, const std::vecto
     return likeliest;
 }
 
-std::vector<ImagePlanePtr> planesOf(const Path& file, std::string& problem) {
+std::vector<ImagePlanePtr> planesOf(const Path& file, int number, std::string& problem) {
     try {
-        return problem.empty() ? describeImageFile(file) : std::vector<ImagePlanePtr>();
+        return problem.empty() ? describeImageFile(file, {.plane = number}) : std::vector<ImagePlanePtr>();
     } catch (const FileError& error) {
         problem = error.cause();
         return {};
@@ -101,14 +101,24 @@ ImagePlanePtr standIn(const Project& project, const StoredBand& band, const Path
     return std::make_shared<const ImagePlane>(std::move(plane));
 }
 
-std::string misfitOf(const StoredBand& band, const std::vector<ImagePlanePtr>& planes, cv::Size size) {
-    const ImagePlane* plane = band.plane < std::ssize(planes) ? planes[band.plane].get() : nullptr;
-    if (plane == nullptr || (band.channel == channel::luma ? !plane->hasColour()
-                                                           : std::ranges::count(plane->channels, band.channel,
-                                                                                &ChannelInfo::index) == 0)) {
+ImagePlanePtr planeNumbered(int number, const std::vector<ImagePlanePtr>& planes) {
+    const auto found = std::ranges::find(planes, number, &ImagePlane::number);
+    return found == planes.end() ? nullptr : *found;
+}
+
+bool holdsChannel(const ImagePlane& plane, int wanted) {
+    return wanted == channel::luma ? plane.hasColour()
+           : wanted == channel::paletteIndex
+               ? plane.model == ColourModel::Palette
+               : wanted == plane.alphaIndex ||
+                     std::ranges::count(plane.channels, wanted, &ChannelInfo::index) > 0;
+}
+
+std::string misfitOf(const StoredBand& band, const ImagePlane* plane, cv::Size size, bool isFrame) {
+    if (plane == nullptr || !holdsChannel(*plane, band.channel)) {
         return translated("it has changed since labelling, and no longer holds that band");
     }
-    return plane->size() == size
+    return plane->size() == size || (isFrame && fitsAsFrame(*plane, size))
                ? ""
                : formatted("it has changed since labelling: its size is {}, but that of the labels is {}",
                            sizeText(plane->size()), sizeText(size));
@@ -136,6 +146,16 @@ std::string BandSearch::changedMessage() const {
                : formatted("{} and {} more have changed since labelling; check that the strokes still lie "
                            "where they should",
                            toUtf8(changed.front()), changed.size() - 1);
+}
+
+std::string BandSearch::readAnewMessage(int version) const {
+    const auto found = std::ranges::find_if(
+        page.bands, [](const BandSource& band) { return band.plane->readDifferentlyBefore; });
+    return version > 1 || found == page.bands.end()
+               ? ""
+               : formatted("{} was misread when this project was made, so its values have changed; the "
+                           "labels are as they were. Check the scores, and make derived bands again",
+                           toUtf8(found->file()));
 }
 
 BandSearch locateBands(const Project& project, const Path& projectFolder, const Path& searchFolder,
@@ -168,25 +188,29 @@ BandSearch locateBands(const Project& project, const Path& projectFolder, const 
         }
     }
     std::map<int, std::pair<std::vector<ImagePlanePtr>, std::string>> described;
-    const auto sourceOf = [&](const std::optional<StoredBand>& stored,
-                              cv::Size size) -> std::optional<BandSource> {
+    const auto sourceOf = [&](const std::optional<StoredBand>& stored, cv::Size size,
+                              bool isFrame) -> std::optional<BandSource> {
         if (!stored) {
             return std::nullopt;
         }
         const StoredBand& band = *stored;
         const Path& file = located.files[band.file].absolute;
         const bool missing = matches[band.file].file.empty();
-        if (!described.contains(band.file)) {
+        if (!described.contains(band.file) ||
+            (!missing && !planeNumbered(band.plane, described[band.file].first))) {
             auto& [planes, problem] =
                 described[band.file] = {{}, missing ? translated("the file is missing") : ""};
-            planes = planesOf(file, problem);
+            planes = planesOf(file, band.plane, problem);
         }
         const auto& [planes, fileProblem] = described[band.file];
-        const std::string problem = fileProblem.empty() ? misfitOf(band, planes, size) : fileProblem;
+        const std::string problem =
+            fileProblem.empty() ? misfitOf(band, planeNumbered(band.plane, planes).get(), size, isFrame)
+                                : fileProblem;
         if (!problem.empty() && !missing) {
             located.unusable.push_back(toUtf8(file) + ": " + problem);
         }
-        return BandSource{problem.empty() ? planes[band.plane] : standIn(project, band, file, problem, size),
+        return BandSource{problem.empty() ? planeNumbered(band.plane, planes)
+                                          : standIn(project, band, file, problem, size),
                           band.channel,
                           toUtf8(file.stem()),
                           {}};
@@ -197,13 +221,14 @@ BandSearch locateBands(const Project& project, const Path& projectFolder, const 
     for (const BandRecord& record : project.bands) {
         const auto warp = record.warp ? warps[*record.warp] : nullptr;
         const cv::Size size = warp ? warp->capture : project.size();
-        BandSource& band = located.page.bands.emplace_back(sourceOf(record.stored, size).value());
+        BandSource& band = located.page.bands.emplace_back(sourceOf(record.stored, size, false).value());
         band.name = record.name;
         band.wavelengthNm = record.wavelengthNm;
         band.fromColour = record.fromColour;
         if (record.flat || record.dark || record.shift != cv::Point2d() || warp) {
-            band.correction = std::make_shared<const Correction>(Correction{
-                sourceOf(record.flat, size), sourceOf(record.dark, size), record.shift, warp, record.origin});
+            band.correction = std::make_shared<const Correction>(
+                Correction{sourceOf(record.flat, size, true), sourceOf(record.dark, size, true), record.shift,
+                           warp, record.origin});
         }
     }
     for (const auto& [name, recipe, inputs] : project.derived) {

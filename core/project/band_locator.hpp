@@ -18,6 +18,8 @@ struct BandSearch {
     // Each is empty where it does not apply.
     std::string missingMessage() const;
     std::string changedMessage() const;
+    /// For a project of this format version.
+    std::string readAnewMessage(int version) const;
 };
 
 /// Looks for each file by its relative path from `projectFolder`, then by its absolute path, then

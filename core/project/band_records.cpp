@@ -38,7 +38,7 @@ std::optional<StoredBand> readStored(const json& record, std::size_t fileCount) 
     }
     return StoredBand{within(record.at("file"), 0, static_cast<int>(fileCount) - 1),
                       within(record.at("plane"), 0, limits::bands),
-                      within(record.at("channel"), channel::luma, limits::bands)};
+                      within(record.at("channel"), channel::paletteIndex, limits::bands)};
 }
 
 DerivedRecord readDerived(const json& record, std::size_t bandCount) {

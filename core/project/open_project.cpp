@@ -29,4 +29,10 @@ OpenProject::OpenProject(const Path& projectFile, const Path& searchFolder, cons
     located = locateBands(loaded.project, file.parent_path(), searchFolder, job);
 }
 
+std::vector<std::string> OpenProject::warnings() const {
+    std::vector all{loaded.damage, located.readAnewMessage(loaded.version)};
+    std::erase(all, "");
+    return all;
+}
+
 } // namespace npc

@@ -14,6 +14,9 @@ struct OpenProject {
     std::shared_ptr<ProjectWriter> writer;
     std::string readOnlyReason;
 
+    /// What the user should be told as it opens, besides missing and changed bands.
+    std::vector<std::string> warnings() const;
+
     /// `searchFolder` is as for locateBands.
     explicit OpenProject(const Path& projectFile, const Path& searchFolder = {}, const Job& job = {});
 };

@@ -58,9 +58,7 @@ void PageOpener::openProject(const OpenRequest& request) {
         const OpenProject opened(request.inputs.front(), request.bandsIn, context.job);
         ImportedLabels imported = importOver(opened.loaded.project.labelling, request.labels,
                                              LabelTarget::of(opened.located.page), context.job);
-        if (!opened.loaded.damage.empty()) {
-            imported.warnings.push_back(opened.loaded.damage);
-        }
+        std::ranges::copy(opened.warnings(), std::back_inserter(imported.warnings));
         // The labels are the point of a project, so it opens whatever has become of its bands.
         return [this, opened, imported] {
             const Project& project = opened.loaded.project;

@@ -47,11 +47,10 @@ void PageTurner::turnTo(int page, int onward) {
                 opened.located = locateBands(opened.loaded.project, file.parent_path(),
                                              folder->searchFolderOf(page), context.job);
             }
-            read->work = {opened.located.page, opened.loaded.project};
+            read->work = {opened.located.page, opened.loaded.project, opened.warnings()};
             read->work.page.title = folder->pages()[page].name;
-            if (!opened.loaded.damage.empty()) {
-                read->work.warnings.push_back(opened.loaded.damage);
-            } else if (!isWritable(file.parent_path()) && file != folder->newProjectOf(page)) {
+            if (opened.loaded.damage.empty() && !isWritable(file.parent_path()) &&
+                file != folder->newProjectOf(page)) {
                 read->file.reset();
             }
         } else {
