@@ -72,11 +72,19 @@ CallInput::CallInput(const Arguments& arguments, Need need) : arguments_(argumen
         throw UsageError(
             "labels are needed: give --labels FILE, or --mask FILE for each class, or a project as INPUT");
     } else {
-        Survey survey = surveyInputs(inputs, inputFiles);
+        Survey survey = surveyInputs(inputs, inputFiles, {}, readingChoicesOf(arguments));
         setAside(survey, captures);
         page.source = proposedPage(survey, arguments.one("--page").value_or(""));
         page.labelling = {ClassList::forNewPage(), LabelMap(page.source.size())};
         printSkipped(page.source);
+        if ((!survey.flat.empty() || !survey.dark.empty()) && !arguments.has("--flat") &&
+            !arguments.has("--dark")) {
+            const auto flag = [](const std::string& name, const Path& file) {
+                return file.empty() ? "" : " " + name + " " + shellQuoted(toUtf8(file));
+            };
+            warnings.push_back("there are references beside the capture; to correct by them, use" +
+                               flag("--flat", survey.flat) + flag("--dark", survey.dark));
+        }
     }
     ImportedLabels imported = importOver(page.labelling, request, LabelTarget::of(page.source));
     page.labelling = std::move(imported.labelling);

@@ -1,28 +1,39 @@
 #include "app/cli/commands.hpp"
+#include "app/cli/label_options.hpp"
 #include "app/cli/terminal.hpp"
 #include "core/analysis/evaluation.hpp"
 #include "core/export/json_text.hpp"
 #include "core/export/table.hpp"
 #include "core/formats/image_file.hpp"
 #include "core/import/label_import.hpp"
+#include "core/import/label_merging.hpp"
 
 #include <iostream>
 
 namespace npc::cli {
 namespace {
 
-ImportedLabels readIds(const Path& file, cv::Size size) {
-    LabelRequest request;
+ImportedLabels readIds(const Path& file, cv::Size size, LabelRequest request) {
     request.indexImage = file;
-    return importLabels(request, {size, {}});
+    // A segmentation and a truth label most of the page, which is no cause for a hint.
+    std::vector<LabelImage> images = readLabelImages(request, {size, {}});
+    std::erase_if(images.front().hints,
+                  [](const std::string& hint) { return hint.find("--unlabelled ") != std::string::npos; });
+    return combineLabelImages(images);
 }
 
 int runEvaluate(const Arguments& arguments) {
     const Path segmentationFile = pathFromUtf8(arguments.one("SEGMENTATION").value());
     const Path truthFile = pathFromUtf8(arguments.one("--truth").value());
     const cv::Size size = describeImageFile(segmentationFile).front()->size();
-    const ImportedLabels segmentation = readIds(segmentationFile, size);
-    const ImportedLabels truth = readIds(truthFile, size);
+    ImportedLabels segmentation = readIds(segmentationFile, size, {});
+    ImportedLabels truth = readIds(truthFile, size, labelRequestOf(arguments));
+    const bool truthByColour = std::ranges::all_of(truth.labelling.classes, isKnownByColour);
+    if (truthByColour && !describeImageFile(segmentationFile).front()->exportKind.empty()) {
+        truth.labelling = numberedByColour(truth.labelling, segmentation.labelling.classes);
+    } else {
+        segmentation.labelling = numberedByColour(segmentation.labelling, truth.labelling.classes);
+    }
     if (truth.labelling.labels.labelledPixels() == 0) {
         throw FileError(truthFile, "nothing is labelled in it, so there is nothing to compare with");
     }
@@ -64,10 +75,11 @@ int runEvaluate(const Arguments& arguments) {
 Command evaluateCommand() {
     return {"evaluate",
             "Compare a segmentation with the truth: precision, recall, F and IoU for each class",
-            {{"SEGMENTATION", "FILE", "An image of class ids", Option::Count::One},
-             {"--truth", "FILE", "An image of the true class ids; where it is 0, nothing is counted",
-              Option::Count::One},
-             {"--json", "", "Print JSON"}},
+            Options{{"SEGMENTATION", "FILE", "An image of class ids", Option::Count::One},
+                    {"--truth", "FILE", "An image of the true class ids; where it is 0, nothing is counted",
+                     Option::Count::One},
+                    {"--json", "", "Print JSON"}} +
+                labelMeaningOptions(),
             {"npc evaluate segmentation.png --truth sample/truth.png"},
             runEvaluate};
 }

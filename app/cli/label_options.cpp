@@ -27,6 +27,16 @@ Options inputOptions(Option::Count count) {
         {"INPUT", "PATH", "Image files, a folder of them, a stack, an ENVI cube or a project", count},
         {"--bands-in", "FOLDER", "Where a project's bands are now, if they have moved"},
         {"--page", "NAME", "The page to take from a folder that holds several"},
+        {"--one-page", "", "Take all the captures in a folder as one page"},
+        {"--take", "NAME", "A file or a band to take although it would be left out; repeated",
+         Option::Count::Any},
+        {"--alpha-as-band", "", "Take a channel that is tagged as transparency as a band"},
+        {"--array", "NAME", "The cube in an HDF5 or MATLAB file that holds several"},
+        {"--axes",
+         "ORDER",
+         "The order of an array's axes, from y, x and b for the bands, such as yxb",
+         Option::Count::AtMostOne,
+         {"yxb", "byx", "ybx", "xyb", "bxy", "xby"}},
         {"--align", "PATH",
          "A capture of the same side with another size or framing, to be aligned and added; repeated",
          Option::Count::Any},
@@ -75,16 +85,32 @@ std::vector<CaptureRequest> captureRequestsOf(const Arguments& arguments) {
     return requests;
 }
 
+ReadingChoices readingChoicesOf(const Arguments& arguments) {
+    arguments.forbidTogether("--page", "--one-page");
+    return {arguments.one("--array").value_or(""), arguments.one("--axes").value_or(""),
+            arguments.has("--alpha-as-band") ? ReadingChoices::Alpha::Always : ReadingChoices::Alpha::Never,
+            arguments.has("--one-page"), arguments.all("--take")};
+}
+
+Options labelMeaningOptions() {
+    return {{"--unlabelled", "VALUE",
+             "A value or a colour (#rrggbb) of the label image that is no class; repeated",
+             Option::Count::Any},
+            {"--black-is-class", "", "Opaque black in the label image is a class"}};
+}
+
 Options labelOptions() {
-    return {
-        {"--labels", "FILE", "One image of class ids or colours; 0, black or transparent is unlabelled"},
-        {"--mask", "[NAME=]FILE", "A mask for each class, repeated; what is not black is labelled",
-         Option::Count::Any},
-        {"--retouch", "FILE", "An image of class ids that overrule the segmentation; they are never scored"},
-        {"--invert-masks", "", "Black is the label in the masks"},
-        {"--class", "ID=NAME", "Names a class, repeated", Option::Count::Any},
-        {"--labels-unrotated", "",
-         "The labels were drawn without the bands' orientation tag; turn them alike"}};
+    return Options{{"--labels", "FILE",
+                    "One image of class ids or colours; 0, black or transparent is unlabelled"},
+                   {"--mask", "[NAME=]FILE", "A mask for each class, repeated; what is not black is labelled",
+                    Option::Count::Any},
+                   {"--retouch", "FILE",
+                    "An image of class ids that overrule the segmentation; they are never scored"},
+                   {"--invert-masks", "", "Black is the label in the masks"},
+                   {"--class", "ID=NAME", "Names a class, repeated", Option::Count::Any},
+                   {"--labels-unrotated", "",
+                    "The labels were drawn without the bands' orientation tag; turn them alike"}} +
+           labelMeaningOptions();
 }
 
 LabelRequest labelRequestOf(const Arguments& arguments) {
@@ -96,6 +122,7 @@ LabelRequest labelRequestOf(const Arguments& arguments) {
     request.indexImage = pathFromUtf8(arguments.one("--labels").value_or(""));
     std::ranges::transform(arguments.all("--mask"), std::back_inserter(request.masks), parseMask);
     request.retouches = pathFromUtf8(arguments.one("--retouch").value_or(""));
+    request.meaning = {arguments.all("--unlabelled"), arguments.has("--black-is-class")};
     request.invertMasks = arguments.has("--invert-masks");
     request.unrotated = arguments.has("--labels-unrotated");
     for (const std::string& text : arguments.all("--class")) {

@@ -12,6 +12,9 @@ std::vector<Path> inputsOf(const Arguments& arguments);
 
 std::vector<CaptureRequest> captureRequestsOf(const Arguments& arguments);
 
+ReadingChoices readingChoicesOf(const Arguments& arguments);
+
+Options labelMeaningOptions();
 Options labelOptions();
 LabelRequest labelRequestOf(const Arguments& arguments);
 

@@ -52,6 +52,9 @@ void printSkipped(const PageSource& page) {
     for (const SkippedFile& skipped : page.skipped) {
         std::cerr << "left out: " << toUtf8(skipped.file) << ": " << skipped.reason << '\n';
     }
+    if (!page.skipped.empty()) {
+        std::cerr << "To use a file or a band that was left out, give --take NAME.\n";
+    }
 }
 
 Job terminalJob(const std::string& activity) {

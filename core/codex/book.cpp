@@ -2,6 +2,7 @@
 
 #include "core/analysis/warnings.hpp"
 #include "core/codex/carry_over.hpp"
+#include "core/import/label_merging.hpp"
 #include "core/pipeline/pictures.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/translation.hpp"
@@ -54,6 +55,7 @@ std::set<ClassId> Book::classesPaintedBesides(int page) const {
 
 Labelling Book::withOurClasses(Labelling labelling) const {
     ClassList ours = settings_.labelling.classes;
+    labelling = numberedByColour(std::move(labelling), ours);
     ClassMapping mapping = identityMapping();
     for (const LabelClass& one : labelling.classes) {
         if (labelling.labels.pixels(one.id) + labelling.retouches.pixels(one.id) == 0) {

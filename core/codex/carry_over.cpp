@@ -1,6 +1,7 @@
 #include "core/codex/carry_over.hpp"
 
 #include "core/analysis/warnings.hpp"
+#include "core/import/label_merging.hpp"
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
 #include "core/survey/counterparts.hpp"
@@ -25,6 +26,7 @@ std::string driftOf(const ValueSummary& expected, const ValueSummary& found, con
 /// lack.
 void reconcile(Labelling& own, const ClassList& labelled, Method& method,
                std::vector<std::string>& warnings) {
+    own = numberedByColour(std::move(own), labelled);
     for (const LabelClass& one : ClassList(own.classes)) {
         if (one == defaultClass(one.id)) {
             own.classes.set(labelled.get(one.id));

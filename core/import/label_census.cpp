@@ -1,5 +1,6 @@
 #include "core/import/label_census.hpp"
 
+#include "core/formats/file_format.hpp"
 #include "core/formats/plane_reader.hpp"
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
@@ -81,15 +82,40 @@ LabelMap encode(const ImagePlane& plane, const std::function<ClassId(const Shade
 
 } // namespace
 
-LabelCensus::LabelCensus(ImagePlane plane, const Job& job) : plane_(std::move(plane)) {
+LabelCensus::LabelCensus(ImagePlane plane, const Job& job, bool mayHoldIds) : plane_(std::move(plane)) {
+    // Image editors save a layer's transparency as an extra sample that says nothing of itself.
+    if (!plane_.alphaIndex && plane_.fileFormat->colours == FileFormat::Colours::AsListed &&
+        plane_.channels.size() == (plane_.hasColour() ? 4U : 2U)) {
+        plane_.alphaIndex = plane_.channels.back().index;
+        plane_.channels.pop_back();
+        remarks_.emplace_back(translated("its extra channel is taken as transparency"));
+    }
     if (!plane_.hasColour() && plane_.channels.size() > 1) {
         throw FileError(plane_.file,
                         formatted("it has {} channels; labels must be one grey, palette or colour image",
                                   plane_.channels.size()));
     }
+    count(job);
+    // Ids are stored as they are, whatever the file says of their brightness. A picture has true black, on
+    // which it is painted.
+    const auto isBlack = [](const ShadeCount& entry) { return entry.shade.red == 0; };
+    if (plane_.model == ColourModel::MinIsWhite && plane_.stored.bits > 1 && mayHoldIds &&
+        (std::ranges::none_of(shades_, isBlack) || shades_.front().shade.red == plane_.stored.span({}))) {
+        plane_.model = ColourModel::Channels;
+        count(job);
+    }
+    const auto isMissing = [](const ShadeCount& entry) { return entry.shade.opacity == 0; };
+    if (plane_.stored.noData.value_or(0) != 0 && std::ranges::any_of(shades_, isMissing)) {
+        remarks_.push_back(formatted("its no-data value {} is unlabelled", *plane_.stored.noData));
+    }
+    std::ranges::copy(plane_.remarks->all(), std::back_inserter(remarks_));
+}
+
+void LabelCensus::count(const Job& job) {
+    shades_.clear();
     constexpr std::size_t mostShades = 1 << 17;
     std::map<Shade, ShadeCount> counts;
-    const auto count = [&](const Shade& shade, int length) {
+    const auto tally = [&](const Shade& shade, int length) {
         auto entry = counts.find(shade);
         if (entry == counts.end() && counts.size() >= mostShades) {
             return noClass;
@@ -101,7 +127,7 @@ LabelCensus::LabelCensus(ImagePlane plane, const Job& job) : plane_(std::move(pl
         ++entry->second.runs;
         return counts.size() <= classIdCount ? entry->second.code : noClass;
     };
-    codes_ = encode(plane_, count, job);
+    codes_ = encode(plane_, tally, job);
     if (counts.size() > classIdCount) {
         codes_.reset();
     }

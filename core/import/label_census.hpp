@@ -31,17 +31,24 @@ struct ShadeCount {
 /// Which values a label image holds, and where. What they mean is decided afterwards.
 class LabelCensus {
 public:
-    LabelCensus(ImagePlane plane, const Job& job);
+    /// `mayHoldIds` is false for a mask, which is always read as a picture.
+    LabelCensus(ImagePlane plane, const Job& job, bool mayHoldIds = true);
 
     const ImagePlane& plane() const { return plane_; }
     /// The most frequent first. Of a photograph, only the first many thousands that were met.
     const std::vector<ShadeCount>& shades() const { return shades_; }
 
+    /// What was taken otherwise than the file says, or left out.
+    const std::vector<std::string>& remarks() const { return remarks_; }
+
     /// The labels that `classOf` makes of the image.
     LabelMap classify(const std::function<ClassId(const Shade&)>& classOf, const Job& job) const;
 
 private:
+    void count(const Job& job);
+
     ImagePlane plane_;
+    std::vector<std::string> remarks_;
     std::vector<ShadeCount> shades_;
     std::optional<LabelMap> codes_; ///< Saves a second decoding, where a byte can number the shades.
 };

@@ -25,7 +25,7 @@ float opacityCut(const LabelCensus& census) {
 }
 
 Colour colourOf(const Shade& shade, const ImagePlane& plane) {
-    const SampleFormat format = plane.format();
+    const SampleFormat format = plane.masked ? plane.stored : plane.format();
     const double scale = format.kind == SampleFormat::Kind::Float ? 255 : 255 / format.span({});
     const auto byte = [scale](float value) {
         return static_cast<Colour>(std::clamp(value * scale + 0.5, 0.0, 255.0));
@@ -49,8 +49,55 @@ bool coversMostOfPage(const LabelImage& image, const LabelValue& value) {
     return value.target != noClass && 2 * value.pixels > pixelCount(image.codes.size());
 }
 
+bool isMeantUnlabelled(const LabelValue& value, const LabelMeaning& meaning) {
+    return std::ranges::any_of(meaning.unlabelled, [&](const std::string& text) {
+        return text == value.text || asciiLower(text) == colourText(value.swatch);
+    });
+}
+
+/// Adds hints on values that are probably meant otherwise, and returns the meaning that follows them.
+LabelMeaning hintAtMeanings(LabelImage& image, LabelMeaning meaning, bool byColour) {
+    const auto hint = [&](const std::string& text) {
+        image.hints.push_back(toUtf8(image.file) + ": " + text);
+    };
+    const auto isClear = [](const LabelValue& value) { return value.text == translated("transparent"); };
+    const bool hasClear = std::ranges::any_of(image.values, isClear);
+    const bool allLabelled = std::ranges::count(image.values, noClass, &LabelValue::target) == 0;
+    const auto smallIds = std::ranges::count_if(image.values, [](const LabelValue& value) {
+        return value.target != noClass && parseInteger(value.text).value_or(INT_MAX) <= limits::classes;
+    });
+    for (const LabelValue& value : image.values) {
+        if (value.target == noClass) {
+            if (hasClear && !isClear(value) && !isMeantUnlabelled(value, meaning)) {
+                hint(formatted(
+                    "{} opaque pixels of {} are left unlabelled; if they are strokes, use --black-is-class",
+                    withThousands(value.pixels), value.swatch == 0 ? translated("black") : value.text));
+                meaning.blackIsClass = true;
+            }
+        } else if (!byColour && smallIds > 0 &&
+                   smallIds + 1 >= std::ssize(image.values) - (allLabelled ? 0 : 1) &&
+                   (value.text == "255" || value.text == "65535" || value.text == "-1")) {
+            hint(formatted(R"({0} is taken as a class; if it means "ignore", use --unlabelled={0})",
+                           value.text));
+            meaning.unlabelled.push_back(value.text);
+        } else if (allLabelled && coversMostOfPage(image, value) && image.values.size() > 2) {
+            hint(formatted("{0} covers most of the page and is taken as a class; if it is the unpainted "
+                           "background, use --unlabelled {1}",
+                           value.text, shellQuoted(value.text)));
+            meaning.unlabelled.push_back(byColour ? value.text : "");
+        }
+    }
+    return meaning;
+}
+
 /// Ids that a palette image can hold are kept; otherwise all are numbered from 1.
-void proposeIdsAsClasses(LabelImage& image, const std::vector<float>& ids, const ImagePlane& plane) {
+void proposeIdsAsClasses(LabelImage& image, std::vector<float> ids, const ImagePlane& plane,
+                         const LabelMeaning& meaning) {
+    for (std::size_t i = 0; i < ids.size(); ++i) {
+        LabelValue& value = image.values[i];
+        value.text = value.text.empty() ? fmt::format("{:.0f}", ids[i]) : value.text;
+        ids[i] = isMeantUnlabelled(value, meaning) ? 0 : ids[i];
+    }
     const bool keep = std::ranges::all_of(ids, [](float id) { return id >= 0 && id < classIdCount; });
     const ClassList named = classesFromText(plane.classesJson);
     for (std::size_t i = 0; i < ids.size(); ++i) {
@@ -59,7 +106,6 @@ void proposeIdsAsClasses(LabelImage& image, const std::vector<float>& ids, const
                             formatted("it holds the value {}, but class ids are whole numbers", ids[i]));
         }
         LabelValue& value = image.values[i];
-        value.text = value.text.empty() ? fmt::format("{:.0f}", ids[i]) : value.text;
         if (ids[i] != 0) {
             value.target = keep ? static_cast<ClassId>(ids[i]) : image.classes.freeId();
             LabelClass proposed = named.get(value.target);
@@ -80,12 +126,14 @@ void proposeIdsAsClasses(LabelImage& image, const std::vector<float>& ids, const
     }
 }
 
-void proposeColoursAsClasses(LabelImage& image, const std::vector<Shade>& shades) {
-    // From the top down, which numbers red, green and blue 1, 2 and 3.
+void proposeColoursAsClasses(
+    LabelImage& image, const std::vector<Shade>& shades,
+    const LabelMeaning& meaning) { // From the top down, which numbers red, green and blue 1, 2 and 3.
     for (std::size_t i = shades.size(); i-- > 0;) {
         LabelValue& value = image.values[i];
         value.text = value.text.empty() ? colourText(value.swatch) : value.text;
-        if (shades[i].brightness() > 0) {
+        if ((shades[i].brightness() > 0 || (meaning.blackIsClass && shades[i] != transparent)) &&
+            !isMeantUnlabelled(value, meaning)) {
             value.target = image.classes.freeId();
             image.classes.set({value.target, defaultClass(value.target).name, value.swatch});
         }
@@ -104,18 +152,18 @@ Labelling LabelImage::labelling() const {
     return result;
 }
 
-LabelImage interpretAsLabels(const LabelCensus& census, const Job& job) {
+LabelImage interpretAsLabels(const LabelCensus& census, const Job& job, LabelMeaning meaning) {
     const ImagePlane& plane = census.plane();
     LabelImage image{plane.file, {}, {}, {}, {}};
     const float cut = opacityCut(census);
     const std::optional<EdgeHardener> hardener = EdgeHardener::ifNeeded(census, cut);
-    const bool indexed = plane.model == ColourModel::Palette && !hardener;
+    const bool indexed = plane.model == ColourModel::Palette && !hardener && !meaning.blackIsClass;
     const auto settle = [&](Shade shade) {
         if (shade.opacity <= cut) {
             return transparent;
         }
         shade.opacity = 1;
-        const auto index = static_cast<float>(shade.paletteIndex);
+        const auto index = static_cast<float>(std::exchange(shade.paletteIndex, 0));
         return indexed ? Shade{index, index, index} : hardener ? hardener->harden(shade) : shade;
     };
 
@@ -148,20 +196,33 @@ LabelImage interpretAsLabels(const LabelCensus& census, const Job& job) {
         },
         job);
 
-    if (std::ranges::all_of(shades, &Shade::isGrey)) {
-        proposeIdsAsClasses(image, ids, plane);
-    } else {
-        proposeColoursAsClasses(image, shades);
-    }
+    const bool byColour = meaning.blackIsClass || !std::ranges::all_of(shades, &Shade::isGrey);
+    byColour ? proposeColoursAsClasses(image, shades, meaning)
+             : proposeIdsAsClasses(image, ids, plane, meaning);
     countPixels(image);
-    if (hardener || opacities.size() > 2) {
+    const LabelMeaning likelier =
+        plane.exportKind.empty() ? hintAtMeanings(image, meaning, byColour) : meaning;
+    if (std::exchange(meaning.followHints, false) && !image.hints.empty()) {
+        return interpretAsLabels(census, job, {likelier.unlabelled, likelier.blackIsClass});
+    }
+    for (const std::string& text : meaning.unlabelled) {
+        if (!text.empty() && std::ranges::none_of(image.values, [&](const LabelValue& value) {
+                return isMeantUnlabelled(value, {{text}});
+            })) {
+            warn(image, formatted("it has no value or colour {} to leave unlabelled", text));
+        }
+    }
+    std::ranges::for_each(census.remarks(), [&](const std::string& remark) { warn(image, remark); });
+    const bool faint =
+        std::ranges::any_of(opacities, [cut](float opacity) { return opacity > 0 && opacity <= cut; });
+    if (hardener || faint || opacities.size() > 2) {
         warn(image, classCount == 1
                         ? translated("it has soft edges or JPEG noise, and was thresholded to 1 class")
                         : formatted("it has soft edges or JPEG noise, and was thresholded to {} classes",
                                     classCount));
     }
     for (const LabelValue& value : image.values) {
-        if (coversMostOfPage(image, value) && value.swatch == 0xffffff && !indexed) {
+        if (coversMostOfPage(image, value) && value.swatch == 0xffffff && !indexed && image.hints.empty()) {
             warn(
                 image,
                 translated("white covers most of the page and is taken as a class; for black marks on white, "

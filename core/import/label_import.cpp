@@ -8,7 +8,8 @@
 namespace npc {
 namespace {
 
-LabelCensus censusOf(const Path& file, const LabelTarget& target, bool unrotated, const Job& job) {
+LabelCensus censusOf(const Path& file, const LabelTarget& target, bool unrotated, const Job& job,
+                     bool mayHoldIds = true) {
     const std::vector<ImagePlanePtr> planes = describeImageFile(file);
     if (planes.size() > 1) {
         throw FileError(
@@ -30,7 +31,7 @@ LabelCensus censusOf(const Path& file, const LabelTarget& target, bool unrotated
         }
         throw FileError(file, formatted("{}; labels must have the size of the bands", sizes));
     }
-    return {std::move(plane), job};
+    return {std::move(plane), job, mayHoldIds};
 }
 
 LabelClass classOfMask(const MaskFile& mask, ClassId id, const ImagePlane& plane) {
@@ -76,8 +77,8 @@ std::vector<Path> LabelRequest::files() const {
 std::vector<LabelImage> readLabelImages(const LabelRequest& request, const LabelTarget& target,
                                         const Job& job) {
     if (!request.indexImage.empty()) {
-        return {
-            interpretAsLabels(censusOf(request.indexImage, target, request.unrotated, job), job.silent())};
+        return {interpretAsLabels(censusOf(request.indexImage, target, request.unrotated, job), job.silent(),
+                                  request.meaning)};
     }
     if (request.masks.size() > limits::classes) {
         throw Error(
@@ -85,7 +86,8 @@ std::vector<LabelImage> readLabelImages(const LabelRequest& request, const Label
     }
     std::vector<LabelImage> images(request.masks.size());
     parallelFor(static_cast<int>(images.size()), job, [&](int i) {
-        const LabelCensus census = censusOf(request.masks[i].file, target, request.unrotated, job.silent());
+        const LabelCensus census =
+            censusOf(request.masks[i].file, target, request.unrotated, job.silent(), false);
         const LabelClass labelClass =
             classOfMask(request.masks[i], static_cast<ClassId>(i + 1), census.plane());
         images[i] = interpretAsMask(census, labelClass, request.invertMasks, job.silent());
@@ -101,6 +103,7 @@ ImportedLabels combineLabelImages(const std::vector<LabelImage>& images) {
             result.labelling.classes.set(one);
         }
         result.warnings.insert(result.warnings.end(), image.warnings.begin(), image.warnings.end());
+        result.warnings.insert(result.warnings.end(), image.hints.begin(), image.hints.end());
         if (const std::int64_t covered = result.labelling.labels.overlay(layer.labels); covered > 0) {
             result.warnings.push_back(
                 formatted("{}: {} pixels overlap an earlier mask, and go to this later one",

@@ -22,6 +22,7 @@ struct LabelRequest {
     bool unrotated = false;
     std::map<ClassId, std::string> names;
     Path retouches;
+    LabelMeaning meaning;
 
     /// Whether it names no labels.
     bool empty() const { return indexImage.empty() && masks.empty(); }

@@ -11,7 +11,8 @@ ClassList fitToPage(std::vector<LabelImage>& images, const Labelling& page) {
     ClassList offered = page.classes;
     std::set<ClassId> claimed;
     const auto namesake = [&](const LabelClass& wanted) {
-        const LabelClass* found = page.classes.findByName(wanted.name);
+        const LabelClass* found = isKnownByColour(wanted) ? page.classes.findByColour(wanted.colour)
+                                                          : page.classes.findByName(wanted.name);
         return found == nullptr ? noClass : found->id;
     };
     for (const LabelImage& image : images) {
@@ -49,6 +50,7 @@ ImportedLabels mergeIntoPage(std::vector<LabelImage> images, const ClassList& of
     for (LabelImage& image : images) {
         image.classes = {};
         image.warnings.clear();
+        image.hints.clear();
     }
     const ImportedLabels combined = combineLabelImages(images);
     for (const ClassId id : combined.labelling.labels.classes()) {
@@ -56,6 +58,25 @@ ImportedLabels mergeIntoPage(std::vector<LabelImage> images, const ClassList& of
     }
     page.labels.overlay(combined.labelling.labels);
     return {std::move(page), combined.warnings};
+}
+
+Labelling numberedByColour(Labelling labelling, const ClassList& known) {
+    const auto isShared = [&](const LabelClass& one) { return known.findByColour(one.colour) != nullptr; };
+    if (!std::ranges::all_of(labelling.classes, isKnownByColour) ||
+        std::ranges::none_of(labelling.classes, isShared)) {
+        return labelling;
+    }
+    ClassList all = known;
+    ClassMapping mapping = identityMapping();
+    for (const LabelClass& one : std::exchange(labelling.classes, {})) {
+        if (!isShared(one)) {
+            all.set({all.freeId(), defaultClass(all.freeId()).name, one.colour});
+        }
+        labelling.classes.set(*all.findByColour(one.colour));
+        mapping[one.id] = all.findByColour(one.colour)->id;
+    }
+    labelling.remap(mapping);
+    return labelling;
 }
 
 } // namespace npc

@@ -12,4 +12,8 @@ ClassList fitToPage(std::vector<LabelImage>& images, const Labelling& page);
 /// The images laid over `page`. Of the `offered` classes, those that no value went to change nothing.
 ImportedLabels mergeIntoPage(std::vector<LabelImage> images, const ClassList& offered, Labelling page);
 
+/// Each image numbers its colours anew. Where `labelling` shares one with `known`, this gives every such
+/// class the id of the known one of its colour, or else an id that is free there.
+Labelling numberedByColour(Labelling labelling, const ClassList& known);
+
 } // namespace npc

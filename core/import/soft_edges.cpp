@@ -1,6 +1,7 @@
 #include "core/import/soft_edges.hpp"
 
 #include "core/formats/file_format.hpp"
+#include "core/support/limits.hpp"
 
 #include <opencv2/core/matx.hpp>
 
@@ -28,6 +29,21 @@ bool looksSoft(const std::vector<ShadeCount>& shades, float brightest) {
     const auto thin = static_cast<std::size_t>(std::ranges::count_if(shades, isThin));
     if (thin < fewestBlends || 2 * thin <= shades.size()) {
         return false;
+    }
+    // Thin strokes in flat colours are thin too, but they do not lie between each other.
+    const auto isBlend = [&](const ShadeCount& entry) {
+        return isThin(entry) && std::ranges::any_of(shades, [&](const ShadeCount& a) {
+                   return std::ranges::any_of(shades, [&](const ShadeCount& b) {
+                       return &a != &entry && &b != &entry &&
+                              distanceToBlend(entry.shade, a.shade, b.shade) <= brightest / 32;
+                   });
+               });
+    };
+    if (shades.size() <= limits::classes + 1) {
+        const auto blends = static_cast<std::size_t>(std::ranges::count_if(shades, isBlend));
+        if (blends < fewestBlends || 2 * blends <= thin) {
+            return false;
+        }
     }
     const bool likeIds = std::ranges::all_of(shades, [](const ShadeCount& entry) {
         return entry.shade.isGrey() && entry.shade.red == std::floor(entry.shade.red);

@@ -107,4 +107,14 @@ void ClassList::remove(ClassId id) {
     std::erase_if(classes_, [id](const LabelClass& one) { return one.id == id; });
 }
 
+bool isKnownByColour(const LabelClass& labelClass) {
+    const LabelClass usual = defaultClass(labelClass.id);
+    return labelClass.name == usual.name && labelClass.colour != usual.colour;
+}
+
+const LabelClass* ClassList::findByColour(Colour colour) const {
+    const auto found = std::ranges::find(classes_, colour, &LabelClass::colour);
+    return found == classes_.end() ? nullptr : &*found;
+}
+
 } // namespace npc

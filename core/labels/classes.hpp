@@ -26,6 +26,10 @@ struct LabelClass {
 /// "Class 4", with a colour that is safe for colour-blind readers for the first seven ids.
 LabelClass defaultClass(ClassId id);
 
+/// Whether it has a colour of its own but no name, as a class from a colour image has. Its id then means
+/// nothing.
+bool isKnownByColour(const LabelClass& labelClass);
+
 /// A page's classes, ascending by id.
 class ClassList {
 public:
@@ -42,6 +46,7 @@ public:
     const LabelClass* findByIdOrName(std::string_view text) const;
     /// Ignores case.
     const LabelClass* findByName(std::string_view name) const;
+    const LabelClass* findByColour(Colour colour) const;
     /// The class, or a default one where the id is not listed.
     LabelClass get(ClassId id) const;
     ClassId freeId() const;

@@ -18,7 +18,8 @@ Importer::Importer(Document& document, QWidget* parent)
             [this](const QString& message) { showError(parent_, tr("Nothing was imported."), message); });
 }
 
-void Importer::importLabels(const LabelRequest& request) {
+void Importer::importLabels(LabelRequest request) {
+    request.meaning.followHints = true;
     worker_.restart([this, request, target = LabelTarget::of(document_.bands().page())](
                         const Worker::Context& context) -> Worker::Result {
         try {

@@ -15,7 +15,7 @@ class Importer : public QObject {
 public:
     Importer(Document& document, QWidget* parent);
 
-    void importLabels(const LabelRequest& request);
+    void importLabels(LabelRequest request);
     /// Shows the page's bands for renaming and removing, with those of `added` among them.
     void editBands(const std::vector<Path>& added = {});
 

@@ -7,6 +7,7 @@
 #include "ui/support/theme.hpp"
 #include "ui/support/widgets.hpp"
 #include "ui/window/aligner.hpp"
+#include "ui/window/band_tools.hpp"
 #include "ui/window/book_controls.hpp"
 #include "ui/window/file_menu.hpp"
 #include "ui/window/guide.hpp"
@@ -208,6 +209,13 @@ void MainWindow::showPage(const ReadyPage& ready) {
     }
     showProjectFile();
     workspace_->notices().add(ready.warnings);
+    if (ready.references.flats || ready.references.darks) {
+        workspace_->notices().offer(tr("The camera's references lie beside this capture."),
+                                    tr("Correct by Them"), [this, frames = ready.references] {
+                                        workspace_->notices().dismiss();
+                                        workspace_->bandTools().calibrate(frames);
+                                    });
+    }
     workspace_->setFocus();
     if (!ready.requests.empty() || !ready.captures.empty()) {
         workspace_->aligner().add(ready.requests, ready.captures);

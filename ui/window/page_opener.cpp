@@ -11,6 +11,7 @@
 #include "ui/support/widgets.hpp"
 #include "ui/window/importer.hpp"
 
+#include <QInputDialog>
 #include <QProgressDialog>
 
 namespace npc::ui {
@@ -73,18 +74,20 @@ void PageOpener::openProject(const OpenRequest& request) {
 void PageOpener::handOver(ReadyPage ready) {
     ready.requests = std::exchange(requests_, {});
     ready.captures = std::exchange(captures_, {});
+    ready.references = std::exchange(references_, {});
     receiver_(ready);
 }
 
 void PageOpener::open(const OpenRequest& request) {
     requests_ = request.captures;
     captures_.clear();
+    references_ = {};
     run([this, request](const Worker::Context& context) -> Worker::Result {
         if (request.inputs.size() == 1 && isProjectFile(request.inputs.front())) {
             return [this, request] { openProject(request); };
         }
         const bool plain = request.inputs.size() == 1 && request.labels.files().empty() &&
-                           request.page.empty() && request.captures.empty();
+                           request.page.empty() && request.captures.empty() && !request.reading.onePage;
         if (request.asBook || (plain && looksLikeBook(request.inputs.front()))) {
             return [this, folder = BookFolder(request.inputs.front()).folder()] {
                 emit bookFound(pathText(folder));
@@ -93,7 +96,10 @@ void PageOpener::open(const OpenRequest& request) {
         if (const Path project = plain ? projectBeside(request.inputs.front()) : Path(); !project.empty()) {
             return [this, project] { openProject({{project}}); };
         }
-        Survey survey = surveyInputs(request.inputs, request.labels.files(), context.job);
+        Survey survey = surveyInputs(request.inputs, request.labels.files(), context.job, request.reading);
+        if (!survey.ways.empty()) {
+            return [this, request, survey] { askHowToRead(request, survey); };
+        }
         setAside(survey, request.captures);
         const bool anyBand =
             std::ranges::any_of(survey.candidates, [](const Candidate& one) { return one.band.has_value(); });
@@ -103,6 +109,8 @@ void PageOpener::open(const OpenRequest& request) {
             };
         }
         return [this, request, survey] {
+            references_.flats = survey.flat.empty() ? std::nullopt : std::optional(survey.flat);
+            references_.darks = survey.dark.empty() ? std::nullopt : std::optional(survey.dark);
             auto* dialog = new BandsDialog(survey, window_);
             connect(dialog, &QDialog::accepted, this, [this, dialog, request] {
                 captures_ = capturesOf(dialog->strays(), Origin::Aligned);
@@ -111,6 +119,23 @@ void PageOpener::open(const OpenRequest& request) {
             openDialog(dialog);
         };
     });
+}
+
+void PageOpener::askHowToRead(const OpenRequest& request, const Survey& survey) {
+    auto* dialog = new QInputDialog(window_);
+    dialog->setWindowTitle(tr("Choose the Cube"));
+    dialog->setLabelText(tr("This file can be read in several ways. Which is the page?"));
+    QStringList texts;
+    std::ranges::transform(survey.ways, std::back_inserter(texts),
+                           [](const DoubtfulReading::Way& way) { return toQt(way.text); });
+    dialog->setComboBoxItems(texts);
+    connect(dialog, &QInputDialog::textValueSelected, this,
+            [this, request, texts, ways = survey.ways](const QString& text) {
+                OpenRequest decided = request;
+                decided.reading = ways.at(texts.indexOf(text)).choices;
+                open(decided);
+            });
+    openDialog(dialog);
 }
 
 void PageOpener::readLabels(const PageSource& page, const LabelRequest& request) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/corrections/calibration.hpp"
 #include "core/corrections/captures.hpp"
 #include "core/import/label_import.hpp"
 #include "ui/document/document.hpp"
@@ -16,6 +17,7 @@ struct OpenRequest {
     std::string page{}; ///< For a folder that holds several.
     Path bandsIn{};     ///< For a project whose bands have moved.
     std::vector<CaptureRequest> captures{};
+    ReadingChoices reading{.alphaAsBand = ReadingChoices::Alpha::WhereItIsData};
     bool asBook = false; ///< Even if its files could be the bands of one page.
 };
 
@@ -29,7 +31,8 @@ struct ReadyPage {
     /// To be aligned and added once the page is open.
     std::vector<CaptureRequest> requests{};
     std::vector<Capture> captures{};
-    Path fileInBook{}; ///< For a page of a book: where its first project goes.
+    CalibrationFrames references{}; ///< That lie beside the captures, to be offered.
+    Path fileInBook{};              ///< For a page of a book: where its first project goes.
 };
 
 /// Takes a request through its steps and questions to a page that has something to show. Until
@@ -57,6 +60,7 @@ signals:
 private:
     void run(Worker::Task task);
     void readLabels(const PageSource& page, const LabelRequest& request);
+    void askHowToRead(const OpenRequest& request, const Survey& survey);
     void openProject(const OpenRequest& request);
     void load(const PageSource& page, const Project& project, const QStringList& warnings);
     void handOver(ReadyPage ready);
@@ -70,6 +74,7 @@ private:
     Path openProject_;
     std::vector<CaptureRequest> requests_;
     std::vector<Capture> captures_;
+    CalibrationFrames references_;
     QTimer progressDue_;
     QPointer<QProgressDialog> progress_;
     Worker worker_;
