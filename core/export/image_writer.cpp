@@ -38,6 +38,10 @@ StreamedImage turned(StreamedImage image, int quarterTurns, bool mirrored) {
             return turn.upright(plain(Orientation{turn.mirrorX, turn.mirrorY}.uprightRect(unswapped, size)));
         };
         image.size = turn.uprightSize(image.size);
+        if (turn.transpose && image.pixelsPerInch) {
+            *image.pixelsPerInch *= image.pixelAspect;
+            image.pixelAspect = 1 / image.pixelAspect;
+        }
         image.metadata["NPC_TURNED"] = std::to_string(90 * quarterTurns) + (mirrored ? ",mirrored" : "");
     }
     return image;

@@ -22,6 +22,7 @@ struct StreamedImage {
     std::optional<double> noData{};
     std::map<std::string, std::string> metadata{}; ///< In ASCII.
     std::string colourProfile{};
+    double pixelAspect = 1; ///< The resolution down, over that across.
 
     /// The tiles of one row of the grid, side by side.
     cv::Mat strip(int row) const;

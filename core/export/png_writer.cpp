@@ -51,8 +51,9 @@ std::string headerOf(const StreamedImage& image) {
         header += chunk("PLTE", palette);
     }
     if (image.pixelsPerInch) {
-        const std::string perMetre = bigEndian(std::llround(*image.pixelsPerInch / 0.0254));
-        header += chunk("pHYs", perMetre + perMetre + '\1');
+        const double perMetre = *image.pixelsPerInch / 0.0254;
+        header += chunk("pHYs", bigEndian(std::llround(perMetre)) +
+                                    bigEndian(std::llround(perMetre * image.pixelAspect)) + '\1');
     }
     for (const auto& [key, text] : image.metadata) {
         header += chunk("tEXt", std::string(key).append(1, '\0').append(text));

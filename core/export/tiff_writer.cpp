@@ -55,8 +55,8 @@ Dataset createDataset(const Path& file, const StreamedImage& image) {
         metadata["TIFFTAG_IMAGEDESCRIPTION"] = description.mapped();
     }
     if (image.pixelsPerInch) {
-        metadata["TIFFTAG_XRESOLUTION"] = metadata["TIFFTAG_YRESOLUTION"] =
-            fmt::format("{}", *image.pixelsPerInch);
+        metadata["TIFFTAG_XRESOLUTION"] = fmt::format("{}", *image.pixelsPerInch);
+        metadata["TIFFTAG_YRESOLUTION"] = fmt::format("{}", *image.pixelsPerInch * image.pixelAspect);
         metadata["TIFFTAG_RESOLUTIONUNIT"] = "2";
     }
     for (const auto& [key, text] : metadata) {

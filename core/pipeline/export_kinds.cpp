@@ -106,8 +106,12 @@ StreamedImage bandOf(Pipeline& pipeline, const ExportRequest& request) {
     const int index = pipeline.chosenBand();
     ExportRequest values = request;
     values.addKey = {};
-    return framed(bandImage(pipeline.page().source, index, pipeline.band(index), request.output), pipeline,
-                  values);
+    StreamedImage image = bandImage(pipeline.page().source, index, pipeline.band(index), request.output);
+    const BandSource& source = pipeline.page().source.bands[index];
+    image.colourProfile = source.isComputed() || source.plane->hasColour() || !source.format().isTabular()
+                              ? ""
+                              : source.plane->colourProfile;
+    return framed(image, pipeline, values);
 }
 
 std::vector<Path> filesToSpare(const Pipeline& pipeline, const ExportRequest& request) {
