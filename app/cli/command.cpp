@@ -2,6 +2,7 @@
 
 #include "app/cli/manual.hpp"
 #include "core/cache/band_cache.hpp"
+#include "core/support/error.hpp"
 #include "core/support/system.hpp"
 #include "core/support/version.hpp"
 
@@ -11,6 +12,19 @@
 
 namespace npc::cli {
 namespace {
+
+/// CLI11 takes "[a,b]" for a list and "{}" for an empty one. Behind this character it leaves them alone.
+constexpr char shield = '\1';
+
+/// Last first, as CLI11 wants them.
+std::vector<std::string> shieldedArguments(int argc, char** argv) {
+    std::vector<std::string> all;
+    for (int index = argc - 1; index > 0; --index) {
+        const std::string text = argv[index];
+        all.push_back(text.find_first_of("[{%+\1") == 0 ? shield + text : text);
+    }
+    return all;
+}
 
 void declare(const Command& command, CLI::App& app) {
     for (const Option& option : command.options) {
@@ -43,7 +57,9 @@ Arguments argumentsOf(const Command& command, const CLI::App& app) {
     Arguments arguments;
     for (const Option& option : command.options) {
         if (const CLI::Option* parsed = app.get_option(option.key()); parsed->count() > 0) {
-            arguments.given[option.key()] = parsed->results();
+            for (const std::string& text : parsed->results()) {
+                arguments.given[option.key()].push_back(text.substr(text.starts_with(shield) ? 1 : 0));
+            }
         }
     }
     return arguments;
@@ -61,7 +77,7 @@ int parseAndRun(const Command& program, const std::vector<Command>& commands, in
         declare(command, *app.add_subcommand(command.name, command.summary));
     }
     try {
-        app.parse(argc, argv);
+        app.parse(shieldedArguments(argc, argv));
     } catch (const CLI::Success& request) {
         return app.exit(request);
     } catch (const CLI::ParseError& error) {
@@ -100,10 +116,9 @@ int runProgram(const Command& program, const std::vector<Command>& commands, int
     } catch (const UsageError& error) {
         std::cerr << program.name << ": " << error.what() << "\nSee " << program.name << " --help.\n";
         return wrongCall;
-    } catch (const std::bad_alloc&) {
-        problem = "there is not enough memory";
+
     } catch (const std::exception& error) {
-        problem = error.what();
+        problem = messageOf(error);
     }
     std::cerr << program.name << ": " << problem << '\n';
     return badInputOrOutput;

@@ -215,9 +215,9 @@ BatchOutcome runBatch(const BatchRequest& request, const std::function<void(cons
             } catch (const Cancelled&) {
                 throw;
             } catch (const std::exception& error) {
-                page.update(Json{{"status", "failed"}, {"error", error.what()}});
+                page.update(Json{{"status", "failed"}, {"error", messageOf(error)}});
                 ++outcome.failed;
-                tell(title + ": failed: " + error.what());
+                tell(title + ": failed: " + messageOf(error));
             }
         }
         writeFileAtomically(folder / "result.json",

@@ -33,7 +33,11 @@ public:
     explicit ShiftMeter(const Band& reference) {
         constexpr int side = 384;
         const PyramidLayout& layout = reference.layout();
-        const int level = std::max(0, layout.levelCount() - 2);
+        int level = std::max(0, layout.levelCount() - 2);
+        // A narrow strip would have no height left.
+        while (level > 0 && std::min(layout.grid(level).size().width, layout.grid(level).size().height) < 4) {
+            --level;
+        }
         whole_ = {layout.grid(level).bounds(), level, Reduction::Mean};
         coarse_ = edgesOf(reference, whole_);
         cv::Mat detail;

@@ -25,4 +25,8 @@ private:
     std::size_t causeStart_;
 };
 
+/// What to tell the user of any exception. A library's own words are of no use to them, and are kept for a
+/// report.
+std::string messageOf(const std::exception& error);
+
 } // namespace npc

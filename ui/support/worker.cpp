@@ -1,5 +1,7 @@
 #include "ui/support/worker.hpp"
 
+#include "core/support/error.hpp"
+
 #include <QPointer>
 
 #include <algorithm>
@@ -56,10 +58,9 @@ struct Worker::Shared : std::enable_shared_from_this<Shared> {
             result = task({Job(stop, progress), post});
         } catch (const Cancelled&) {
             return;
-        } catch (const std::bad_alloc&) {
-            problem = "there is not enough memory";
+
         } catch (const std::exception& error) {
-            problem = error.what();
+            problem = messageOf(error);
         }
         send(number, [number, result = std::move(result), problem](Worker& worker) {
             worker.applied_ = number;
