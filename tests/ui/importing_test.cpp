@@ -5,6 +5,7 @@
 #include "ui/window/importer.hpp"
 
 #include <QComboBox>
+#include <QInputDialog>
 #include <QTableWidget>
 #include <QTreeWidget>
 
@@ -103,6 +104,30 @@ TEST_F(Window, OurOwnLabelsComeBackWithNamesAndColours) {
     settle();
     find<ui::LabelImportDialog>()->accept();
     EXPECT_TRUE(document().editor().labelling() == exported);
+}
+
+TEST_F(Window, AnArrayInDoubtAsksWhichAxisHoldsTheBands) {
+    const std::string header = "{'descr': '|u1', 'fortran_order': False, 'shape': (12, 10, 9)}";
+    open({{writeText("a.npy", std::string("\x93NUMPY\1\0", 8) + static_cast<char>(header.size()) + '\0' +
+                                  header + std::string(1080, '\7'))}});
+    auto* dialog = find<QInputDialog>();
+    dialog->setTextValue("12 bands of 9 x 10 pixels");
+    dialog->accept();
+    settle();
+    EXPECT_EQ(document().bands().count(), 12);
+}
+
+TEST_F(Window, TheImportDialogProposesTheLikelierMeaning) {
+    openPage();
+    cv::Mat layer(truth.size(), CV_8UC4, cv::Scalar::all(0));
+    layer.rowRange(0, 10) = cv::Scalar(0, 0, 0, 255);
+    layer.rowRange(20, 25) = cv::Scalar(255, 0, 0, 255);
+    LabelRequest request;
+    request.indexImage = write("layer.png", layer);
+    workspace().importer().importLabels(request);
+    settle();
+    find<QDialog>()->accept();
+    EXPECT_EQ(labels().labelledPixels(), 15 * truth.cols);
 }
 
 } // namespace
