@@ -4,6 +4,7 @@ project(npc VERSION 0.2.1 LANGUAGES C CXX
 
 option(NPC_UNITY "Compile each folder as one unit, which is faster but hides missing includes" ON)
 option(NPC_BUILD_TESTS "Build the tests and benchmarks" ON)
+option(NPC_BUILD_FUZZER "Build the fuzzer, which needs Clang" OFF)
 set(NPC_SANITIZE "" CACHE STRING "Sanitizers to build with, as -fsanitize takes them")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -74,6 +75,9 @@ add_subdirectory(ui)
 add_subdirectory(app)
 include(GNUInstallDirs)
 include(resources/install/install.cmake)
+if(NPC_BUILD_FUZZER)
+  add_subdirectory(tests/fuzz)
+endif()
 if(NPC_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
