@@ -31,7 +31,7 @@ const std::vector<FileFormat>& fileFormats() {
          "PNG",
          {".png"},
          [](std::string_view start) { return start.starts_with("\x89PNG\r\n\x1a\n"); },
-         nullptr,
+         listPngPlanes,
          describePng},
         {"JPEG",
          "JPEG",

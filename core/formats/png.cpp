@@ -53,11 +53,16 @@ bool gdalSwapsInterlacedPng() {
 void describePng(void* /*dataset*/, ImagePlane& plane) {
     // What GDAL reports as no data is the transparent shade, and transparency is not missing data.
     plane.stored.noData.reset();
-    const File file(plane.file, File::Mode::Read);
+}
+
+std::vector<ImagePlane> listPngPlanes(const Path& path, const ReadingChoices& /*choices*/) {
+    prepareGdal();
+    ImagePlane plane;
+    const File file(path, File::Mode::Read);
     const std::uint64_t size = file.size();
     const auto bytesAt = [&](std::uint64_t offset, std::size_t length) {
         if (offset + length > size) {
-            refuseTruncated(plane.file);
+            refuseTruncated(path);
         }
         std::string bytes(length, '\0');
         file.read(offset, bytes.data(), length);
@@ -71,11 +76,11 @@ void describePng(void* /*dataset*/, ImagePlane& plane) {
             const double perInch = integerAt(density, 8, 1) == 1 ? 0.0254 : 0;
             plane.setResolution(static_cast<double>(integerAt(density, 0, 4)) * perInch,
                                 static_cast<double>(integerAt(density, 4, 4)) * perInch);
-            return;
+            return {plane};
         }
         if (head.ends_with("IHDR")) {
             const bool interlaced = bytesAt(offset + 20, 1)[0] != 0;
-            plane.swappedByGdal = interlaced && plane.stored.bits == 16 && gdalSwapsInterlacedPng();
+            plane.swappedByGdal = interlaced && bytesAt(offset + 16, 1)[0] == 16 && gdalSwapsInterlacedPng();
         } else if (head.ends_with("eXIf")) {
             const std::string exif = bytesAt(offset + 8, std::min<std::uint64_t>(length, 65536));
             plane.orientation = Orientation::fromTag(exifOrientation(exif));

@@ -211,5 +211,12 @@ TEST_F(Misreads, AnOldProjectKeepsItsLabelsAndIsToldOfNewValues) {
     EXPECT_EQ(old.loaded.project.labelling.labels.labelledPixels(), 12);
 }
 
+TEST_F(Misreads, APngChunkThatClaimsGigabytesIsRefusedBeforeItIsDecoded) {
+    std::string bytes = readText(write("a.png", stripes({9, 9})));
+    constexpr std::size_t afterHeader = 33;
+    const Path file = writeText("a.png", bytes.insert(afterHeader, "\x72\x64\x45\x1ctEXt"));
+    EXPECT_THAT(errorOf([&] { describeImageFile(file); }), HasSubstr("part of the image is missing"));
+}
+
 } // namespace
 } // namespace npc::test
