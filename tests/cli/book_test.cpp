@@ -1,4 +1,6 @@
 #include "core/codex/book.hpp"
+#include "core/formats/image_file.hpp"
+#include "core/formats/plane_reader.hpp"
 #include "tests/cli/cli_fixture.hpp"
 #include "tests/support/hand.hpp"
 
@@ -140,6 +142,36 @@ TEST_F(Books, PhotographsAreABookAndGreyFilesAreBands) {
     EXPECT_EQ(pages[0].name + pages[1].name + pages[2].name, "f2rf2vf10r");
     EXPECT_EQ(pages[0].labels.filename(), "f2r-labels.png");
     EXPECT_EQ(pagesOfBook(path("grey")).size(), 2U);
+}
+
+TEST_F(Books, ADiaryIsSegmentedFromItsFirstPages) {
+    SKIP_WITHOUT_TEST_DATA();
+    const auto source = [](int number) {
+        return *testData() / "codices/bickley" / ("page-" + std::to_string(number));
+    };
+    const auto idsIn = [](const Path& file) {
+        const ImagePlanePtr plane = describeImageFile(file).front();
+        return readWholeChannel(*plane, plane->hasColour() ? channel::paletteIndex : 0);
+    };
+    for (const auto& [painted, light, least] : {std::tuple(1, 1.0, 83), {1, 0.8, 83}, {3, 1.0, 85}}) {
+        for (int number = 1; number <= 7; ++number) {
+            const std::string place = "diary/" + std::to_string(number);
+            write(place + "/page.tif",
+                  idsIn(source(number) / "bands/page.png") * (number <= painted ? 1 : light));
+            if (number <= painted) {
+                write(place + "/strokes.png", strokesByHand(idsIn(source(number) / "truth.png")));
+            }
+        }
+        outputOf("npc batch diary -o out");
+        double mean = 0;
+        for (int number = painted + 1; number <= 7; ++number) {
+            mean += fOf(idsIn(path("out/" + std::to_string(number) + "/segmentation.png")),
+                        idsIn(source(number) / "truth.png")) /
+                    (7 - painted);
+        }
+        std::cout << painted << " painted, light " << light << ": mean F " << mean << '\n';
+        EXPECT_GE(mean, least);
+    }
 }
 
 } // namespace
