@@ -54,7 +54,8 @@ std::vector<Path> filesAround(const Path& input) {
     for (const Path& place :
          {folder, folder.filename() == "bands" ? folder / ".." : captureFolderIn(folder)}) {
         for (const auto& entry : std::filesystem::directory_iterator(place, ignored)) {
-            if (entry.is_regular_file(ignored) && !toUtf8(entry.path().filename()).starts_with('.')) {
+            if ((entry.is_symlink(ignored) || entry.is_regular_file(ignored)) &&
+                !toUtf8(entry.path().filename()).starts_with('.')) {
                 files.push_back(entry.path());
             }
         }
@@ -70,7 +71,12 @@ Path projectAmong(const std::vector<Path>& files) {
 Path labelsAmong(const std::vector<Path>& files, const std::string& page) {
     const std::vector<std::string> wanted = wordsOf(asciiLower(page));
     return onlyOne(files, [&](const Path& file) {
-        const std::vector<std::string> words = wordsOf(asciiLower(toUtf8(file.stem())));
+        const std::string stem = asciiLower(toUtf8(file.stem()));
+        // This is asked of every file in a book.
+        if (stem.find("labels") == std::string::npos && stem.find("strokes") == std::string::npos) {
+            return false;
+        }
+        const std::vector<std::string> words = wordsOf(stem);
         return hasImageExtension(file) && !words.empty() &&
                (words.back() == "labels" || words.back() == "strokes") &&
                (wanted.empty() || std::ranges::equal(wanted, std::span(words).first(words.size() - 1)));
