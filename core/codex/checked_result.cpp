@@ -3,6 +3,7 @@
 #include "core/project/project_reader.hpp"
 #include "core/project/project_writer.hpp"
 #include "core/support/atomic_file.hpp"
+#include "core/support/error.hpp"
 #include "core/support/translation.hpp"
 #include "core/view/overview.hpp"
 

@@ -15,6 +15,7 @@
 #include "ui/panels/ranking_panel.hpp"
 #include "ui/panels/score_panel.hpp"
 #include "ui/support/file_dialogs.hpp"
+#include "ui/support/qt_text.hpp"
 #include "ui/support/widgets.hpp"
 #include "ui/window/aligner.hpp"
 #include "ui/window/band_tools.hpp"
