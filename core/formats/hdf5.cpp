@@ -6,7 +6,6 @@
 #include <hdf5.h>
 
 #include <bit>
-#include <cstring>
 #include <map>
 #include <mutex>
 #include <numeric>
@@ -148,12 +147,7 @@ private:
         }
         std::vector<int> all(channels.size());
         std::iota(all.begin(), all.end(), 0);
-        readArray(
-            layout,
-            [&](std::uint64_t offset, void* data, std::size_t size) {
-                std::memcpy(data, &slab[offset], size);
-            },
-            {0, rows.size()}, all, stacked);
+        readArray(layout, bytesIn(slab), {0, rows.size()}, all, stacked);
     }
 
     const ImagePlane& plane_;

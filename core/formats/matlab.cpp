@@ -9,7 +9,6 @@
 #include <matio.h>
 
 #include <bit>
-#include <cstring>
 #include <map>
 
 namespace npc {
@@ -61,12 +60,6 @@ std::optional<ArrayLayout> matlabType(const matvar_t& variable) {
         return std::nullopt;
     }
     return ArrayLayout{found->second.first, found->second.second, std::endian::native == std::endian::big};
-}
-
-ByteReader bytesIn(const std::vector<std::uint8_t>& slab) {
-    return [&slab](std::uint64_t offset, void* data, std::size_t size) {
-        std::memcpy(data, &slab[offset], size);
-    };
 }
 
 std::vector<double> listIn(mat_t* file, matvar_t* variable, ArrayLayout layout, int length) {

@@ -126,6 +126,12 @@ void readAsArray(ImagePlane& plane, const ArrayLayout& layout, bool gzipped) {
     plane.decoder = decodedBy<ArrayRows>(layout, gzipped);
 }
 
+ByteReader bytesIn(const std::vector<std::uint8_t>& slab) {
+    return [&slab](std::uint64_t offset, void* data, std::size_t size) {
+        std::memcpy(data, &slab[offset], size);
+    };
+}
+
 ByteReader bytesOfFile(const Path& file, bool gzipped) {
     if (!gzipped) {
         return [opened = std::make_shared<const File>(file, File::Mode::Read)](

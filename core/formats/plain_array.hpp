@@ -33,5 +33,7 @@ void readArray(const ArrayLayout& layout, const ByteReader& bytes, cv::Range row
 void readAsArray(ImagePlane& plane, const ArrayLayout& layout, bool gzipped = false);
 /// Throws for bytes past the end.
 ByteReader bytesOfFile(const Path& file, bool gzipped);
+/// `slab` must outlive the reader, and hold every byte that is asked for.
+ByteReader bytesIn(const std::vector<std::uint8_t>& slab);
 
 } // namespace npc

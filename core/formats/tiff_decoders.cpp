@@ -7,7 +7,6 @@
 #include "core/support/translation.hpp"
 
 #include <bit>
-#include <cstring>
 
 namespace npc {
 namespace {
@@ -29,12 +28,7 @@ public:
             if (!sound) {
                 refuseUndecodable(plane_.file, "");
             }
-            readArray(
-                layout_,
-                [&](std::uint64_t offset, void* data, std::size_t size) {
-                    std::memcpy(data, &row[offset], size);
-                },
-                {0, 1}, channels, one);
+            readArray(layout_, bytesIn(row), {0, 1}, channels, one);
             for (int i = 0; i < one.rows; ++i) {
                 one.row(i).copyTo(stacked.row(i * rows.size() + y - rows.start));
             }
