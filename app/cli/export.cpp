@@ -2,9 +2,9 @@
 #include "app/cli/commands.hpp"
 #include "app/cli/label_options.hpp"
 #include "app/cli/terminal.hpp"
+#include "core/page/method_settings.hpp"
 #include "core/pipeline/export_kinds.hpp"
 #include "core/support/error.hpp"
-#include "core/support/limits.hpp"
 #include "ui/report/headless_qt.hpp"
 #include "ui/report/picture_key.hpp"
 
@@ -25,14 +25,11 @@ ClassId paintedClassOf(const Arguments& arguments, const char* key, const Labell
 }
 
 cv::Rect partOf(const std::string& text) {
-    std::vector<int> numbers;
-    for (const std::string& part : split(text, ',')) {
-        numbers.push_back(std::min(parseInteger(part).value_or(-1), 2 * limits::pixelsPerSide));
-    }
-    if (numbers.size() != 4 || std::ranges::min(numbers) < 0) {
+    const auto part = parseRectangle(text);
+    if (!part) {
         throw UsageError("--crop takes X,Y,WIDTH,HEIGHT in pixels, not \"" + text + "\"");
     }
-    return {numbers[0], numbers[1], numbers[2], numbers[3]};
+    return *part;
 }
 
 void takePictureOptions(const Arguments& arguments, const PageSource& page, ExportRequest& request) {

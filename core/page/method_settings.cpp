@@ -174,14 +174,11 @@ void parseRegion(const Arguments& arguments, const Labelling* page, Method& meth
     if (text == "all") {
         return;
     }
-    std::vector<int> numbers;
-    for (const std::string& part : split(text, ',')) {
-        numbers.push_back(std::min(parseInteger(part).value_or(-1), 2 * limits::pixelsPerSide));
-    }
-    if (numbers.size() != 4 || std::ranges::min(numbers) < 0 || numbers[2] == 0 || numbers[3] == 0) {
+    const auto region = parseRectangle(text);
+    if (!region || region->empty()) {
         throw UsageError("--region takes X,Y,WIDTH,HEIGHT in pixels, not \"" + text + "\"");
     }
-    method.region = {numbers[0], numbers[1], numbers[2], numbers[3]};
+    method.region = region;
     if (page != nullptr && method.regionOf(page->labels.size()) != method.region) {
         throw Error("--region reaches past the page, which is " + sizeText(page->labels.size()));
     }
@@ -333,6 +330,17 @@ Method parseMethod(const Arguments& arguments, const Labelling* page, Method met
         }
     }
     return method;
+}
+
+std::optional<cv::Rect> parseRectangle(const std::string& text) {
+    std::vector<int> numbers;
+    for (const std::string& part : split(text, ',')) {
+        numbers.push_back(std::min(parseInteger(part).value_or(-1), 2 * limits::pixelsPerSide));
+    }
+    if (numbers.size() != 4 || std::ranges::min(numbers) < 0) {
+        return std::nullopt;
+    }
+    return cv::Rect(numbers[0], numbers[1], numbers[2], numbers[3]);
 }
 
 } // namespace npc

@@ -31,5 +31,7 @@ const std::vector<Setting>& methodSettings();
 Options flagsOf(Setting::Stage stage);
 /// `method` with whatever the arguments change.
 Method parseMethod(const Arguments& arguments, const Labelling* page, Method method = {});
+/// From "X,Y,WIDTH,HEIGHT", none of them negative. It may be empty.
+std::optional<cv::Rect> parseRectangle(const std::string& text);
 
 } // namespace npc
