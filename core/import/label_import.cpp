@@ -47,8 +47,8 @@ LabelClass classOfMask(const MaskFile& mask, ClassId id, const ImagePlane& plane
 LabelMap retouchesIn(LabelImage image, const ClassList& classes) {
     for (LabelValue& value : image.values) {
         if (value.target != noClass && value.text.starts_with('#')) {
-            const auto same = std::ranges::find(classes, value.swatch, &LabelClass::colour);
-            if (same == classes.end()) {
+            const LabelClass* same = classes.findByColour(value.swatch);
+            if (same == nullptr) {
                 throw FileError(image.file,
                                 formatted("no class of the labels has its colour {}", value.text));
             }
