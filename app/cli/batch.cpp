@@ -32,10 +32,8 @@ void learnFromBook(const Arguments& arguments, const Path& folder, BatchRequest&
 
 void learnFromLikes(const Arguments& arguments, ViewUse uses, BatchRequest& request) {
     const std::vector<std::string> likes = arguments.all("--like");
-    std::error_code ignored;
     const Path first = likes.empty() ? request.folders.front() : pathFromUtf8(likes.front());
-    if ((likes.empty() ? request.folders.size() : likes.size()) == 1 &&
-        std::filesystem::is_directory(first, ignored) && looksLikeBook(first)) {
+    if ((likes.empty() ? request.folders.size() : likes.size()) == 1 && looksLikeBook(first)) {
         learnFromBook(arguments, first, request);
         return;
     }

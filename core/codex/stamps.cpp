@@ -28,8 +28,8 @@ std::string stampOfWork(const Project& project) {
 std::string stampOfFiles(const std::vector<Path>& files) {
     std::string text;
     const auto addFile = [&](const Path& file) {
-        text +=
-            fmt::format("{} {} {}|", toUtf8(file.filename()), stampOf(file).bytes, stampOf(file).modified);
+        const auto stamp = stampOf(file);
+        text += fmt::format("{} {} {}|", toUtf8(file.filename()), stamp.bytes, stamp.modified);
     };
     for (const Path& file : files) {
         try {
