@@ -23,7 +23,6 @@ public:
     ~BookControls() override;
 
     BookSession& session() { return session_; }
-    BookReview& review() { return review_; }
     PageTurner& turner() { return turner_; }
     QMenu* menu() { return &menu_; }
     /// In the background, with all strokes so far.
