@@ -101,5 +101,26 @@ TEST_F(Cleaned, KeepsAPaleHairlineThatLeavesALetter) {
     EXPECT_TRUE(samePixels(resultOf(page)(hairline), page.pixels(hairline)));
 }
 
+TEST_F(Cleaned, LosesASmudgeBetweenTwoLinesThatWasClassedAsParchment) {
+    const cv::Rect second = ink + cv::Point(14, 0);
+    const cv::Rect smudge(255, 126, 4, 6);
+    cv::Mat1f loss = cv::Mat1f::zeros(clean.size());
+    loss(withMargin(smudge, 3)) = 0.2F;
+    cv::GaussianBlur(loss, loss, {}, 3);
+    page.pixels = cv::Mat1b(cv::Mat(cv::Mat1f(page.pixels).mul(1 - loss)));
+    page.pixels(second) = 30;
+    page.ids(second) = 1;
+    ASSERT_LT(cv::mean(page.pixels(smudge))[0], 175);
+    EXPECT_NEAR(cv::mean(resultOf(page)(smudge))[0], 200, 3);
+}
+
+TEST_F(Cleaned, KeepsTheTextureOfCleanParchmentInsideALasso) {
+    const cv::Rect blank(300, 30, 120, 80);
+    page.retouched = cv::Mat1b::zeros(page.ids.size());
+    page.retouched(withMargin(blank, 10)) = 2;
+    page.ids.setTo(2, page.retouched);
+    EXPECT_TRUE(samePixels(resultOf(page)(blank), page.pixels(blank)));
+}
+
 } // namespace
 } // namespace npc::test
