@@ -24,9 +24,17 @@ Shape blotAt(const BlotClick& click, const Segmentation& segmentation, const std
         return floodFrom(shown, click.pixel, click.tolerance, area, job).shape;
     }
     constexpr std::uint8_t filled = 1;
-    cv::Mat patch = ids == ids(*nearest);
     cv::Rect bounds;
-    cv::floodFill(patch, *nearest, filled, &bounds, {}, {}, 8);
+    const auto patchOf = [&](cv::Mat mask) {
+        cv::floodFill(mask, *nearest, filled, &bounds, {}, {}, 8);
+        return mask;
+    };
+    // A small blot on its own is taken whole, though it may be speckled with several classes.
+    constexpr int widestSpeckled = 24;
+    cv::Mat patch = patchOf(ids != static_cast<double>(ground));
+    if (std::max(bounds.width, bounds.height) > widestSpeckled) {
+        patch = patchOf(ids == ids(*nearest));
+    }
     const cv::Rect around = withMargin(bounds + area.tl(), 1) & clip;
     const bool runsOn = (around & area) != around;
     return shapeWhere(runsOn ? floodFrom(shown, *nearest + area.tl(), click.tolerance, area, job).shape
