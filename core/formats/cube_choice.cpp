@@ -162,6 +162,8 @@ ChosenCube chooseCube(const Path& file, const std::vector<StoredArray>& arrays,
     plane.number =
         static_cast<int>((std::ranges::find(pictures, chosen.array) - pictures.begin()) * axisOrders.size() +
                          (std::ranges::find(axisOrders, axes) - axisOrders.begin()));
+    plane.array = cube.name;
+    plane.axes = axes;
     chosen.y = axes.find('y');
     chosen.x = axes.find('x');
     chosen.band = axes.find('b');

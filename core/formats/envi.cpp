@@ -15,6 +15,9 @@
 namespace npc {
 namespace {
 
+/// A project tells the two readings of a cube apart by the plane's number.
+constexpr int gainedNumber = 1;
+
 struct EnviCube {
     cv::Size size;
     std::size_t bands = 0;
@@ -134,21 +137,30 @@ void describeChannels(const EnviHeader& header, const EnviFiles& files,
     const std::vector<std::string> names = listOf("band names");
     const std::vector<std::string> wavelengths = listOf("wavelength");
     const std::vector<std::string> usable = listOf("bbl");
+    const auto numbersOf = [&](const char* key, double neutral) {
+        std::vector<double> numbers;
+        for (const std::string& item : listOf(key)) {
+            const std::optional<double> number = parseNumber(item);
+            if (!item.empty() && !(number && std::isfinite(*number))) {
+                first.warnings.push_back(
+                    formatted(R"({}: "{}" holds "{}", which is no number, so none is used)",
+                              toUtf8(files.header), key, item));
+                return std::vector(channels.size(), neutral);
+            }
+            numbers.push_back(number.value_or(neutral));
+        }
+        return numbers;
+    };
+    const std::vector<double> gains = numbersOf("data gain values", 1);
+    const std::vector<double> offsets = numbersOf("data offset values", 0);
     for (std::size_t i = 0; i < channels.size(); ++i) {
+        channels[i]->gain = gains[i];
+        channels[i]->offset = offsets[i];
         channels[i]->name = names[i].empty() ? channels[i]->name : names[i];
         channels[i]->wavelengthNm = wavelengths[i].empty()
                                         ? channels[i]->wavelengthNm
                                         : nanometres(wavelengths[i], header.text("wavelength units"));
         channels[i]->bad = parseNumber(usable[i]) == 0;
-    }
-    const auto differsFrom = [&](const char* key, double neutral) {
-        return std::ranges::any_of(header.list(key),
-                                   [&](const std::string& item) { return parseNumber(item) != neutral; });
-    };
-    if (differsFrom("data gain values", 1) || differsFrom("data offset values", 0)) {
-        first.warnings.push_back(formatted("{}: its gains and offsets are not applied. Values are the stored "
-                                           "ones, which changes PC and ratios of bands, but not a band's NPC",
-                                           toUtf8(files.header)));
     }
     std::ranges::copy(header.warnings(), std::back_inserter(first.warnings));
     first.classesJson = header.has("class names") ? classesIn(header) : first.classesJson;
@@ -224,6 +236,30 @@ void addEnviMetadata(const EnviFiles& files, std::vector<ImagePlane>& planes) {
     for (ImagePlane& plane : planes) {
         plane.name = plane.name.empty() && plane.channels.size() == 1 ? plane.channels[0].name : plane.name;
     }
+}
+
+void settleGains(std::vector<ImagePlane>& planes, const ReadingChoices& choices) {
+    const auto hasGains = [](const ImagePlane& plane) {
+        return std::ranges::any_of(plane.channels,
+                                   [](const ChannelInfo& one) { return one.gain != 1 || one.offset != 0; });
+    };
+    if (std::ranges::none_of(planes, hasGains)) {
+        return;
+    }
+    ImagePlane& plane = planes.front();
+    const bool possible = planes.size() == 1 && plane.number == 0 &&
+                          (plane.model == ColourModel::Channels || plane.model == ColourModel::Rgb);
+    if (possible && (choices.plane ? *choices.plane == gainedNumber : choices.gains)) {
+        plane.gained = true;
+        plane.number = gainedNumber;
+        plane.model = ColourModel::Channels;
+        return;
+    }
+    plane.warnings.push_back(formatted("{}: its gains and offsets are not applied, which changes PC and "
+                                       "ratios of bands, but not their ranking; {}",
+                                       toUtf8(plane.header),
+                                       possible ? translated("--gains applies them")
+                                                : translated("save the cube as plain ENVI to apply them")));
 }
 
 } // namespace npc

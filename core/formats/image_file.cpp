@@ -179,6 +179,7 @@ std::vector<ImagePlanePtr> describeImageFile(const Path& file, const ReadingChoi
     if (envi && envi->isImage) {
         addEnviMetadata(*envi, found);
     }
+    settleGains(found, choices);
     std::vector<ImagePlanePtr> planes;
     for (ImagePlane& plane : found) {
         plane.stamp = stampOf(plane.file);

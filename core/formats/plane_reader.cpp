@@ -77,6 +77,14 @@ cv::Range stripRows(const ImagePlane& plane, int strip) {
     return fromBottom ? cv::Range(height - rect.br().y, height - rect.y) : cv::Range(rect.y, rect.br().y);
 }
 
+cv::Mat gainedValues(const ImagePlane& plane, int channel, const cv::Mat& stored) {
+    const auto info = std::ranges::find(plane.channels, channel, &ChannelInfo::index);
+    const ChannelInfo& scale = info == plane.channels.end() ? ChannelInfo() : *info;
+    cv::Mat values;
+    stored.convertTo(values, plane.format().depth(), scale.gain, scale.offset);
+    return plane.stored.noData ? values.setTo(NAN, stored == *plane.stored.noData) : values;
+}
+
 } // namespace
 
 void readPlane(const ImagePlane& plane, const std::vector<int>& channels, const BlockVisitor& visit,
@@ -101,7 +109,10 @@ void readPlane(const ImagePlane& plane, const std::vector<int>& channels, const 
         lock.unlock();
         const cv::Mat missing = plane.masked ? cv::Mat(stored[maskChannel] == 0) : cv::Mat();
         std::vector<cv::Mat> values = convertChannels(plane, std::move(stored), channels);
-        for (cv::Mat& one : values) {
+        for (auto channel = channels.begin(); cv::Mat & one : values) {
+            if (const int index = *channel++; plane.gained) {
+                one = gainedValues(plane, index, one);
+            }
             if (plane.masked) {
                 one.convertTo(one, plane.format().depth());
                 one.setTo(NAN, missing);

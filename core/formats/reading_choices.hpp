@@ -15,9 +15,12 @@ struct ReadingChoices {
     std::string array{}; ///< Which of a file's arrays is the cube.
     std::string axes{};  ///< The letters y, x and b (bands) in the order of that array's indices.
     Alpha alphaAsBand = Alpha::Never;
+    bool gains = false;              ///< An ENVI header's gains and offsets are applied.
     bool onePage = false;            ///< All captures in a folder are of one page.
     std::vector<std::string> take{}; ///< Files or bands that are taken although they would be left out.
     std::optional<int> plane{};      ///< A project's: the reading that has the plane of this number.
+
+    bool operator==(const ReadingChoices&) const = default;
 };
 
 /// A file that could be read in several ways, none of them clearly the right one.

@@ -37,6 +37,9 @@ struct ChannelInfo {
     std::string name; ///< Empty unless the file names it.
     std::optional<double> wavelengthNm;
     bool bad = false; ///< The file marks it so.
+    /// What the file says that a stored value is to be multiplied by, and then raised by.
+    double gain = 1;
+    double offset = 0;
 };
 
 /// What a decoder had to say while it read the pixels. Safe on any thread.
@@ -89,6 +92,9 @@ struct ImagePlane {
     std::vector<cv::Vec4b> palette;   ///< Red, green, blue, alpha.
     bool paletteIsForDisplay = false; ///< The indices are the measurements.
     bool masked = false;              ///< A mask beside the pixels says which have data.
+    bool gained = false;              ///< Values are read through their channels' gains.
+    std::string array;                ///< Which of its file's arrays it is, and the order of that one's axes.
+    std::string axes;
 
     std::string name;                    ///< Empty unless the file names the plane.
     std::optional<double> pixelsPerInch; ///< Across, once upright.
@@ -106,7 +112,7 @@ struct ImagePlane {
     /// The format of what is read, which differs from the stored one behind a palette.
     SampleFormat format() const {
         return model == ColourModel::Palette ? SampleFormat{}
-               : masked                      ? SampleFormat::ofDepth(std::max(stored.depth(), CV_32F))
+               : masked || gained            ? SampleFormat::ofDepth(std::max(stored.depth(), CV_32F))
                                              : stored;
     }
     /// Of the pixels as they are stored, in pixels an inch. `orientation` must be known.

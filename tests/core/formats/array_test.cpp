@@ -256,5 +256,26 @@ TEST_F(ArrayFiles, ThatClaimTooMuchAreRefusedAtOnce) {
                 HasSubstr("truncated"));
 }
 
+TEST_F(ArrayFiles, EnviGainsAreAppliedOnRequestAndAProjectKeepsThat) {
+    writeText("gained.img", std::string("\x0a\x14\xff\x28", 4));
+    const Path header = writeText(
+        "gained.hdr", "ENVI\nsamples = 2\nlines = 1\nbands = 2\ndata type = 1\ninterleave = bsq\n"
+                      "data gain values = {0.5, 2}\ndata offset values = {1, -3}\ndata ignore value = 255\n");
+    const ImagePlanePtr stored = describeImageFile(header).front();
+    EXPECT_EQ(readWholeChannel(*stored, 0).at<std::uint8_t>(1), 20);
+    EXPECT_THAT(stored->warnings, testing::Contains(HasSubstr("--gains")));
+
+    const ImagePlanePtr gained = describeImageFile(header, {.gains = true}).front();
+    EXPECT_THAT(gained->warnings, testing::IsEmpty());
+    for (const ImagePlanePtr& plane :
+         {gained, describeImageFile(header, {.plane = gained->number}).front()}) {
+        EXPECT_TRUE(samePixels(readWholeChannel(*plane, 0), cv::Mat1f({1, 2}, {6, 11})));
+        const cv::Mat1f second = readWholeChannel(*plane, 1);
+        EXPECT_TRUE(std::isnan(second(0)));
+        EXPECT_EQ(second(1), 77);
+    }
+    EXPECT_FALSE(describeImageFile(header, {.gains = true, .plane = stored->number}).front()->gained);
+}
+
 } // namespace
 } // namespace npc::test
