@@ -1,3 +1,4 @@
+#include "core/codex/book_folder.hpp"
 #include "core/formats/gdal_access.hpp"
 #include "core/formats/image_file.hpp"
 #include "core/formats/plane_reader.hpp"
@@ -21,7 +22,7 @@ Path scratchFile(const std::string& name, std::string_view bytes) {
 
 /// Decodes what our own decoders would, if it is small.
 void readImage(const Path& file) {
-    for (const ImagePlanePtr& plane : describeImageFile(file)) {
+    for (const ImagePlanePtr& plane : describeImageFile(file, {.gains = true})) {
         if (plane->decoder && pixelCount(plane->storedSize) * plane->channels.size() < 1 << 18) {
             readWholeChannel(*plane, plane->channels.back().index);
         }
@@ -55,6 +56,10 @@ void parse(const std::string& parser, std::string_view bytes) {
     } else if (parser == "texts") {
         readNames(bytes.substr(0, 300));
         readDescription(bytes);
+    } else if (parser == "book") {
+        if (const auto notes = BookNotes::read(scratchFile("book.json", bytes))) {
+            notes->write(scratchFile("again.json", ""));
+        }
     } else if (parser == "salvage") {
         schema::salvageRows(scratchFile("a.npc", bytes));
     } else {
