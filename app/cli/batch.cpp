@@ -2,6 +2,7 @@
 
 #include "app/cli/call_input.hpp"
 #include "app/cli/commands.hpp"
+#include "app/cli/label_options.hpp"
 #include "app/cli/terminal.hpp"
 #include "core/page/method_settings.hpp"
 #include "core/project/project_reader.hpp"
@@ -17,7 +18,7 @@ namespace npc::cli {
 namespace {
 
 void learnFromBook(const Arguments& arguments, const Path& folder, BatchRequest& request) {
-    Book book = Book::open(folder, terminalJob("Reading"));
+    Book book = Book::open(folder, terminalJob("Reading"), request.reading);
     printWarnings(book.news());
     if (book.rule()) {
         const Method method = parseMethod(arguments, &book.settings().labelling, book.settings().method);
@@ -78,6 +79,7 @@ int runBatchCommand(const Arguments& arguments) {
     request.shard = (number + count - 1) % count;
     request.shardCount = count;
     request.only = {only.begin(), only.end()};
+    request.reading = readingChoicesOf(arguments);
     request.asShown = arguments.has("--as-shown");
     request.writeReport = arguments.has("--reports") ? ui::writePageReport : nullptr;
     std::ranges::transform(arguments.all("FOLDER"), std::back_inserter(request.folders), pathFromUtf8);
@@ -119,7 +121,7 @@ Command batchCommand() {
                 {"--as-shown", "", "Turn and mirror pictures as the view is"},
                 {"--shard", "I/N", "Take only every N-th folder, from the I-th on"},
                 {"--merge", "", "Only write the summary and the contact sheet, after the shards"}} +
-            segmentOptions(),
+            readingOptions() + segmentOptions(),
         {"npc batch book -o book-results --page 1v", "npc batch sample --like page.npc -o results",
          "npc batch sample --like page.npc -o results --shard 1/3",
          "npc batch sample --like page.npc -o results --merge"},

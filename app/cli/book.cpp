@@ -1,4 +1,5 @@
 #include "app/cli/commands.hpp"
+#include "app/cli/label_options.hpp"
 #include "app/cli/terminal.hpp"
 #include "core/codex/book_report.hpp"
 #include "core/codex/page_review.hpp"
@@ -11,7 +12,8 @@ namespace {
 
 int runBook(const Arguments& arguments) {
     arguments.forbidTogether("--json", "--csv");
-    const Book book = Book::open(pathFromUtf8(arguments.one("BOOK").value()), terminalJob("Reading"));
+    const Book book = Book::open(pathFromUtf8(arguments.one("BOOK").value()), terminalJob("Reading"),
+                                 readingChoicesOf(arguments));
     printWarnings(book.news());
     const std::vector<BookPage>& pages = book.folder()->pages();
     std::map<int, PageReview> reviews;
@@ -54,15 +56,16 @@ int runBook(const Arguments& arguments) {
 } // namespace
 
 Command bookCommand() {
-    return {
-        "book",
-        "List a book's pages, and rank the bands over its painted ones",
-        {{"BOOK", "DIR", "A folder that holds a folder or a photograph for each page", Option::Count::One},
-         {"--review", "", "Try the rule on every page, and say which to paint next"},
-         {"--json", "", "Print JSON"},
-         {"--csv", "", "Print the ranking as CSV"}},
-        {"npc book book", "npc book book --review --json"},
-        runBook};
+    return {"book",
+            "List a book's pages, and rank the bands over its painted ones",
+            Options{{"BOOK", "DIR", "A folder that holds a folder or a photograph for each page",
+                     Option::Count::One},
+                    {"--review", "", "Try the rule on every page, and say which to paint next"},
+                    {"--json", "", "Print JSON"},
+                    {"--csv", "", "Print the ranking as CSV"}} +
+                readingOptions(),
+            {"npc book book", "npc book book --review --json"},
+            runBook};
 }
 
 } // namespace npc::cli

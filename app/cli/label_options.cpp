@@ -22,28 +22,37 @@ MaskFile parseMask(const std::string& text) {
 
 } // namespace
 
+Options readingOptions() {
+    return {{"--alpha-as-band", "", "Take a channel that is tagged as transparency as a band"},
+            {"--array", "NAME", "The cube in an HDF5 or MATLAB file that holds several"},
+            {"--axes",
+             "ORDER",
+             "The order of an array's axes, from y, x and b for the bands, such as yxb",
+             Option::Count::AtMostOne,
+             {"yxb", "byx", "ybx", "xyb", "bxy", "xby"}},
+            {"--gains", "", "Apply the gains and offsets of an ENVI header"}};
+}
+
 Options inputOptions(Option::Count count) {
-    return {
-        {"INPUT", "PATH", "Image files, a folder of them, a stack, an ENVI cube or a project", count},
-        {"--bands-in", "FOLDER", "Where a project's bands are now, if they have moved"},
-        {"--page", "NAME", "The page to take from a folder that holds several"},
-        {"--one-page", "", "Take all the captures in a folder as one page"},
-        {"--take", "NAME", "A file or a band to take although it would be left out; repeated",
-         Option::Count::Any},
-        {"--alpha-as-band", "", "Take a channel that is tagged as transparency as a band"},
-        {"--array", "NAME", "The cube in an HDF5 or MATLAB file that holds several"},
-        {"--axes",
-         "ORDER",
-         "The order of an array's axes, from y, x and b for the bands, such as yxb",
-         Option::Count::AtMostOne,
-         {"yxb", "byx", "ybx", "xyb", "bxy", "xby"}},
-        {"--align", "PATH",
-         "A capture of the same side with another size or framing, to be aligned and added; repeated",
-         Option::Count::Any},
-        {"--back", "PATH", "The other side of the leaf, to be mirrored, aligned and added as back:NAME"},
-        {"--point", "X,Y=X,Y",
-         "A mark on the page and the same one in the capture, where no match is found; three or four times",
-         Option::Count::Any}};
+    return Options{
+               {"INPUT", "PATH", "Image files, a folder of them, a stack, an ENVI cube or a project", count},
+               {"--bands-in", "FOLDER", "Where a project's bands are now, if they have moved"},
+               {"--page", "NAME", "The page to take from a folder that holds several"},
+               {"--one-page", "", "Take all the captures in a folder as one page"},
+               {"--take", "NAME", "A file or a band to take although it would be left out; repeated",
+                Option::Count::Any},
+           } +
+           readingOptions() +
+           Options{
+               {"--align", "PATH",
+                "A capture of the same side with another size or framing, to be aligned and added; repeated",
+                Option::Count::Any},
+               {"--back", "PATH",
+                "The other side of the leaf, to be mirrored, aligned and added as back:NAME"},
+               {"--point", "X,Y=X,Y",
+                "A mark on the page and the same one in the capture, where no match is found; three or four "
+                "times",
+                Option::Count::Any}};
 }
 
 std::vector<Path> inputsOf(const Arguments& arguments) {
@@ -87,9 +96,12 @@ std::vector<CaptureRequest> captureRequestsOf(const Arguments& arguments) {
 
 ReadingChoices readingChoicesOf(const Arguments& arguments) {
     arguments.forbidTogether("--page", "--one-page");
-    return {arguments.one("--array").value_or(""), arguments.one("--axes").value_or(""),
+    return {arguments.one("--array").value_or(""),
+            arguments.one("--axes").value_or(""),
             arguments.has("--alpha-as-band") ? ReadingChoices::Alpha::Always : ReadingChoices::Alpha::Never,
-            arguments.has("--one-page"), arguments.all("--take")};
+            arguments.has("--gains"),
+            arguments.has("--one-page"),
+            arguments.all("--take")};
 }
 
 Options labelMeaningOptions() {

@@ -12,6 +12,8 @@ std::vector<Path> inputsOf(const Arguments& arguments);
 
 std::vector<CaptureRequest> captureRequestsOf(const Arguments& arguments);
 
+/// Those of the input options that also hold for the pages of a batch or a book.
+Options readingOptions();
 ReadingChoices readingChoicesOf(const Arguments& arguments);
 
 Options labelMeaningOptions();

@@ -10,9 +10,7 @@ int showWindow(const Arguments& arguments, char** argv) {
     ui::OpenRequest request{
         cli::inputsOf(arguments), cli::labelRequestOf(arguments), arguments.one("--page").value_or(""),
         pathFromUtf8(arguments.one("--bands-in").value_or("")), cli::captureRequestsOf(arguments)};
-    const ReadingChoices::Alpha usual = request.reading.alphaAsBand;
     request.reading = cli::readingChoicesOf(arguments);
-    request.reading.alphaAsBand = std::max(request.reading.alphaAsBand, usual);
     arguments.forbidTogether("--sample", "INPUT");
     if (request.inputs.empty() && !request.labels.files().empty()) {
         throw UsageError("labels need an INPUT to go with");

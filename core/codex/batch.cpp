@@ -31,6 +31,7 @@ std::string methodStamp(const BatchRequest& request) {
     std::string text = programVersion() + records["settings"] +
                        Json::parse(records["bands"])["derived"].dump() + stampOfWork(labels) +
                        stampOfFiles(request.like.files()) +
+                       PageReading(request.reading, request.like).stamp() +
                        (request.book ? request.book->rule()->stamp() : "");
     for (const std::string& kind : request.kinds) {
         Json view = Json::parse(records["view"]);
@@ -137,7 +138,7 @@ std::string stampOfItem(const BatchItem& item, const BatchRequest& request, cons
 
 std::vector<FolderPage> pagesOfItem(const BatchItem& item, const BatchRequest& request, const Job& job) {
     if (!item.page) {
-        return pagesInFolder(item.input, job);
+        return pagesInFolder(item.input, {request.reading, request.like}, job);
     }
     return {{"", [book = request.book->folder(), page = *item.page](const Job& own) {
                  return book->read(page, own);

@@ -20,7 +20,8 @@ struct BatchRequest {
     /// `folders`, its own pages are treated.
     std::optional<Book> book{};
     std::set<std::string> only{}; ///< The names of the pages to treat; empty for all.
-    bool asShown = false;         ///< Pictures are turned and mirrored as the view is.
+    ReadingChoices reading{};
+    bool asShown = false; ///< Pictures are turned and mirrored as the view is.
     /// Writes a report for each page that has a score. That takes fonts, which core has not.
     std::function<void(const Path& file, Pipeline&, const Project&, const Job&)> writeReport{};
 

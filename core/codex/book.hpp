@@ -12,8 +12,9 @@ namespace npc {
 /// snapshot that any thread may read.
 class Book {
 public:
-    /// Reads the settings, and the labels of every painted page. Writes nothing.
-    static Book open(const Path& folder, const Job& job);
+    /// Reads the settings, and the labels of every painted page. Writes nothing. An unusual `reading`
+    /// replaces the one that the book remembers.
+    static Book open(const Path& folder, const Job& job, const ReadingChoices& reading = {});
     /// Of painted pages that lie anywhere. The first gives the classes and the method.
     static Book ofPages(const std::vector<PageWork>& pages);
 

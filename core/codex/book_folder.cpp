@@ -45,6 +45,16 @@ std::optional<BookNotes> BookNotes::read(const Path& file) {
             notes.formerNames[static_cast<ClassId>(schema::within(one.at("id"), 1, classIdCount - 1))] =
                 one.at("names");
         }
+        if (const auto reading = record.find("reading"); reading != record.end()) {
+            notes.reading = {reading->at("array"), reading->at("axes"),
+                             reading->at("alpha_as_band") ? ReadingChoices::Alpha::Always
+                                                          : ReadingChoices::Alpha::Never,
+                             reading->at("gains")};
+        }
+        if (!notes.reading.axes.empty() &&
+            !std::ranges::is_permutation(notes.reading.axes, std::string_view("yxb"))) {
+            return std::nullopt;
+        }
         return notes;
     } catch (const std::exception&) {
         return std::nullopt;
@@ -57,11 +67,17 @@ void BookNotes::write(const Path& file) const {
         former.push_back({{"id", id}, {"names", names}});
     }
     createFolder(file.parent_path());
-    writeFileAtomically(file, jsonText({{"schema", jsonSchema},
-                                        {"folder", toUtf8(folder)},
-                                        {"pages", pages},
-                                        {"last_page", lastPage},
-                                        {"former_names", former}}));
+    writeFileAtomically(file,
+                        jsonText({{"schema", jsonSchema},
+                                  {"folder", toUtf8(folder)},
+                                  {"pages", pages},
+                                  {"last_page", lastPage},
+                                  {"former_names", former},
+                                  {"reading",
+                                   {{"array", reading.array},
+                                    {"axes", reading.axes},
+                                    {"alpha_as_band", reading.alphaAsBand == ReadingChoices::Alpha::Always},
+                                    {"gains", reading.gains}}}}));
 }
 
 BookFolder::BookFolder(const Path& folder)
@@ -126,7 +142,7 @@ PageWork BookFolder::read(int page, const Job& job) const {
         work.page.title = pages_[page].name;
         return work;
     }
-    PageSource source = proposedPage(surveyInputs(pages_[page].inputs, {}, job));
+    PageSource source = proposedPage(reading_.survey(pages_[page].inputs, job));
     source.title = pages_[page].name;
     return workOnImages(std::move(source), file, job);
 }
@@ -137,7 +153,7 @@ std::string BookFolder::stampOf(int page) const {
     for (const Path& input : pages_[page].inputs) {
         std::ranges::copy(filesAround(input), std::back_inserter(files));
     }
-    return stampOfFiles(files);
+    return stampOfFiles(files) + reading_.stamp();
 }
 
 } // namespace npc

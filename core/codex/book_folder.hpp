@@ -14,6 +14,7 @@ struct BookNotes {
     std::string lastPage;
     /// A page that was painted before a class was renamed knows it by the old name.
     std::map<ClassId, std::vector<std::string>> formerNames;
+    ReadingChoices reading{};
 
     /// Empty where there is no such file, or it cannot be understood.
     static std::optional<BookNotes> read(const Path& file);
@@ -46,6 +47,7 @@ public:
     Path newProjectOf(int page) const;
     /// The page's project, or else its image of labels; empty if it has neither.
     Path workFileOf(int page) const;
+    void readPagesBy(PageReading reading) { reading_ = std::move(reading); }
     /// Throws if the page is bad.
     PageWork read(int page, const Job& job) const;
     /// Where to look for a page's bands, if the book has moved away from its project.
@@ -56,6 +58,7 @@ private:
     Path folder_;
     std::vector<BookPage> pages_;
     Path store_;
+    PageReading reading_;
 };
 
 } // namespace npc

@@ -54,9 +54,11 @@ void Book::readSettings(const Job& job) {
     wasKept_ = true;
 }
 
-Book Book::open(const Path& folder, const Job& job) {
+Book Book::open(const Path& folder, const Job& job, const ReadingChoices& reading) {
     Book book;
-    const BookFolder& place = *(book.folder_ = std::make_shared<const BookFolder>(folder));
+    const auto shared = std::make_shared<BookFolder>(folder);
+    BookFolder& place = *shared;
+    book.folder_ = shared;
     const std::optional<BookNotes> earlier = BookNotes::read(place.existing(place.notesFile()));
     BookNotes& notes = book.notes_ = earlier.value_or(BookNotes());
     notes.folder = place.folder();
@@ -64,6 +66,8 @@ Book Book::open(const Path& folder, const Job& job) {
     std::ranges::transform(place.pages(), std::back_inserter(notes.pages), &BookPage::name);
     book.news_ = changesBetween(earlier.value_or(notes), notes);
     book.readSettings(job);
+    notes.reading = reading == ReadingChoices() ? notes.reading : reading;
+    place.readPagesBy({notes.reading, book.pattern_});
 
     std::vector<std::optional<PageWork>> works(place.pages().size());
     std::vector<std::string> problems(works.size());
@@ -86,6 +90,7 @@ Book Book::open(const Path& folder, const Job& job) {
         }
     }
     classes = classes.size() == 0 ? ClassList::forNewPage() : classes;
+    place.readPagesBy({notes.reading, book.pattern_});
     book.renewRule();
     for (int page = 0; page < std::ssize(works); ++page) {
         if (const Path file = place.existing(place.checkedFile(page)); !file.empty()) {

@@ -126,11 +126,11 @@ PageWork workOnImages(PageSource page, const Path& labels, const Job& job) {
     return work;
 }
 
-std::vector<FolderPage> pagesInFolder(const Path& folder, const Job& job) {
+std::vector<FolderPage> pagesInFolder(const Path& folder, const PageReading& reading, const Job& job) {
     const std::vector<Path> files = filesAround(folder);
     try {
         const auto survey =
-            isProjectFile(folder) ? nullptr : std::make_shared<const Survey>(surveyInputs({folder}, {}, job));
+            isProjectFile(folder) ? nullptr : std::make_shared<const Survey>(reading.survey({folder}, job));
         const std::vector<std::string> names = survey ? survey->pages() : std::vector<std::string>();
         const Path inside = !survey ? folder : names.empty() ? projectAmong(files) : Path();
         const Path beside = survey && names.empty() ? projectBeside(folder) : Path();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/codex/page_reading.hpp"
 #include "core/labels/labelling.hpp"
 #include "core/project/band_locator.hpp"
 #include "core/project/project.hpp"
@@ -40,6 +41,6 @@ PageWork workOnImages(PageSource page, const Path& labels, const Job& job);
 
 /// At least one entry. A page's own labels are the folder's one project, or the project beside it, or else an
 /// image of labels beside the bands or one folder up.
-std::vector<FolderPage> pagesInFolder(const Path& folder, const Job& job);
+std::vector<FolderPage> pagesInFolder(const Path& folder, const PageReading& reading, const Job& job);
 
 } // namespace npc

@@ -174,5 +174,40 @@ TEST_F(Books, ADiaryIsSegmentedFromItsFirstPages) {
     }
 }
 
+/// Cubes of 8 x 9 x 10 values, any axis of which could be the bands.
+class BooksOfCubes : public Cli {
+protected:
+    BooksOfCubes() {
+        const std::string header = "{'descr': '|u1', 'fortran_order': False, 'shape': (8, 9, 10)}\n";
+        std::string values;
+        for (int at = 0; at < 720; ++at) {
+            values += static_cast<char>(at % 10 < 5 ? 20 + at % 3 : 100 + at % 7);
+        }
+        for (const std::string name : {"1r", "1v"}) {
+            writeText("cubes/" + name + "/cube.npy", std::string("\x93NUMPY\1\0", 8) +
+                                                         static_cast<char>(header.size()) + '\0' + header +
+                                                         values);
+        }
+        cv::Mat1b halves(9, 10, 2);
+        halves.colRange(0, 5) = 1;
+        write("halves.png", halves);
+    }
+};
+
+TEST_F(BooksOfCubes, AreReadAsTheCallSays) {
+    outputOf("cp halves.png cubes/1r/labels.png");
+    EXPECT_THAT(run("npc book cubes").err, HasSubstr("--axes"));
+    EXPECT_EQ(jsonOf("npc book cubes --axes byx --json")["bands"].size(), 8);
+    EXPECT_EQ(outputOf("npc batch cubes --axes byx --band cube:1 -o out"), "2 done, 0 skipped, 0 failed\n");
+}
+
+TEST_F(BooksOfCubes, FollowThePaintedPageWhereTheyAreInDoubt) {
+    outputOf("npc init cubes/1r --axes byx --labels halves.png -o cubes/1r.npc");
+    EXPECT_EQ(outputOf("npc batch cubes --band cube:1 -o out"), "2 done, 0 skipped, 0 failed\n");
+    EXPECT_EQ(outputOf("npc batch cubes/1v --like cubes/1r.npc -o like"), "1 done, 0 skipped, 0 failed\n");
+    EXPECT_EQ(jsonOf("npc evaluate like/1v/segmentation.png --truth halves.png --json")["classes"][0]["f"],
+              1);
+}
+
 } // namespace
 } // namespace npc::test

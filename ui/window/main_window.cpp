@@ -66,7 +66,9 @@ MainWindow::MainWindow()
     restoreGeometry(QSettings().value("layout/window").toByteArray());
     connect(
         &opener_, &PageOpener::bookFound, this,
-        [this](const QString& folder) { leavePage([this, folder] { openBook(toPath(folder)); }); },
+        [this](const QString& folder, const ReadingChoices& reading) {
+            leavePage([this, folder, reading] { openBook(toPath(folder), reading); });
+        },
         Qt::QueuedConnection);
     connect(&bookReader_, &Worker::failed, this, [this](const QString& message) {
         showError(this, tr("The book could not be opened."), message);
@@ -76,9 +78,9 @@ MainWindow::MainWindow()
 
 MainWindow::~MainWindow() = default;
 
-void MainWindow::openBook(const Path& folder) {
-    bookReader_.restart([this, folder](const Worker::Context& context) {
-        return [this, book = Book::open(folder, context.job)] {
+void MainWindow::openBook(const Path& folder, const ReadingChoices& reading) {
+    bookReader_.restart([this, folder, reading](const Worker::Context& context) {
+        return [this, book = Book::open(folder, context.job, reading)] {
             book_ = std::make_unique<BookControls>(book, [this](const ReadyPage& ready) -> Workspace& {
                 showPage(ready);
                 menuBar()->insertMenu(helpMenu_->menuAction(), book_->menu());

@@ -44,7 +44,7 @@ private:
     void showProjectFile();
     void addHelpMenu();
     void showPage(const ReadyPage& ready);
-    void openBook(const Path& folder);
+    void openBook(const Path& folder, const ReadingChoices& reading);
     void closeBook();
 
     PageOpener opener_;

@@ -89,14 +89,16 @@ void PageOpener::open(const OpenRequest& request) {
         const bool plain = request.inputs.size() == 1 && request.labels.files().empty() &&
                            request.page.empty() && request.captures.empty() && !request.reading.onePage;
         if (request.asBook || (plain && looksLikeBook(request.inputs.front()))) {
-            return [this, folder = BookFolder(request.inputs.front()).folder()] {
-                emit bookFound(pathText(folder));
-            };
+            return bookOrQuestion(request, context.job);
         }
         if (const Path project = plain ? projectBeside(request.inputs.front()) : Path(); !project.empty()) {
             return [this, project] { openProject({{project}}); };
         }
-        Survey survey = surveyInputs(request.inputs, request.labels.files(), context.job, request.reading);
+        // The commands keep to the stored values unless told; the window takes the likelier reading.
+        ReadingChoices reading = request.reading;
+        reading.alphaAsBand = std::max(reading.alphaAsBand, ReadingChoices::Alpha::WhereItIsData);
+        reading.gains = true;
+        Survey survey = surveyInputs(request.inputs, request.labels.files(), context.job, reading);
         if (!survey.ways.empty()) {
             return [this, request, survey] { askHowToRead(request, survey); };
         }
@@ -119,6 +121,19 @@ void PageOpener::open(const OpenRequest& request) {
             openDialog(dialog);
         };
     });
+}
+
+Worker::Result PageOpener::bookOrQuestion(const OpenRequest& request, const Job& job) {
+    const BookFolder book(request.inputs.front());
+    if (book.existing(book.notesFile()).empty() && book.workFileOf(0).empty()) {
+        Survey first = surveyInputs(book.pages().front().inputs, {}, job, request.reading);
+        if (!first.ways.empty()) {
+            return [this, request, first] { askHowToRead(request, first); };
+        }
+    }
+    return [this, folder = book.folder(), reading = request.reading] {
+        emit bookFound(pathText(folder), reading);
+    };
 }
 
 void PageOpener::askHowToRead(const OpenRequest& request, const Survey& survey) {

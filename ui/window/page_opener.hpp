@@ -17,7 +17,7 @@ struct OpenRequest {
     std::string page{}; ///< For a folder that holds several.
     Path bandsIn{};     ///< For a project whose bands have moved.
     std::vector<CaptureRequest> captures{};
-    ReadingChoices reading{.alphaAsBand = ReadingChoices::Alpha::WhereItIsData};
+    ReadingChoices reading{};
     bool asBook = false; ///< Even if its files could be the bands of one page.
 };
 
@@ -55,11 +55,13 @@ signals:
     /// By whoever has received a page and put it on the screen.
     void shown();
     /// In place of a page.
-    void bookFound(const QString& folder);
+    void bookFound(const QString& folder, const npc::ReadingChoices& reading);
 
 private:
     void run(Worker::Task task);
     void readLabels(const PageSource& page, const LabelRequest& request);
+    /// On the worker's thread. A new book's first page shows whether its cubes are in doubt.
+    Worker::Result bookOrQuestion(const OpenRequest& request, const Job& job);
     void askHowToRead(const OpenRequest& request, const Survey& survey);
     void openProject(const OpenRequest& request);
     void load(const PageSource& page, const Project& project, const QStringList& warnings);
