@@ -5,9 +5,13 @@ target_include_directories(npc_core PUBLIC "${PROJECT_SOURCE_DIR}")
 target_link_libraries(npc_core
   PUBLIC opencv_core opencv_imgproc fmt::fmt nlohmann_json::nlohmann_json GDAL::GDAL Threads::Threads
   PRIVATE TBB::tbb opencv_video opencv_features2d opencv_calib3d TIFF::TIFF ZLIB::ZLIB OpenSSL::Crypto SQLiteCpp SQLite::SQLite3
-    PkgConfig::XlsxWriter PkgConfig::Lcms PkgConfig::OpenJpeg PkgConfig::Hdf5 PkgConfig::Matio)
+    PkgConfig::XlsxWriter PkgConfig::Lcms PkgConfig::OpenJpeg PkgConfig::Hdf5 PkgConfig::Matio PkgConfig::Highway)
 target_compile_definitions(npc_core PRIVATE NPC_VERSION="${PROJECT_VERSION}")
 npc_compile_by_folder(npc_core)
+# These include themselves once for each instruction set, and keep vectors in arrays, which SVE forbids.
+list(FILTER sources INCLUDE REGEX "/core/simd/")
+set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON UNITY_GROUP ""
+  COMPILE_DEFINITIONS "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 
 # The installed library. Only what its one header declares is visible from outside.
 add_library(npc_library SHARED public/npc.cpp)
