@@ -27,7 +27,7 @@ target_compile_definitions(test_support PRIVATE
   NPC_PROGRAM_FOLDER="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}" NPC_SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
 
 npc_test_library(core_test_cases core test_support rapidcheck opencv_imgcodecs PkgConfig::OpenJpeg
-  TIFF::TIFF ZLIB::ZLIB SQLiteCpp SQLite::SQLite3 PkgConfig::Hdf5 PkgConfig::Matio)
+  TIFF::TIFF ZLIB::ZLIB SQLiteCpp SQLite::SQLite3 PkgConfig::Hdf5 PkgConfig::Matio PkgConfig::Highway)
 npc_test_library(cli_test_cases cli test_support opencv_imgcodecs PkgConfig::Lcms)
 npc_test_library(ui_test_cases ui test_support npc_ui Qt6::Test)
 npc_test_program(core_tests core_test_cases cli_test_cases GTest::gtest_main)

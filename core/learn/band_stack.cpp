@@ -1,5 +1,7 @@
 #include "core/learn/band_stack.hpp"
 
+#include "core/simd/float_rows.hpp"
+
 #include <opencv2/core.hpp>
 
 #include <algorithm>
@@ -32,6 +34,21 @@ cv::Mat1f extended(const cv::Mat1f& plane, cv::Rect part, cv::Rect area) {
 
 bool alwaysHasData(const BandPtr& band) {
     return band->format().kind != SampleFormat::Kind::Float && !band->format().noData;
+}
+
+/// Of a band that can be mixed straight from its tiles.
+std::optional<simd::SampleType> plainTypeOf(const Band& band) {
+    const int depth = band.format().depth();
+    if (band.format().noData || (depth != CV_8U && depth != CV_16U)) {
+        return std::nullopt;
+    }
+    return depth == CV_8U ? simd::SampleType::Byte : simd::SampleType::Word;
+}
+
+std::vector<float*> cornersOf(ChannelImages& planes, cv::Point corner) {
+    std::vector<float*> corners(planes.size());
+    std::ranges::transform(planes, corners.begin(), [&](cv::Mat1f& plane) { return &plane(corner); });
+    return corners;
 }
 
 } // namespace
@@ -131,23 +148,59 @@ cv::Mat1f BandStack::standardValues(int band, cv::Rect area, int level, Reductio
     return extended(values, part, area);
 }
 
-ChannelImages BandStack::mix(const cv::Mat1f& weights, cv::Rect area, int level, Reduction reduction) const {
-    ChannelImages planes;
-    for (int row = 0; row < weights.rows; ++row) {
-        planes.emplace_back(area.size(), 0.0F);
-    }
-    const int pixels = area.area();
-    for (int band = 0; band < bandCount(); ++band) {
-        const cv::Mat1f values = standardValues(band, area, level, reduction);
-        const float* in = values[0];
+void BandStack::addStored(cv::Range bands, const cv::Mat1f& weights, const LevelArea& part,
+                          ChannelImages& planes) const {
+    cv::Mat1f scaled(bands.size(), weights.rows);
+    for (int band = bands.start; band < bands.end; ++band) {
         for (int row = 0; row < weights.rows; ++row) {
-            const float weight = weights(row, groupOf(band));
-            float* sums = planes[row][0];
-            for (int at = 0; at < pixels; ++at) {
-                sums[at] += weight * in[at];
-            }
+            scaled(band - bands.start, row) =
+                static_cast<float>(weights(row, groupOf(band)) * standards_[band].scale);
         }
     }
+    const TileGrid& grid = bands_.front()->layout().grid(part.level);
+    std::vector<cv::Mat> tiles(bands.size());
+    std::vector<simd::MixTerm> terms(bands.size());
+    for (const int index : grid.touching(part.area)) {
+        const cv::Rect shared = grid.rect(index) & part.area;
+        const cv::Point inTile = shared.tl() - grid.rect(index).tl();
+        for (int at = 0; at < bands.size(); ++at) {
+            tiles[at] = bands_[bands.start + at]->tile({part.level, part.reduction, index});
+            tiles[at] = tiles[at].isContinuous() ? tiles[at] : tiles[at].clone();
+            terms[at] = {tiles[at].ptr(inTile.y, inTile.x),
+                         static_cast<float>(standards_[bands.start + at].centre), scaled[at]};
+        }
+        simd::addToMixes(*plainTypeOf(*bands_[bands.start]), terms,
+                         {shared.width, shared.height, tiles.front().cols, part.area.width},
+                         cornersOf(planes, shared.tl() - part.area.tl()));
+    }
+}
+
+ChannelImages BandStack::mix(const cv::Mat1f& weights, cv::Rect area, int level, Reduction reduction) const {
+    CV_Assert(weights.rows <= simd::mostMixes);
+    const cv::Rect stored = storedInside(level);
+    const cv::Rect part = stored.empty() ? area : nearestPart(area, stored);
+    ChannelImages planes;
+    for (int row = 0; row < weights.rows; ++row) {
+        planes.emplace_back(cv::Mat1f::zeros(part.size()));
+    }
+    constexpr int mostAtOnce = 16;
+    for (int band = 0, end = 0; band < bandCount(); band = end) {
+        end = band + 1;
+        if (const auto type = plainTypeOf(*bands_[band]); type && !stored.empty()) {
+            while (end < std::min(bandCount(), band + mostAtOnce) && plainTypeOf(*bands_[end]) == type) {
+                ++end;
+            }
+            addStored({band, end}, weights, {part, level, reduction}, planes);
+        } else {
+            const cv::Mat1f values = standardValues(band, part, level, reduction);
+            const cv::Mat1f ofBand = weights.col(groupOf(band)).clone();
+            const simd::MixTerm term{values[0], 0, ofBand[0]};
+            simd::addToMixes(simd::SampleType::Float, {&term, 1}, {part.area(), 1, 0, 0},
+                             cornersOf(planes, {}));
+        }
+    }
+    std::ranges::transform(planes, planes.begin(),
+                           [&](const cv::Mat1f& plane) { return extended(plane, part, area); });
     return planes;
 }
 
@@ -158,6 +211,19 @@ cv::Mat1f BandStack::spectraAt(std::span<const cv::Point> pixels, int level) con
     }
     cv::Mat1f spectra(static_cast<int>(pixels.size()), depth(), 0.0F);
     for (int band = 0; band < bandCount() && !pixels.empty(); ++band) {
+        // Few of the pixels within the bounds are wanted, so only those are scaled where that is simple.
+        if (plainTypeOf(*bands_[band]) && (bounds & storedInside(level)) == bounds) {
+            const cv::Mat raw = bands_[band]->region(bounds, level, Reduction::Mean);
+            const auto centre = static_cast<float>(standards_[band].centre);
+            const auto scale = static_cast<float>(standards_[band].scale);
+            for (int row = 0, column = groupOf(band); const cv::Point pixel : pixels) {
+                const cv::Point at = pixel - bounds.tl();
+                const float value =
+                    raw.depth() == CV_8U ? raw.at<std::uint8_t>(at) : raw.at<std::uint16_t>(at);
+                spectra(row++, column) += (value - centre) * scale;
+            }
+            continue;
+        }
         const cv::Mat1f values = standardValues(band, bounds, level, Reduction::Mean);
         for (int row = 0; const cv::Point pixel : pixels) {
             spectra(row++, groupOf(band)) += values(pixel - bounds.tl());

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/raster/band.hpp"
+#include "core/bands/computed_band.hpp"
 
 #include <span>
 
@@ -42,8 +42,8 @@ public:
     cv::Size pageSize() const { return bands_.front()->size(); }
     cv::Rect region() const { return region_; }
 
-    /// A plane for each row of `weights`, which has depth() columns. `area` is in the level's pixels, and
-    /// the level need not be one that the bands store. A pixel without data has the band's mean.
+    /// A plane for each row of `weights`, which has up to six, and depth() columns. `area` is in the level's
+    /// pixels, and the level need not be one that the bands store. A pixel without data has the band's mean.
     ChannelImages mix(const cv::Mat1f& weights, cv::Rect area, int level,
                       Reduction reduction = Reduction::Mean) const;
     cv::Mat1f standardValues(int band, cv::Rect area, int level, Reduction reduction) const;
@@ -55,6 +55,9 @@ public:
 private:
     /// The level's pixels that are made of the region's alone. Empty where there are none in store.
     cv::Rect storedInside(int level) const;
+    /// Adds bands of one plain type to the mixes of an area that is in store.
+    void addStored(cv::Range bands, const cv::Mat1f& weights, const LevelArea& part,
+                   ChannelImages& planes) const;
     int groupOf(int band) const { return band * depth() / bandCount(); }
 
     std::vector<BandPtr> bands_;

@@ -9,19 +9,16 @@
 namespace npc {
 namespace {
 
-// A blur is named by its deviation in the level's pixels, roughly. Low and High are the extremes nearby.
-// Opened and Closed are the background of thin bright and of thin dark marks.
-enum NearImage { Raw, Blur1, Blur2, Blur3, NearLow, NearHigh, NearCount };
-enum FarImage { Blur6, Blur12, Blur30, FarLow, FarHigh, Opened, Closed, Spread, WideLow, WideHigh, FarCount };
+using enum simd::NearImage;
+using enum simd::FarImage;
+using simd::featuresPerChannel;
 
+/// Wide filters are cheap at a coarser level.
 constexpr int farLevel = 2;
 /// The steps of the widest filter, and the neighbours that are then looked at.
 constexpr int nearReach = 9 + 2;
 constexpr int farReach = 19 + 1;
-constexpr int featuresPerChannel = 31;
-
-using FarValues = std::array<float, FarCount>;
-using NearPixels = std::array<const float*, NearCount>;
+static_assert(1 << farLevel == simd::farSide);
 
 std::vector<cv::Mat1f> nearImages(const cv::Mat1f& raw) {
     std::vector<cv::Mat1f> images(NearCount);
@@ -49,52 +46,18 @@ std::vector<cv::Mat1f> farImages(const cv::Mat1f& raw) {
     return images;
 }
 
-/// The far pixel whose centre is at or before a near pixel's, and the weight of the next.
-std::pair<int, float> farPosition(int coordinate) {
-    constexpr int halves = 2 << farLevel;
-    const int position = 2 * coordinate + 1 - halves / 2;
-    return {position >> (farLevel + 1), static_cast<float>(position & (halves - 1)) / halves};
+/// The far pixel whose centre is at or before a near pixel's.
+cv::Point farPixelBefore(cv::Point pixel) {
+    return {(pixel.x - simd::farSide / 2) >> farLevel, (pixel.y - simd::farSide / 2) >> farLevel};
 }
 
-float slopeAt(const float* at, std::ptrdiff_t right, std::ptrdiff_t below) {
-    const float across = at[right] - at[-right];
-    const float down = at[below] - at[-below];
-    return std::sqrt(across * across + down * down);
-}
-
-/// The Hessian's eigenvalues, which tell a line from a spot and from an edge.
-std::pair<float, float> curvaturesAt(const float* at, std::ptrdiff_t right, std::ptrdiff_t below) {
-    const float across = at[right] + at[-right] - 2 * at[0];
-    const float down = at[below] + at[-below] - 2 * at[0];
-    const float twist = (at[below + right] + at[-below - right] - at[below - right] - at[right - below]) / 2;
-    const float gap = std::sqrt((across - down) * (across - down) + twist * twist);
-    return {across + down - gap, across + down + gap};
-}
-
-void describePixel(const NearPixels& near, int x, std::ptrdiff_t below, const FarValues& far, float* out) {
-    const auto put = [&](auto... features) { ((*out++ = features), ...); };
-    const float raw = near[Raw][x];
-    const float value = near[Blur1][x];
-    const float soft = near[Blur2][x];
-    const float low = near[NearLow][x];
-    const float high = near[NearHigh][x];
-    // Levels.
-    put(raw, value, soft, near[Blur3][x], far[Blur12], low, high, far[FarLow], far[FarHigh]);
-    // Contrasts, which stains and uneven light change little.
-    put(raw - soft, value - soft, value - near[Blur3][x], value - far[Blur6]);
-    put(raw - far[Blur12], soft - far[Blur12], value - far[Blur30]);
-    put(value - far[Opened], value - far[Closed], high - far[Opened], low - far[Closed]);
-    // The place between the extremes nearby: an edge lies halfway, in faint writing as in strong.
-    const auto between = [&](float from, float to) {
-        constexpr float faintest = 0.2F;
-        return (value - (from + to) / 2) / (to - from + faintest);
-    };
-    put(between(low, high), between(far[FarLow], far[FarHigh]), between(far[WideLow], far[WideHigh]));
-    // Texture and shape.
-    const auto fine = curvaturesAt(near[Blur2] + x, 1, below);
-    const auto broad = curvaturesAt(near[Blur3] + x, 2, 2 * below);
-    put(high - low, far[Spread], slopeAt(near[Blur1] + x, 1, below), slopeAt(near[Blur3] + x, 1, below));
-    put(fine.first, fine.second, broad.first, broad.second);
+/// A bit for each pixel of a block that lies in `part` of it.
+std::uint64_t pixelsIn(cv::Rect part) {
+    std::uint64_t pixels = 0;
+    for (int y = part.y; y < part.br().y; ++y) {
+        pixels |= ((std::uint64_t{1} << part.width) - 1) << (y * simd::blockWidth + part.x);
+    }
+    return pixels;
 }
 
 } // namespace
@@ -108,58 +71,79 @@ int Features::ownValueIn(int channel) {
 }
 
 Features::Features(const BandStack& stack, const cv::Mat1f& channels, cv::Rect area, int level)
-    : nearArea_(withMargin(area, nearReach)), farArea_(withMargin(atLevel(area, farLevel), farReach)) {
-    const ChannelImages near = stack.mix(channels, nearArea_, level);
-    const ChannelImages far = stack.mix(channels, farArea_, level + farLevel);
+    : area_(area),
+      origin_(farPixelBefore(area.tl()) * simd::farSide + cv::Point(simd::farSide, simd::farSide) / 2) {
+    // Blocks overhang the area. They read within these margins, and what they make of it is not used.
+    const cv::Rect nearArea = withMargin(area, nearReach);
+    const cv::Rect farArea = withMargin(atLevel(area, farLevel), farReach);
+    const ChannelImages nearMixes = stack.mix(channels, nearArea, level);
+    const ChannelImages farMixes = stack.mix(channels, farArea, level + farLevel);
+    const auto keep = [this](const ChannelImages& images, cv::Point origin, auto& pointers) {
+        std::ranges::transform(images, pointers.begin(),
+                               [&](const cv::Mat1f& image) { return &images_.emplace_back(image)(origin); });
+    };
     for (int channel = 0; channel < channels.rows; ++channel) {
-        channels_.push_back({nearImages(near[channel]), farImages(far[channel])});
+        simd::FilteredChannel filtered{{}, {}, nearArea.width, farArea.width};
+        keep(nearImages(nearMixes[channel]), origin_ - nearArea.tl(), filtered.nearImages);
+        keep(farImages(farMixes[channel]), farPixelBefore(origin_) - farArea.tl(), filtered.farImages);
+        channels_.push_back(filtered);
     }
 }
 
-void Features::describe(cv::Point start, int length, float* out) const {
-    const cv::Point nearStart = start - nearArea_.tl();
-    const auto [farRow, down] = farPosition(start.y);
-    const int firstColumn = farPosition(start.x).first;
-    const int columns = farPosition(start.x + length - 1).first - firstColumn + 2;
-    std::vector<FarValues> farColumns(columns);
-    const std::ptrdiff_t featureCount = std::ssize(channels_) * featuresPerChannel;
-
-    for (const Filtered& images : channels_) {
-        for (int image = 0; image < FarCount; ++image) {
-            const float* upper = &images.far[image](farRow - farArea_.y, firstColumn - farArea_.x);
-            for (int column = 0; column < columns; ++column) {
-                farColumns[column][image] =
-                    upper[column] + down * (upper[column + farArea_.width] - upper[column]);
-            }
-        }
-        NearPixels near{};
-        for (int image = 0; image < NearCount; ++image) {
-            near[image] = &images.near[image](nearStart);
-        }
-        for (int x = 0; x < length; ++x) {
-            const auto [column, across] = farPosition(start.x + x);
-            const auto& left = farColumns[column - firstColumn];
-            const auto& right = farColumns[column - firstColumn + 1];
-            FarValues far{};
-            for (int image = 0; image < FarCount; ++image) {
-                far[image] = left[image] + across * (right[image] - left[image]);
-            }
-            describePixel(near, x, nearArea_.width, far, out + x * featureCount);
-        }
-        out += featuresPerChannel;
+void Features::describe(std::span<const SitePixel> pixels, cv::Mat1f features) const {
+    std::vector<int> xs;
+    std::vector<int> ys;
+    for (const SitePixel& pixel : pixels) {
+        xs.push_back(pixel.position.x - origin_.x);
+        ys.push_back(pixel.position.y - origin_.y);
     }
+    for (int row = 0; const simd::FilteredChannel& channel : channels_) {
+        simd::describePixels(channel, xs, ys.data(), features[row],
+                             static_cast<std::ptrdiff_t>(features.step1()));
+        row += featuresPerChannel;
+    }
+}
+
+ChannelImages Features::judgedBy(const Forest& forest) const {
+    using simd::blockSize;
+    using simd::blockWidth;
+    const cv::Rect wanted = area_ - origin_;
+    const int blockCount = (wanted.br().x + blockWidth - 1) / blockWidth;
+    const std::ptrdiff_t stride = std::ssize(channels_) * featuresPerChannel * blockSize;
+    cv::Mat_<std::int8_t> blocks(blockCount, static_cast<int>(stride));
+    ChannelImages probabilities(forest.trees().classCount);
+    std::ranges::for_each(probabilities, [&](cv::Mat1f& plane) { plane.create(area_.size()); });
+    std::vector<float> votes(probabilities.size() * blockSize);
+    for (int y = 0; y < wanted.br().y; y += simd::farSide) {
+        for (int feature = 0; const simd::FilteredChannel& channel : channels_) {
+            simd::describeBlocks(channel, y, blockCount, &forest.scales()[feature],
+                                 blocks[0] + feature * blockSize, stride);
+            feature += featuresPerChannel;
+        }
+        for (int block = 0; block < blockCount; ++block) {
+            const cv::Point corner(block * blockWidth, y);
+            const cv::Rect part = (wanted - corner) & cv::Rect(0, 0, blockWidth, simd::farSide);
+            simd::voteOn(forest.trees(), blocks[block], pixelsIn(part), votes.data());
+            for (const float* ofClass = votes.data(); cv::Mat1f & plane : probabilities) {
+                for (int row = part.y; row < part.br().y; ++row) {
+                    std::copy_n(ofClass + row * blockWidth + part.x, part.width,
+                                &plane(corner + cv::Point(part.x, row) - wanted.tl()));
+                }
+                ofClass += blockSize;
+            }
+        }
+    }
+    return probabilities;
 }
 
 cv::Mat1f describeSites(const BandStack& stack, const cv::Mat1f& channels, const Sites& sites, int level,
                         const Job& job) {
-    cv::Mat1f rows(static_cast<int>(pixelsOf(sites).size()), Features::countFor(channels));
-    forEachSite(sites, job, [&](const Site& site, int row) {
-        const Features features(stack, channels, site.bounds, level);
-        for (const SitePixel& pixel : site.pixels) {
-            features.describe(pixel.position, 1, rows[row++]);
-        }
+    cv::Mat1f features(Features::countFor(channels), static_cast<int>(pixelsOf(sites).size()));
+    forEachSite(sites, job, [&](const Site& site, int first) {
+        Features(stack, channels, site.bounds, level)
+            .describe(site.pixels, features.colRange(first, first + static_cast<int>(site.pixels.size())));
     });
-    return rows;
+    return features;
 }
 
 } // namespace npc

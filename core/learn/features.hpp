@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/learn/forest.hpp"
 #include "core/learn/sites.hpp"
 
 namespace npc {
@@ -15,21 +16,19 @@ public:
     /// The index of the feature that is the pixel's own value.
     static int ownValueIn(int channel);
 
-    /// Writes the features of `length` pixels from `start` rightwards, a pixel's after another's.
-    void describe(cv::Point start, int length, float* out) const;
+    /// Writes a column of `features` for each pixel.
+    void describe(std::span<const SitePixel> pixels, cv::Mat1f features) const;
+    /// An image of the area for each class: its probability by `forest`.
+    ChannelImages judgedBy(const Forest& forest) const;
 
 private:
-    struct Filtered {
-        ChannelImages near;
-        ChannelImages far; ///< At a coarser level, where wide filters are cheap.
-    };
-
-    cv::Rect nearArea_;
-    cv::Rect farArea_;
-    std::vector<Filtered> channels_;
+    cv::Rect area_;
+    cv::Point origin_; ///< Of the filtered channels: at or just before the area's corner.
+    ChannelImages images_;
+    std::vector<simd::FilteredChannel> channels_;
 };
 
-/// A row of features for each of the sites' pixels.
+/// A column of features for each of the sites' pixels.
 cv::Mat1f describeSites(const BandStack& stack, const cv::Mat1f& channels, const Sites& sites, int level,
                         const Job& job);
 

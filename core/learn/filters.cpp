@@ -1,31 +1,18 @@
 #include "core/learn/filters.hpp"
 
-#include <algorithm>
+#include "core/simd/float_rows.hpp"
 
 namespace npc {
 namespace {
 
 /// Takes the image as one long row. What wraps round its sides stays in the border.
-template <typename Join>
-void joinAtDistance(const float* __restrict in, std::ptrdiff_t count, std::ptrdiff_t distance,
-                    float* __restrict out, const Join& join) {
-    distance = std::min(distance, count);
-    std::copy_n(in, distance, out);
-    std::copy_n(in + count - distance, distance, out + count - distance);
-    for (std::ptrdiff_t at = distance; at < count - distance; ++at) {
-        out[at] = join(in[at - distance], in[at], in[at + distance]);
-    }
-}
-
-template <typename Join>
-cv::Mat1f filtered(const cv::Mat1f& image, FilterSteps steps, const Join& join) {
+cv::Mat1f filtered(const cv::Mat1f& image, FilterSteps steps, simd::Join join) {
     cv::Mat1f across(image.size());
     cv::Mat1f result(image.size());
-    const auto count = static_cast<std::ptrdiff_t>(image.total());
     const float* source = image[0];
     for (const int step : steps) {
-        joinAtDistance(source, count, step, across[0], join);
-        joinAtDistance(across[0], count, step * image.cols, result[0], join);
+        simd::joinAtDistance(join, {source, image.total()}, step, across[0]);
+        simd::joinAtDistance(join, {across[0], image.total()}, step * image.cols, result[0]);
         source = result[0];
     }
     return result;
@@ -34,15 +21,15 @@ cv::Mat1f filtered(const cv::Mat1f& image, FilterSteps steps, const Join& join) 
 } // namespace
 
 cv::Mat1f blurred(const cv::Mat1f& image, FilterSteps steps) {
-    return filtered(image, steps, [](float a, float b, float c) { return (a + c + (b + b)) * 0.25F; });
+    return filtered(image, steps, simd::Join::Blur);
 }
 
 cv::Mat1f eroded(const cv::Mat1f& image, FilterSteps steps) {
-    return filtered(image, steps, [](float a, float b, float c) { return std::min(std::min(a, b), c); });
+    return filtered(image, steps, simd::Join::Least);
 }
 
 cv::Mat1f dilated(const cv::Mat1f& image, FilterSteps steps) {
-    return filtered(image, steps, [](float a, float b, float c) { return std::max(std::max(a, b), c); });
+    return filtered(image, steps, simd::Join::Greatest);
 }
 
 } // namespace npc

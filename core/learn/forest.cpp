@@ -1,183 +1,118 @@
 #include "core/learn/forest.hpp"
 
+#include "core/learn/tree_grower.hpp"
+
 #include <opencv2/core.hpp>
 
 #include <algorithm>
-#include <array>
-#include <numeric>
 
 namespace npc {
 namespace {
 
-constexpr int deepestBranch = 20;
-constexpr int splitsTried = 8;
-
-class TreeGrower {
-public:
-    /// `byFeature` has a row for each feature.
-    TreeGrower(const cv::Mat1f& byFeature, std::span<const int> classIndices, int classCount, int seed)
-        : byFeature_(byFeature), classIndices_(classIndices), random_(0x9E3779B97F4A7C15ULL * (seed + 1)),
-          counts_(classCount), lower_(classCount) {}
-
-    Forest::Tree grow() {
-        std::vector<int> rows(classIndices_.size());
-        std::iota(rows.begin(), rows.end(), 0);
-        // Shuffled, so that each tree rates its splits on other samples.
-        for (int at = 1; at < std::ssize(rows); ++at) {
-            std::swap(rows[at], rows[random_.uniform(0, at + 1)]);
-        }
-        count(rows);
-        for (const int inClass : counts_) {
-            fewestToSplit_ = inClass > 0 ? std::min(fewestToSplit_, inClass) : fewestToSplit_;
-        }
-        tree_.nodes.resize(1);
-        branch(0, rows, 0);
-        return std::move(tree_);
+/// Spreads the values of some examples over a byte. The outermost are left out, which may be outliers.
+simd::ByteScale scaleFor(const float* values, std::span<const int> examples) {
+    std::array lows{FLT_MAX, FLT_MAX};
+    std::array highs{-FLT_MAX, -FLT_MAX};
+    for (const int example : examples) {
+        const float value = values[example];
+        lows = {std::min(lows[0], value), std::min(lows[1], std::max(lows[0], value))};
+        highs = {std::max(highs[0], value), std::max(highs[1], std::min(highs[0], value))};
     }
+    const int rank = highs[1] > lows[1] ? 1 : 0;
+    if (highs[rank] <= lows[rank]) {
+        return {};
+    }
+    constexpr float steps = 240;
+    constexpr float finestShare = 0.001F;
+    const float middle = (lows[rank] + highs[rank]) / 2;
+    const float factor = steps / std::max({highs[rank] - lows[rank], finestShare * std::abs(middle), 1e-20F});
+    return {factor, std::round(-middle * factor)};
+}
 
-private:
-    struct Split {
-        double purity = 0;
-        int feature = -1;
-        float threshold = 0;
-    };
-
-    void count(std::span<const int> rows) {
-        std::ranges::fill(counts_, 0);
-        for (const int row : rows) {
-            ++counts_[classIndices_[row]];
+/// As many of each class, so that a rare one's values are not cut off.
+std::vector<int> someOfEachClass(const std::vector<std::vector<int>>& examplesOfClass) {
+    std::vector<int> some;
+    for (const std::vector<int>& examples : examplesOfClass) {
+        for (std::size_t at = 0; at < examples.size(); at += examples.size() / 128 + 1) {
+            some.push_back(examples[at]);
         }
     }
+    return some;
+}
 
-    /// Cuts one feature at random, and rates the halves by Gini's measure.
-    Split randomSplit(std::span<const int> rows) {
-        const int feature = random_.uniform(0, byFeature_.rows);
-        const float* values = byFeature_[feature];
-        const auto anyValue = [&] { return values[rows[random_.uniform(0, static_cast<int>(rows.size()))]]; };
-        const float from = anyValue();
-        const float to = anyValue();
-        const float threshold = from + (to - from) * random_.uniform(0.0F, 1.0F);
-        std::ranges::fill(lower_, 0);
-        for (const int row : rows) {
-            lower_[classIndices_[row]] += values[row] <= threshold ? 1 : 0;
-        }
-        const int below = std::reduce(lower_.begin(), lower_.end());
-        const int above = static_cast<int>(rows.size()) - below;
-        if (below == 0 || above == 0) {
-            return {};
-        }
-        double purity = 0;
-        for (std::size_t index = 0; index < counts_.size(); ++index) {
-            const double low = lower_[index];
-            const double high = counts_[index] - low;
-            purity += low * low / below + high * high / above;
-        }
-        return {purity, feature, threshold};
+void plant(const simd::Trees& tree, simd::Trees& forest) {
+    const auto moved = [forks = static_cast<int>(forest.forks.size()),
+                        leaves = static_cast<int>(forest.votes.size()) / forest.classCount](
+                           simd::Trees::Link link) { return link < 0 ? link - leaves : link + forks; };
+    forest.roots.push_back(moved(tree.roots.front()));
+    for (const auto& [feature, threshold, upTo, above] : tree.forks) {
+        forest.forks.push_back({feature, threshold, moved(upTo), moved(above)});
     }
-
-    void branch(int node, std::span<int> rows, int depth) {
-        count(rows);
-        Split best;
-        if (depth < deepestBranch && std::ssize(rows) >= fewestToSplit_ &&
-            std::ranges::max(counts_) < std::ssize(rows)) {
-            // A split is rated on an even sample, which is as good and bounds the cost near the root.
-            std::vector<int> sample;
-            const std::size_t stride = rows.size() / 160 + 1;
-            for (std::size_t at = 0; at < rows.size(); at += stride) {
-                sample.push_back(rows[at]);
-            }
-            count(sample);
-            for (int attempt = 0; attempt < splitsTried; ++attempt) {
-                const Split split = randomSplit(sample);
-                best = split.purity > best.purity ? split : best;
-            }
-        }
-        if (best.feature < 0) {
-            count(rows);
-            tree_.nodes[node] = {std::numeric_limits<float>::infinity(), 0, node,
-                                 static_cast<int>(tree_.shares.size())};
-            for (const int inClass : counts_) {
-                tree_.shares.push_back(static_cast<float>(inClass) /
-                                       std::max(1.0F, static_cast<float>(rows.size())));
-            }
-            return;
-        }
-        const float* values = byFeature_[best.feature];
-        std::size_t below = 0;
-        for (int& row : rows) {
-            const bool isBelow = values[row] <= best.threshold;
-            std::swap(row, rows[below]);
-            below += isBelow ? 1 : 0;
-        }
-        const int next = static_cast<int>(tree_.nodes.size());
-        tree_.nodes[node] = {best.threshold, best.feature, next, 0};
-        tree_.nodes.resize(next + 2);
-        branch(next, rows.first(below), depth + 1);
-        branch(next + 1, rows.subspan(below), depth + 1);
-    }
-
-    const cv::Mat1f& byFeature_;
-    std::span<const int> classIndices_;
-    cv::RNG random_;
-    std::vector<int> counts_;
-    std::vector<int> lower_;
-    /// Small nodes are left mixed, unless a whole class is smaller still.
-    int fewestToSplit_ = 8;
-    Forest::Tree tree_;
-};
+    forest.votes.insert(forest.votes.end(), tree.votes.begin(), tree.votes.end());
+}
 
 } // namespace
 
 void Examples::append(const Examples& more) {
-    features.push_back(more.features);
+    if (features.empty() || more.features.empty()) {
+        features = features.empty() ? more.features : features;
+    } else {
+        cv::hconcat(cv::Mat(features), more.features, features);
+    }
     classIndices.insert(classIndices.end(), more.classIndices.begin(), more.classIndices.end());
 }
 
-Forest::Forest(const Examples& examples, int classCount, int groups, const Job& job) {
-    const cv::Mat1f byFeature = examples.features.empty() ? cv::Mat1f() : cv::Mat1f(examples.features.t());
-    std::vector<Tree> trees(groups * groupSize);
-    parallelFor(groups * groupSize, job, [&](int index) {
-        trees[index] = TreeGrower(byFeature, examples.classIndices, classCount, index).grow();
-    });
-    for (const Tree& tree : trees) {
-        roots_.push_back(static_cast<int>(nodes_.size()));
-        for (Node node : tree.nodes) {
-            node.next += roots_.back();
-            node.shares += static_cast<int>(shares_.size());
-            nodes_.push_back(node);
-        }
-        shares_.insert(shares_.end(), tree.shares.begin(), tree.shares.end());
+Forest::Forest(const Examples& examples, int classCount, int groups, const Job& job)
+    : scales_(examples.features.rows), trees_{classCount} {
+    std::vector<std::vector<int>> examplesOfClass(classCount);
+    for (int example = 0; const int index : examples.classIndices) {
+        examplesOfClass[index].push_back(example++);
     }
+    const std::vector<int> some = someOfEachClass(examplesOfClass);
+    cv::Mat_<std::int8_t> bytes(examples.features.size());
+    for (int feature = 0; feature < bytes.rows && !some.empty(); ++feature) {
+        scales_[feature] = scaleFor(examples.features[feature], some);
+        simd::toBytes({examples.features[feature], examples.classIndices.size()}, scales_[feature],
+                      bytes[feature]);
+    }
+    std::vector<simd::Trees> trees(groups * simd::groupSize);
+    parallelFor(static_cast<int>(trees.size()), job,
+                [&](int index) { trees[index] = growTree(bytes, examplesOfClass, index); });
+    std::ranges::for_each(trees, [this](const simd::Trees& tree) { plant(tree, trees_); });
 }
 
-void Forest::predict(const float* features, std::span<float> probabilities) const {
-    std::ranges::fill(probabilities, 0.0F);
-    std::size_t walked = 0;
-    // Most of a page is plain background: where the first group is of one mind, the others are not asked.
-    while (walked < roots_.size() && (walked != groupSize || std::ranges::max(probabilities) < groupSize)) {
-        std::array<int, groupSize> at{};
-        std::copy_n(&roots_[walked], groupSize, at.begin());
-        for (int moved = 1; moved != 0;) {
-            moved = 0;
-            for (int& index : at) {
-                const Node& node = nodes_[index];
-                const int next = node.next + (features[node.feature] > node.threshold ? 1 : 0);
-                moved |= next ^ index;
-                index = next;
-            }
+std::vector<cv::Mat1f> Forest::predict(std::span<const cv::Mat1f> features, const cv::Mat1b& mask) const {
+    using simd::blockSize;
+    std::vector<cv::Mat1f> probabilities(trees_.classCount);
+    std::ranges::for_each(probabilities, [&](cv::Mat1f& plane) { plane.create(features.front().size()); });
+    std::vector<std::int8_t> block(scales_.size() * blockSize);
+    std::vector<float> votes(probabilities.size() * blockSize);
+    for (std::size_t first = 0, total = features.front().total(); first < total; first += blockSize) {
+        const std::size_t count = std::min<std::size_t>(blockSize, total - first);
+        std::uint64_t wanted = ~std::uint64_t{0} >> (blockSize - count);
+        for (std::size_t at = 0; at < count && !mask.empty(); ++at) {
+            wanted ^= std::uint64_t{mask[0][first + at] == 0} << at;
         }
+        for (std::size_t feature = 0; feature < scales_.size() && wanted != 0; ++feature) {
+            simd::toBytes({features[feature][0] + first, count}, scales_[feature],
+                          &block[feature * blockSize]);
+        }
+        simd::voteOn(trees_, block.data(), wanted, votes.data());
         for (std::size_t index = 0; index < probabilities.size(); ++index) {
-            float sum = 0;
-            for (const int leaf : at) {
-                sum += shares_[nodes_[leaf].shares + index];
-            }
-            probabilities[index] += sum;
+            std::copy_n(&votes[index * blockSize], count, probabilities[index][0] + first);
         }
-        walked += groupSize;
     }
-    for (float& probability : probabilities) {
-        probability /= static_cast<float>(walked);
+    return probabilities;
+}
+
+cv::Mat1b likeliestIn(std::span<const cv::Mat1f> probabilities) {
+    cv::Mat likeliest = cv::Mat1b::zeros(probabilities.front().size());
+    cv::Mat highest = probabilities.front().clone();
+    for (int index = 1; index < std::ssize(probabilities) && !highest.empty(); ++index) {
+        cv::max(likeliest, cv::Mat((probabilities[index] > highest) & index), likeliest);
+        cv::max(highest, cv::Mat(probabilities[index]), highest);
     }
+    return likeliest;
 }
 
 } // namespace npc

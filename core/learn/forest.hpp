@@ -1,15 +1,15 @@
 #pragma once
 
+#include "core/simd/pixel_features.hpp"
 #include "core/support/job.hpp"
 
 #include <opencv2/core/mat.hpp>
 
-#include <span>
 #include <vector>
 
 namespace npc {
 
-/// Rows of features, each with its class.
+/// A column of features for each example, and its class.
 struct Examples {
     cv::Mat1f features;
     std::vector<int> classIndices;
@@ -17,35 +17,26 @@ struct Examples {
     void append(const Examples& more);
 };
 
-/// Extremely randomised trees (Geurts, Ernst and Wehenkel, 2006).
+/// Extremely randomised trees (Geurts, Ernst and Wehenkel, 2006), on features that are rounded to bytes.
 /// OpenCV's cv::ml::RTrees takes seconds to train, too long to follow each stroke.
 class Forest {
 public:
-    /// The trees are grown in groups of this many, and walked side by side.
-    static constexpr int groupSize = 8;
-
     Forest(const Examples& examples, int classCount, int groups, const Job& job);
 
-    /// Writes each class's probability.
-    void predict(const float* features, std::span<float> probabilities) const;
+    const simd::Trees& trees() const { return trees_; }
+    /// One for each feature.
+    std::span<const simd::ByteScale> scales() const { return scales_; }
 
-    /// A leaf leads to itself, so that trees of unlike depth can be walked in step.
-    struct Node {
-        float threshold = 0;
-        int feature = 0;
-        int next = 0;   ///< Where a value up to the threshold leads; a greater one leads to the node after.
-        int shares = 0; ///< Where a leaf's class shares start.
-    };
-
-    struct Tree {
-        std::vector<Node> nodes;
-        std::vector<float> shares;
-    };
+    /// An image of probabilities for each class, from one of each feature. Outside a mask they are 0.
+    /// All images are continuous.
+    std::vector<cv::Mat1f> predict(std::span<const cv::Mat1f> features, const cv::Mat1b& mask = {}) const;
 
 private:
-    std::vector<Node> nodes_;
-    std::vector<float> shares_;
-    std::vector<int> roots_;
+    std::vector<simd::ByteScale> scales_;
+    simd::Trees trees_;
 };
+
+/// Each pixel's class of the highest probability, the first among equals.
+cv::Mat1b likeliestIn(std::span<const cv::Mat1f> probabilities);
 
 } // namespace npc

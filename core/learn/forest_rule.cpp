@@ -15,20 +15,19 @@ constexpr int agreeingReach = 3;
 
 /// Each pixel keeps its vote on whether it is writing, and so the outlines stay sharp. But which writing it
 /// is it decides with its neighbours, or a line of one would be peppered with crumbs of another.
-void agreeOnWriting(cv::Mat1f& votes, cv::Size size, const std::vector<Writing>& writing) {
+void agreeOnWriting(ChannelImages& votes, const std::vector<Writing>& writing) {
     ChannelImages nearby;
+    cv::Mat1f own = cv::Mat1f::zeros(votes.front().size());
+    cv::Mat1f around(own.size(), FLT_MIN);
     for (const Writing& one : writing) {
-        nearby.push_back(blurred(votes.col(one.classIndex).clone().reshape(1, size.height), {1, 1, 1}));
+        own += votes[one.classIndex];
+        around += nearby.emplace_back(blurred(votes[one.classIndex], {1, 1, 1}));
     }
-    for (int pixel = 0; pixel < votes.rows; ++pixel) {
-        float own = 0;
-        float around = FLT_MIN;
-        for (std::size_t which = 0; which < writing.size(); ++which) {
-            own += votes(pixel, writing[which].classIndex);
-            around += nearby[which][0][pixel];
-        }
-        for (std::size_t which = 0; which < writing.size(); ++which) {
-            votes(pixel, writing[which].classIndex) = own * (nearby[which][0][pixel] / around);
+    for (std::size_t which = 0; which < writing.size(); ++which) {
+        const float* ofNeighbours = nearby[which][0];
+        float* agreed = votes[writing[which].classIndex][0];
+        for (std::size_t pixel = 0, count = own.total(); pixel < count; ++pixel) {
+            agreed[pixel] = own[0][pixel] * (ofNeighbours[pixel] / around[0][pixel]);
         }
     }
 }
@@ -54,20 +53,20 @@ std::vector<Rim> rimsOf(const ForestRule& rule) {
 }
 
 /// Faint writing beside a strong line is believed only where it goes on beyond the line's rim.
-void dropRims(cv::Mat1f& votes, cv::Size size, const std::vector<Rim>& rims) {
-    cv::Mat1b likeliest(size);
-    for (int pixel = 0; pixel < votes.rows; ++pixel) {
-        likeliest[0][pixel] = static_cast<std::uint8_t>(likeliestIn(votes, pixel));
-    }
+void dropRims(ChannelImages& votes, const std::vector<Rim>& rims) {
+    const cv::Mat1b likeliest = rims.empty() ? cv::Mat1b() : likeliestIn(votes);
     for (const Rim& rim : rims) {
-        const cv::Mat1b near = highestNearby(likeliest == rim.strong->classIndex, rim.width);
-        const cv::Mat1b unfounded(near & ~highestNearby((likeliest == rim.faint) & ~near, rim.width + 1));
-        for (int pixel = 0; pixel < votes.rows; ++pixel) {
-            if (unfounded[0][pixel] != 0) {
-                const float vote = std::exchange(votes(pixel, rim.faint), 0.0F);
-                votes(pixel, rim.strong->ground) += vote / 2;
-                votes(pixel, rim.strong->classIndex) += vote / 2;
-            }
+        const cv::Mat1b beside = highestNearby(likeliest == rim.strong->classIndex, rim.width);
+        const cv::Mat1b unfounded(beside & ~highestNearby((likeliest == rim.faint) & ~beside, rim.width + 1));
+        const std::uint8_t* dropped = unfounded[0];
+        float* __restrict faint = votes[rim.faint][0];
+        float* __restrict ground = votes[rim.strong->ground][0];
+        float* __restrict strong = votes[rim.strong->classIndex][0];
+        for (std::size_t pixel = 0, count = unfounded.total(); pixel < count; ++pixel) {
+            const float moved = faint[pixel] * static_cast<float>(dropped[pixel] & 1);
+            faint[pixel] -= moved;
+            ground[pixel] += moved / 2;
+            strong[pixel] += moved / 2;
         }
     }
 }
@@ -81,26 +80,33 @@ std::pair<int, float> positionAt(int coordinate, int level) {
 }
 
 /// `votes` cover `coarse`. They are interpolated, so that outlines are smooth at any level.
-void decide(const ForestRule& rule, const cv::Mat1f& votes, cv::Rect coarse, cv::Rect area, cv::Mat1b ids) {
-    cv::Mat1f mixed(1, votes.cols);
-    for (int y = 0; y < area.height; ++y) {
-        const auto [row, down] = positionAt(area.y + y, rule.level);
+cv::Mat1f votesOnPage(const cv::Mat1f& votes, cv::Rect coarse, int level, cv::Rect area) {
+    if (level == 0) {
+        return votes(area - coarse.tl());
+    }
+    cv::Mat1f widened(votes.rows, area.width);
+    for (int y = 0; y < votes.rows; ++y) {
         for (int x = 0; x < area.width; ++x) {
-            const auto [column, across] = positionAt(area.x + x, rule.level);
-            const int first = (row - coarse.y) * coarse.width + column - coarse.x;
-            if (rule.level == 0) {
-                ids(y, x) = rule.classes[likeliestIn(votes, first)];
-                continue;
-            }
-            for (int index = 0; index < votes.cols; ++index) {
-                const auto along = [&, share = across](int at) {
-                    return votes(at, index) + share * (votes(at + 1, index) - votes(at, index));
-                };
-                mixed(index) = along(first) + down * (along(first + coarse.width) - along(first));
-            }
-            ids(y, x) = rule.classes[likeliestIn(mixed, 0)];
+            const auto [column, across] = positionAt(area.x + x, level);
+            const float* left = votes[y] + column - coarse.x;
+            widened(y, x) = left[0] + across * (left[1] - left[0]);
         }
     }
+    cv::Mat1f fine(area.size());
+    for (int y = 0; y < area.height; ++y) {
+        const auto [row, down] = positionAt(area.y + y, level);
+        const float* upper = widened[row - coarse.y];
+        std::transform(upper, upper + area.width, upper + area.width, fine[y],
+                       [share = down](float above, float below) { return above + share * (below - above); });
+    }
+    return fine;
+}
+
+cv::Mat1b idsFor(const ChannelImages& votes, const std::vector<ClassId>& classes) {
+    cv::Mat1b ids = likeliestIn(votes);
+    std::transform(ids[0], ids[0] + ids.total(), ids[0],
+                   [table = classes.data()](std::uint8_t index) { return table[index]; });
+    return ids;
 }
 
 cv::Mat classifyWithSpecks(const ForestRule& rule, const BandStack& stack, cv::Rect area) {
@@ -115,12 +121,15 @@ cv::Mat classifyWithSpecks(const ForestRule& rule, const BandStack& stack, cv::R
         for (int x = inside.x; x < inside.br().x; x += side) {
             const cv::Rect block = cv::Rect(x, y, side, side) & inside;
             const cv::Rect coarse = withMargin(atLevel(block, rule.level), margin);
-            cv::Mat1f votes = rule.votes(stack, coarse);
+            ChannelImages votes = rule.votes(stack, coarse);
             if (rule.writing.size() > 1) {
-                agreeOnWriting(votes, coarse.size(), rule.writing);
-                dropRims(votes, coarse.size(), rims);
+                agreeOnWriting(votes, rule.writing);
+                dropRims(votes, rims);
             }
-            decide(rule, votes, coarse, block, ids(block - area.tl()));
+            std::ranges::transform(votes, votes.begin(), [&](const cv::Mat1f& plane) {
+                return votesOnPage(plane, coarse, rule.level, block);
+            });
+            idsFor(votes, rule.classes).copyTo(ids(block - area.tl()));
         }
     }
     return cv::Mat(ids & stack.hasData(area));
@@ -134,28 +143,19 @@ cv::Mat ForestRule::classify(const BandStack& stack, cv::Rect area) const {
 }
 
 cv::Mat1b ForestRule::sketch(const BandStack& stack, cv::Rect area, int coarseLevel) const {
-    const cv::Mat1f votes =
+    const ChannelImages likeness =
         imitation.probabilities(stack.mix(channels, area, coarseLevel, Reduction::Sample));
-    cv::Mat1b ids(area.size());
-    for (int pixel = 0; pixel < votes.rows; ++pixel) {
-        ids[0][pixel] = classes[likeliestIn(votes, pixel)];
-    }
-    return cv::Mat(ids & stack.hasData(area, coarseLevel));
+    return cv::Mat(idsFor(likeness, classes) & stack.hasData(area, coarseLevel));
 }
 
-cv::Mat1f ForestRule::votes(const BandStack& stack, cv::Rect area) const {
-    const Features features(stack, channels, area, level);
-    cv::Mat1f described(area.width, Features::countFor(channels));
-    cv::Mat1f rows(area.area(), static_cast<int>(classes.size()));
-    for (int y = 0; y < area.height; ++y) {
-        features.describe({area.x, area.y + y}, area.width, described[0]);
-        for (int x = 0; x < area.width; ++x) {
-            const std::span row(rows[y * area.width + x], classes.size());
-            forest.predict(described[x], row);
-            std::ranges::transform(row, weights, row.begin(), std::multiplies());
-        }
+ChannelImages ForestRule::votes(const BandStack& stack, cv::Rect area) const {
+    ChannelImages planes = Features(stack, channels, area, level).judgedBy(forest);
+    for (std::size_t index = 0; index < planes.size(); ++index) {
+        float* values = planes[index][0];
+        std::transform(values, values + area.area(), values,
+                       [weight = weights[index]](float value) { return value * weight; });
     }
-    return rows;
+    return planes;
 }
 
 } // namespace npc

@@ -24,8 +24,8 @@ struct ForestRule {
     /// areas. noClass where no band has data, and outside the stack's region.
     cv::Mat classify(const BandStack& stack, cv::Rect area) const;
 
-    /// A row of weighted probabilities for each pixel of `area` of the rule's own level.
-    cv::Mat1f votes(const BandStack& stack, cv::Rect area) const;
+    /// An image of weighted probabilities for each class, of `area` of the rule's own level.
+    ChannelImages votes(const BandStack& stack, cv::Rect area) const;
     /// A quick likeness of the class ids, for `area` of a coarser level. Each pixel is judged by the values
     /// at its corner.
     cv::Mat1b sketch(const BandStack& stack, cv::Rect area, int coarseLevel) const;

@@ -75,12 +75,13 @@ struct Profile {
 };
 
 /// The likeliest class that is not the writing's, which is its ground unless the pixel is `foreign`.
-cv::Mat1b otherClasses(const cv::Mat1f& probabilities, const cv::Mat1b& foreign, const Writing& writing,
+cv::Mat1b otherClasses(const ChannelImages& probabilities, const cv::Mat1b& foreign, const Writing& writing,
                        const StrokeSurvey& survey) {
     cv::Mat1b ids(foreign.size(), survey.classes[writing.ground]);
-    for (int pixel = 0; pixel < probabilities.rows; ++pixel) {
+    const cv::Mat1b indices = probabilities.empty() ? cv::Mat1b() : likeliestIn(probabilities);
+    for (std::size_t pixel = 0, count = indices.total(); pixel < count; ++pixel) {
         if (foreign[0][pixel] != 0) {
-            const int likeliest = likeliestIn(probabilities, pixel);
+            const int likeliest = indices[0][pixel];
             ids[0][pixel] = survey.classes[likeliest == writing.classIndex ? writing.ground : likeliest];
         }
     }
@@ -117,8 +118,8 @@ void fitWriting(const BandStack& stack, const StrokeSurvey& survey, const Writin
     const double width = widthAt(writing, level);
     const cv::Mat1f distance = distanceFrom(stroke);
     const cv::Mat1b near((distance < levelReach * width) & stack.hasData(area, level));
-    const cv::Mat1f probabilities =
-        survey.classes.size() > 2 ? survey.values.probabilities(stack, area, level, near) : cv::Mat1f();
+    const ChannelImages probabilities =
+        survey.classes.size() > 2 ? survey.values.probabilities(stack, area, level, near) : ChannelImages();
     const cv::Mat1b foreign = foreignPixels(probabilities, area.size(), writing.classIndex, writing.ground);
     const cv::Mat1b unpainted(result.painted == noClass);
     const Profile profile(stack.mix(writing.direction, area, level).front(), writing, width, stroke & near,

@@ -23,12 +23,17 @@ int levelFor(double penWidth, cv::Size region) {
     return level;
 }
 
-cv::Mat1f probabilitiesOf(const Forest& forest, const cv::Mat1f& rows, int classCount, const Job& job) {
-    constexpr int lot = 1000;
-    cv::Mat1f probabilities(rows.rows, classCount);
-    parallelFor((rows.rows + lot - 1) / lot, job.silent(), [&](int index) {
-        for (int row = index * lot; row < std::min(rows.rows, (index + 1) * lot); ++row) {
-            forest.predict(rows[row], {probabilities[row], static_cast<std::size_t>(classCount)});
+/// A row for each class, with a column for each of `features`.
+ChannelImages probabilitiesOf(const Forest& forest, const cv::Mat1f& features, const Job& job) {
+    constexpr int lot = 16 * simd::blockSize;
+    ChannelImages probabilities(forest.trees().classCount);
+    std::ranges::for_each(probabilities, [&](cv::Mat1f& row) { row.create(1, features.cols); });
+    parallelFor((features.cols + lot - 1) / lot, job.silent(), [&](int index) {
+        const cv::Range columns(index * lot, std::min(features.cols, (index + 1) * lot));
+        ChannelImages rows(features.rows);
+        std::ranges::generate(rows, [&, row = 0]() mutable { return features.row(row++).colRange(columns); });
+        for (int row = 0; const cv::Mat1f& part : forest.predict(rows)) {
+            part.copyTo(probabilities[row++].colRange(columns));
         }
     });
     return probabilities;
@@ -45,55 +50,51 @@ std::vector<float> classShares(std::span<const int> classIndices, int classCount
 
 /// Ink is a far larger share of the strokes than of the page, so a forest sees it too readily. The root
 /// corrects that halfway: strokes are no fair sample of their class, and the full ratio thins the writing.
-std::vector<float> weightsForPage(const cv::Mat1f& onPage, const PageSample& page, const Examples& learnt) {
+std::vector<float> weightsForPage(const ChannelImages& onPage, const PageSample& page,
+                                  const Examples& learnt) {
+    const cv::Mat1b likeliest = likeliestIn(onPage);
     std::vector<int> found;
-    for (int row = 0; row < onPage.rows; ++row) {
-        if (page.even[row]) {
-            found.push_back(likeliestIn(onPage, row));
+    for (int pixel = 0; pixel < likeliest.cols; ++pixel) {
+        if (page.even[pixel]) {
+            found.push_back(likeliest(0, pixel));
         }
     }
-    std::vector<float> weights = classShares(found, onPage.cols);
-    std::ranges::transform(weights, classShares(learnt.classIndices, onPage.cols), weights.begin(),
+    const int classCount = static_cast<int>(onPage.size());
+    std::vector<float> weights = classShares(found, classCount);
+    std::ranges::transform(weights, classShares(learnt.classIndices, classCount), weights.begin(),
                            [](float share, float inExamples) { return std::sqrt(share / inExamples); });
     return weights;
 }
 
-void weigh(cv::Mat1f& probabilities, const std::vector<float>& weights) {
-    for (int row = 0; row < probabilities.rows; ++row) {
-        std::transform(weights.begin(), weights.end(), probabilities[row], probabilities[row],
-                       std::multiplies());
-    }
-}
-
 /// What the first forest makes of the page, except that writing must be a line. That gives way where the
 /// forest is all but sure, so that a wide initial is not hollowed out.
-std::vector<int> guessesOn(const PageSample& page, cv::Mat1f probabilities, const std::vector<float>& weights,
-                           const cv::Mat1f& byValue) {
-    for (int row = 0; row < probabilities.rows; ++row) {
-        const int likeliest = likeliestIn(probabilities, row);
-        const auto isFlat = [&](int index) { return (page.flat[row] >> index & 1) != 0; };
+std::vector<int> guessesOn(const PageSample& page, const ChannelImages& probabilities,
+                           const std::vector<float>& weights, const ChannelImages& byValue) {
+    const cv::Mat1b likeliest = likeliestIn(probabilities);
+    std::vector<int> guesses;
+    std::vector<float> votes(probabilities.size());
+    for (int pixel = 0; pixel < likeliest.cols; ++pixel) {
+        const auto isFlat = [&](std::size_t index) { return (page.flat[pixel] >> index & 1) != 0; };
         constexpr float sure = 0.97F;
-        if (probabilities(row, likeliest) >= sure) {
-            continue;
+        const bool isSure = probabilities[likeliest(0, pixel)](0, pixel) >= sure;
+        for (std::size_t index = 0; index < votes.size(); ++index) {
+            const float own = probabilities[index](0, pixel);
+            const float lent = isFlat(likeliest(0, pixel)) ? byValue[index](0, pixel) : 0;
+            votes[index] = weights[index] * (isSure ? own : isFlat(index) ? -1 : own + lent);
         }
-        for (int index = 0; index < probabilities.cols; ++index) {
-            float& probability = probabilities(row, index);
-            probability = isFlat(index) ? -1 : probability + (isFlat(likeliest) ? byValue(row, index) : 0);
-        }
+        guesses.push_back(static_cast<int>(std::ranges::max_element(votes) - votes.begin()));
     }
-    weigh(probabilities, weights);
-    std::vector<int> guesses(probabilities.rows);
-    std::ranges::generate(guesses, [&, row = 0]() mutable { return likeliestIn(probabilities, row++); });
     return guesses;
 }
 
 /// Each channel's own value, of every `stride`-th example.
 Examples ownValuesOf(const Examples& examples, int channelCount, int stride) {
-    Examples values{cv::Mat1f((examples.features.rows + stride - 1) / stride, channelCount), {}};
-    for (int row = 0; row < values.features.rows; ++row) {
-        values.classIndices.push_back(examples.classIndices[row * stride]);
+    Examples values{cv::Mat1f(channelCount, (examples.features.cols + stride - 1) / stride), {}};
+    for (int column = 0; column < values.features.cols; ++column) {
+        values.classIndices.push_back(examples.classIndices[column * stride]);
         for (int channel = 0; channel < channelCount; ++channel) {
-            values.features(row, channel) = examples.features(row * stride, Features::ownValueIn(channel));
+            values.features(channel, column) =
+                examples.features(Features::ownValueIn(channel), column * stride);
         }
     }
     return values;
@@ -122,19 +123,19 @@ ForestRule learnForest(const BandStack& stack, const LabelMap& labels, const Met
 
     // A first forest labels the sample of the page, and the final one learns from that too. It thus meets
     // the kinds of background that no stroke touched.
-    const cv::Mat1f first = probabilitiesOf(Forest(examples, classCount, firstGroups, job.part(0.6, 0.75)),
-                                            guessed.features, classCount, job);
+    const ChannelImages first = probabilitiesOf(
+        Forest(examples, classCount, firstGroups, job.part(0.6, 0.75)), guessed.features, job);
     const Forest byValue(ownValuesOf(examples, channels.rows, 4), classCount, 1, job.silent());
     guessed.classIndices =
-        guessesOn(page, first.clone(), weightsForPage(first, page, examples),
-                  probabilitiesOf(byValue, ownValuesOf(guessed, channels.rows, 1).features, classCount, job));
+        guessesOn(page, first, weightsForPage(first, page, examples),
+                  probabilitiesOf(byValue, ownValuesOf(guessed, channels.rows, 1).features, job));
     // Mostly the page, for its shares of the classes; a few strokes too, so that no rare class is missed.
     Examples imitated = ownValuesOf(guessed, channels.rows, 2);
     imitated.append(ownValuesOf(examples, channels.rows, 32));
     examples.append(guessed);
     Forest forest(examples, classCount, finalGroups, job.part(0.75, 1));
     std::vector<float> weights =
-        weightsForPage(probabilitiesOf(forest, guessed.features, classCount, job), page, examples);
+        weightsForPage(probabilitiesOf(forest, guessed.features, job), page, examples);
     return {survey.classes,
             survey.writing,
             penWidth,

@@ -40,15 +40,15 @@ struct Window {
     cv::Rect area;
     int level = 0;
     cv::Mat1b ids;
-    cv::Mat1b painted;       ///< In that pixel's class.
-    cv::Mat1f probabilities; ///< Empty where there are only two classes, which leave no choice of ground.
+    cv::Mat1b painted;           ///< In that pixel's class.
+    ChannelImages probabilities; ///< Empty where there are only two classes, which leave no choice of ground.
 
     Window(const BandStack& stack, const LabelMap& labels, const StrokeSurvey& survey, cv::Point pixel,
            int atLevel)
         : area(withMargin({pixel.x >> atLevel, pixel.y >> atLevel, 0, 0}, markWindow / 2)), level(atLevel),
           ids(labelsAt(labels, area, level)), painted(ids == labels.at(pixel)),
           probabilities(survey.classes.size() > 2 ? survey.values.probabilities(stack, area, level)
-                                                  : cv::Mat1f()) {}
+                                                  : ChannelImages()) {}
 };
 
 std::optional<Sighting> sightingIn(const Window& window, const BandStack& stack, const Writing& guess) {
@@ -93,10 +93,14 @@ std::optional<Sighting> sightingIn(const Window& window, const BandStack& stack,
 
 /// Adds to each class's votes what the unpainted pixels say, and the nearer to a stroke the more.
 void voteForGround(const Window& window, std::vector<double>& votes) {
+    if (window.probabilities.empty()) {
+        return;
+    }
     const cv::Mat1f distances = distanceFrom(window.painted);
-    for (int pixel = 0; pixel < window.probabilities.rows; ++pixel) {
+    const cv::Mat1b likeliest = likeliestIn(window.probabilities);
+    for (int pixel = 0; pixel < window.area.area(); ++pixel) {
         if (distances[0][pixel] > 0) {
-            votes[likeliestIn(window.probabilities, pixel)] += 1 / distances[0][pixel];
+            votes[likeliest[0][pixel]] += 1 / distances[0][pixel];
         }
     }
 }
@@ -277,7 +281,7 @@ StrokeSurvey surveyStrokes(const BandStack& stack, const LabelMap& labels, std::
         samples[index].spectra.push_back(spectra.row(row++));
     }
     const cv::Mat1f channels = tellingDirections(spectra, examples.classIndices, classCount);
-    examples.features = spectra.empty() ? cv::Mat1f() : cv::Mat1f(spectra * channels.t());
+    examples.features = spectra.empty() ? cv::Mat1f() : cv::Mat1f(channels * spectra.t());
     StrokeSurvey survey{classes, ValueRule(channels, examples, classCount, job.part(0.2, 0.3)), {}};
 
     const auto writingWith = [&](GroundFrom from, const Job& part) {
@@ -308,15 +312,15 @@ std::optional<double> findPenWidth(const BandStack& stack, const LabelMap& label
     return painted ? painted : penWidthOnPage(stack, job);
 }
 
-cv::Mat1b foreignPixels(const cv::Mat1f& probabilities, cv::Size size, int writing, int ground) {
-    cv::Mat1b foreign = cv::Mat1b::zeros(size);
-    for (int pixel = 0; pixel < probabilities.rows; ++pixel) {
-        const float* row = probabilities[pixel];
-        constexpr float clearly = 0.6F;
-        foreign[0][pixel] =
-            std::accumulate(row, row + probabilities.cols, -row[writing] - row[ground]) > clearly ? 255 : 0;
+cv::Mat1b foreignPixels(const ChannelImages& probabilities, cv::Size size, int writing, int ground) {
+    constexpr float clearly = 0.6F;
+    cv::Mat1f others = cv::Mat1f::zeros(size);
+    for (int index = 0; index < std::ssize(probabilities); ++index) {
+        if (index != writing && index != ground) {
+            others += probabilities[index];
+        }
     }
-    return foreign;
+    return cv::Mat(others > clearly);
 }
 
 } // namespace npc

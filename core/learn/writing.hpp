@@ -42,7 +42,8 @@ StrokeSurvey surveyStrokes(const BandStack& stack, const LabelMap& labels,
 /// The width of the finest painted writing, or else of the lines that stand out on the page.
 std::optional<double> findPenWidth(const BandStack& stack, const LabelMap& labels, const Job& job = {});
 
-/// Not 0 where `probabilities`, a row for each pixel, point to a class other than the writing and its ground.
-cv::Mat1b foreignPixels(const cv::Mat1f& probabilities, cv::Size size, int writing, int ground);
+/// Not 0 where `probabilities`, an image for each class, point to a class other than the writing and its
+/// ground.
+cv::Mat1b foreignPixels(const ChannelImages& probabilities, cv::Size size, int writing, int ground);
 
 } // namespace npc

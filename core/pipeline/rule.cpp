@@ -34,12 +34,17 @@ using Calls = std::function<std::vector<int>(cv::Rect cell)>;
 
 Calls callsOfForest(const std::shared_ptr<const ForestRule>& forest, const BandStack& stack) {
     return [=](cv::Rect cell) {
-        const cv::Mat1f votes = forest->votes(stack, cell);
-        std::vector<int> calls(votes.rows);
-        for (int pixel = 0; pixel < votes.rows; ++pixel) {
-            const int best = likeliestIn(votes, pixel);
-            const auto isClose = [&](float vote) { return 2 * vote >= votes(pixel, best); };
-            calls[pixel] = std::count_if(votes[pixel], votes[pixel] + votes.cols, isClose) > 1 ? -1 : best;
+        const ChannelImages votes = forest->votes(stack, cell);
+        const cv::Mat1b likeliest = likeliestIn(votes);
+        std::vector<cv::Point> pixels;
+        cv::findNonZero(stack.hasData(cell, forest->level), pixels);
+        std::vector<int> calls;
+        for (const cv::Point pixel : pixels) {
+            const int best = likeliest(pixel);
+            const auto isClose = [&](const cv::Mat1f& plane) {
+                return 2 * plane(pixel) >= votes[best](pixel);
+            };
+            calls.push_back(std::ranges::count_if(votes, isClose) > 1 ? -1 : best);
         }
         return calls;
     };

@@ -7,6 +7,7 @@
 #include "tests/support/pages.hpp"
 
 #include <fmt/core.h>
+#include <hwy/targets.h>
 #include <nlohmann/json.hpp>
 #include <opencv2/imgproc.hpp>
 
@@ -45,16 +46,63 @@ TEST(Classifier, FeaturesHaveTheSameBitsInAnyArea) {
         const BandStack stack(noiseBands(size, 3, 1));
         const cv::Mat1f channels = noise({3, 2}, CV_32F, -1, 1);
         const Features whole(stack, channels, {{}, size}, 0);
-        cv::Mat1f row(size.width, Features::countFor(channels));
-        cv::Mat1f alone(1, row.cols);
+        Site site;
         for (const int y : {0, 1, 70, 103, size.height - 1}) {
-            whole.describe({0, y}, size.width, row[0]);
             for (const int x : {0, 5, 98, 99, 100, 101, size.width - 1}) {
-                Features(stack, channels, {x, y, 1, 1}, 0).describe({x, y}, 1, alone[0]);
-                ASSERT_TRUE(samePixels(alone, row.row(x))) << x << ", " << y;
+                site.add({{x, y}});
             }
         }
+        cv::Mat1f together(Features::countFor(channels), static_cast<int>(site.pixels.size()));
+        whole.describe(site.pixels, together);
+        cv::Mat1f alone(together.rows, 1);
+        for (int column = 0; const SitePixel& pixel : site.pixels) {
+            Features(stack, channels, {pixel.position, cv::Size(1, 1)}, 0).describe({&pixel, 1}, alone);
+            ASSERT_TRUE(samePixels(alone, together.col(column++))) << pixel.position;
+        }
     }
+}
+
+TEST(Classifier, JudgesAnAreaByTheFeaturesThatItLearnsFrom) {
+    const BandStack stack(noiseBands({300, 280}, 3, 1));
+    const cv::Mat1f channels = noise({3, 2}, CV_32F, -1, 1);
+    const cv::Rect area(241, 7, 37, 22);
+    Site site;
+    Examples examples;
+    for (int pixel = 0; pixel < area.area(); ++pixel) {
+        site.add({area.tl() + cv::Point(pixel % area.width, pixel / area.width)});
+        examples.classIndices.push_back(pixel / 3 % 5);
+    }
+    examples.features = describeSites(stack, channels, {site}, 0, {});
+    const Forest forest(examples, 5, 3, {});
+    ChannelImages rows;
+    for (int feature = 0; feature < examples.features.rows; ++feature) {
+        rows.push_back(examples.features.row(feature));
+    }
+    const ChannelImages oneByOne = forest.predict(rows);
+    const ChannelImages inBlocks = Features(stack, channels, area, 0).judgedBy(forest);
+    for (int index = 0; index < 5; ++index) {
+        EXPECT_TRUE(samePixels(inBlocks[index].reshape(1, 1), oneByOne[index]));
+    }
+    EXPECT_GT(shareAlike(likeliestIn(oneByOne), cv::Mat1b(cv::Mat1i(examples.classIndices).t())), 0.99);
+}
+
+TEST(Classifier, GivesTheSameVotesOnEveryInstructionSet) {
+    const cv::Size size(301, 270);
+    std::vector bands = noiseBands(size, 2, 1);
+    bands.push_back(Band::fromImage(noise(size, CV_8U, 0, 256)));
+    bands.push_back(Band::fromImage(noise(size, CV_32F, 0, 1)));
+    const BandStack stack(bands);
+    const auto votes = [&] {
+        cv::Mat all;
+        cv::vconcat(learnForest(stack, dabsOn(stripes(size))).votes(stack, {200, 203, 99, 61}), all);
+        return all;
+    };
+    const cv::Mat onBest = votes();
+    for (std::int64_t sets = hwy::SupportedTargets(); sets != 0; sets &= sets - 1) {
+        hwy::SetSupportedTargetsForTest(sets);
+        EXPECT_TRUE(samePixels(votes(), onBest)) << hwy::TargetName(sets & -sets);
+    }
+    hwy::SetSupportedTargetsForTest(0);
 }
 
 TEST(Classifier, GivesTheSameClassesEachTimeHoweverThePageIsCut) {
