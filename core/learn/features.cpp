@@ -108,29 +108,41 @@ ChannelImages Features::judgedBy(const Forest& forest) const {
     using simd::blockSize;
     using simd::blockWidth;
     const cv::Rect wanted = area_ - origin_;
-    const int blockCount = (wanted.br().x + blockWidth - 1) / blockWidth;
-    const std::ptrdiff_t stride = std::ssize(channels_) * featuresPerChannel * blockSize;
-    cv::Mat_<std::int8_t> blocks(blockCount, static_cast<int>(stride));
+    const int stride = static_cast<int>(channels_.size()) * featuresPerChannel * blockSize;
+    cv::Mat_<std::int8_t> blocks(simd::Batch::capacity, stride);
     ChannelImages probabilities(forest.trees().classCount);
     std::ranges::for_each(probabilities, [&](cv::Mat1f& plane) { plane.create(area_.size()); });
-    std::vector<float> votes(probabilities.size() * blockSize);
-    for (int y = 0; y < wanted.br().y; y += simd::farSide) {
+    std::vector<float> votes(simd::Batch::capacity * probabilities.size() * blockSize);
+    const auto judge = [&](cv::Point start) {
+        const auto cornerOf = [start](int block) { return start + cv::Point(block * blockWidth, 0); };
+        const auto partOf = [&](int block) {
+            return (wanted - cornerOf(block)) & cv::Rect(0, 0, blockWidth, simd::farSide);
+        };
+        simd::Batch batch{blocks[0], stride};
+        for (; batch.count < simd::Batch::capacity && !partOf(batch.count).empty(); ++batch.count) {
+            batch.wanted[batch.count] = pixelsIn(partOf(batch.count));
+        }
         for (int feature = 0; const simd::FilteredChannel& channel : channels_) {
-            simd::describeBlocks(channel, y, blockCount, &forest.scales()[feature],
+            simd::describeBlocks(channel, start.x, start.y, batch.count, &forest.scales()[feature],
                                  blocks[0] + feature * blockSize, stride);
             feature += featuresPerChannel;
         }
-        for (int block = 0; block < blockCount; ++block) {
-            const cv::Point corner(block * blockWidth, y);
-            const cv::Rect part = (wanted - corner) & cv::Rect(0, 0, blockWidth, simd::farSide);
-            simd::voteOn(forest.trees(), blocks[block], pixelsIn(part), votes.data());
-            for (const float* ofClass = votes.data(); cv::Mat1f & plane : probabilities) {
+        simd::voteOn(forest.trees(), batch, votes.data());
+        const float* found = votes.data();
+        for (int block = 0; block < batch.count; ++block) {
+            const cv::Rect part = partOf(block);
+            for (cv::Mat1f& plane : probabilities) {
                 for (int row = part.y; row < part.br().y; ++row) {
-                    std::copy_n(ofClass + row * blockWidth + part.x, part.width,
-                                &plane(corner + cv::Point(part.x, row) - wanted.tl()));
+                    std::copy_n(found + row * blockWidth + part.x, part.width,
+                                &plane(cornerOf(block) + cv::Point(part.x, row) - wanted.tl()));
                 }
-                ofClass += blockSize;
+                found += blockSize;
             }
+        }
+    };
+    for (int x = 0; x < wanted.br().x; x += simd::Batch::capacity * blockWidth) {
+        for (int y = 0; y < wanted.br().y; y += simd::farSide) {
+            judge({x, y});
         }
     }
     return probabilities;

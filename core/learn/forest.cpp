@@ -85,21 +85,34 @@ std::vector<cv::Mat1f> Forest::predict(std::span<const cv::Mat1f> features, cons
     using simd::blockSize;
     std::vector<cv::Mat1f> probabilities(trees_.classCount);
     std::ranges::for_each(probabilities, [&](cv::Mat1f& plane) { plane.create(features.front().size()); });
-    std::vector<std::int8_t> block(scales_.size() * blockSize);
-    std::vector<float> votes(probabilities.size() * blockSize);
-    for (std::size_t first = 0, total = features.front().total(); first < total; first += blockSize) {
-        const std::size_t count = std::min<std::size_t>(blockSize, total - first);
-        std::uint64_t wanted = ~std::uint64_t{0} >> (blockSize - count);
-        for (std::size_t at = 0; at < count && !mask.empty(); ++at) {
-            wanted ^= std::uint64_t{mask[0][first + at] == 0} << at;
+    const int stride = static_cast<int>(scales_.size()) * blockSize;
+    cv::Mat_<std::int8_t> blocks(simd::Batch::capacity, stride);
+    std::vector<float> votes(simd::Batch::capacity * probabilities.size() * blockSize);
+    const std::size_t total = features.front().total();
+    const auto lengthAt = [total](std::size_t first) {
+        return std::min<std::size_t>(blockSize, total - first);
+    };
+    for (std::size_t start = 0; start < total; start += simd::Batch::capacity * blockSize) {
+        simd::Batch batch{blocks[0], stride};
+        for (std::size_t first = start; first < total && batch.count < simd::Batch::capacity;
+             first += blockSize) {
+            const std::size_t count = lengthAt(first);
+            std::uint64_t wanted = ~std::uint64_t{0} >> (blockSize - count);
+            for (std::size_t at = 0; at < count && !mask.empty(); ++at) {
+                wanted ^= std::uint64_t{mask[0][first + at] == 0} << at;
+            }
+            for (std::size_t feature = 0; feature < scales_.size() && wanted != 0; ++feature) {
+                simd::toBytes({features[feature][0] + first, count}, scales_[feature],
+                              blocks[batch.count] + feature * blockSize);
+            }
+            batch.wanted[batch.count++] = wanted;
         }
-        for (std::size_t feature = 0; feature < scales_.size() && wanted != 0; ++feature) {
-            simd::toBytes({features[feature][0] + first, count}, scales_[feature],
-                          &block[feature * blockSize]);
-        }
-        simd::voteOn(trees_, block.data(), wanted, votes.data());
-        for (std::size_t index = 0; index < probabilities.size(); ++index) {
-            std::copy_n(&votes[index * blockSize], count, probabilities[index][0] + first);
+        simd::voteOn(trees_, batch, votes.data());
+        const float* found = votes.data();
+        for (std::size_t first = start; first < start + batch.count * blockSize; first += blockSize) {
+            for (cv::Mat1f& plane : probabilities) {
+                std::copy_n(std::exchange(found, found + blockSize), lengthAt(first), plane[0] + first);
+            }
         }
     }
     return probabilities;

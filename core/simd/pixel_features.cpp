@@ -7,6 +7,7 @@
 #define HWY_TARGET_INCLUDE "core/simd/pixel_features.cpp"
 #include <hwy/foreach_target.h>
 // After the line above, which reads this file once for each instruction set.
+#include <hwy/cache_control.h>
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -138,14 +139,14 @@ void describeSome(const FilteredChannel& channel, std::span<const int> xs, const
                                                                                     stride);
 }
 
-HWY_FLATTEN void describeStrip(const FilteredChannel& given, int y, int count, const ByteScale* scales,
-                               std::int8_t* blocks, std::ptrdiff_t stride) {
+HWY_FLATTEN void describeStrip(const FilteredChannel& given, int left, int y, int count,
+                               const ByteScale* scales, std::int8_t* blocks, std::ptrdiff_t stride) {
     // A copy, which the compiler knows that the bytes do not overwrite.
     const FilteredChannel channel = given;
     const hn::CappedTag<float, blockWidth> tag;
     const hn::RebindToSigned<decltype(tag)> whole;
     const auto cells = hn::IndicesFromVec(tag, hn::ShiftRight<2>(hn::Iota(whole, 0)));
-    for (int x = 0; x < count * blockWidth; x += static_cast<int>(hn::Lanes(tag))) {
+    for (int x = left; x < left + count * blockWidth; x += static_cast<int>(hn::Lanes(tag))) {
         const auto across = farShares(tag, hn::Iota(whole, x));
         const auto along = [&](const float* row) HWY_ATTR {
             return blend(hn::TableLookupLanes(hn::LoadU(tag, row), cells),
@@ -157,11 +158,16 @@ HWY_FLATTEN void describeStrip(const FilteredChannel& given, int y, int count, c
             const float* row = channel.farImages[image] + y / farSide * channel.farStride + x / farSide;
             upper[image] = along(row);
             lower[image] = along(row + channel.farStride);
+            hwy::Prefetch(row + 2 * channel.farStride);
         }
         for (int row = 0; row < farSide; ++row) {
             const auto down = farShares(tag, hn::Set(whole, row));
             const std::ptrdiff_t place = (y + row) * channel.nearStride + x;
-            std::int8_t* out = blocks + x / blockWidth * stride + row * blockWidth + x % blockWidth;
+            std::int8_t* out = blocks + (x - left) / blockWidth * stride + row * blockWidth + x % blockWidth;
+            // There are too many rows in use for the processor to see what the next strip will read.
+            for (const float* image : channel.nearImages) {
+                hwy::Prefetch(image + place + (farSide + 2) * channel.nearStride);
+            }
             const ByteScale* scale = scales;
             describe(
                 tag,
@@ -194,9 +200,9 @@ void describePixels(const FilteredChannel& channel, std::span<const int> xs, con
     HWY_DYNAMIC_DISPATCH(describeSome)(channel, xs, ys, rows, stride);
 }
 
-void describeBlocks(const FilteredChannel& channel, int y, int count, const ByteScale* scales,
+void describeBlocks(const FilteredChannel& channel, int x, int y, int count, const ByteScale* scales,
                     std::int8_t* blocks, std::ptrdiff_t stride) {
-    HWY_DYNAMIC_DISPATCH(describeStrip)(channel, y, count, scales, blocks, stride);
+    HWY_DYNAMIC_DISPATCH(describeStrip)(channel, x, y, count, scales, blocks, stride);
 }
 
 } // namespace npc::simd

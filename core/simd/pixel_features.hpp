@@ -38,9 +38,9 @@ void toBytes(std::span<const float> values, ByteScale scale, std::int8_t* bytes)
 void describePixels(const FilteredChannel& channel, std::span<const int> xs, const int* ys, float* rows,
                     std::ptrdiff_t stride);
 
-/// Writes the same features as bytes, for `count` blocks of blockWidth by farSide pixels from (0, y)
-/// rightwards. `y` is a multiple of farSide.
-void describeBlocks(const FilteredChannel& channel, int y, int count, const ByteScale* scales,
+/// Writes the same features as bytes, for `count` blocks of blockWidth by farSide pixels from (x, y)
+/// rightwards. Those are multiples of the sides of a block.
+void describeBlocks(const FilteredChannel& channel, int x, int y, int count, const ByteScale* scales,
                     std::int8_t* blocks, std::ptrdiff_t stride);
 
 } // namespace npc::simd

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <utility>
+#include <memory>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/simd/tree_walk.cpp"
@@ -21,12 +21,22 @@ static_assert(std::endian::native == std::endian::little, "Masks of pixels are r
 /// Sets of pixels that have come to one fork or leaf. Neighbours mostly take one way, and so share its cost.
 struct Visits {
     /// A pixel is at one place in each tree, each fork has two ways, and vectors overhang.
-    static constexpr std::size_t room = 2 * blockSize * groupSize + blockSize;
+    static constexpr std::size_t room = 2 * Batch::capacity * blockSize * groupSize + blockSize;
 
     alignas(64) std::array<std::int64_t, room> pixels;
-    std::array<std::int64_t, room> links;
+    std::array<std::int64_t, room> links; ///< The link above the number of the block.
     std::size_t count = 0;
 };
+
+struct Walk {
+    Visits ways;
+    Visits forks;
+    Visits leaves;
+};
+
+HWY_INLINE std::int64_t linkFor(std::int64_t link, std::uint32_t block) {
+    return link << 32 | block;
+}
 
 HWY_INLINE std::uint64_t pixelsAbove(const std::int8_t* values, std::int8_t threshold) {
     const hn::CappedTag<std::int8_t, blockSize> tag;
@@ -78,90 +88,108 @@ HWY_INLINE void sortOut(const Visits& ways, Visits& forks, Visits& leaves) {
 }
 
 /// Goes down a level at a time, so that no step waits for another and no way has to be foreseen.
-void walkGroup(const Trees& trees, const Trees::Link* roots, const std::int8_t* block, std::uint64_t wanted,
-               Visits& leaves) {
-    Visits ways;
-    Visits forks;
-    std::fill_n(ways.pixels.begin(), groupSize, static_cast<std::int64_t>(wanted));
-    std::copy_n(roots, groupSize, ways.links.begin());
-    ways.count = groupSize;
-    leaves.count = 0;
+void walkGroup(const Trees& trees, const Trees::Link* roots, const Batch& batch, Walk& walk) {
+    auto& [ways, forks, leaves] = walk;
+    ways.count = leaves.count = 0;
+    for (int tree = 0; tree < groupSize; ++tree) {
+        for (int block = 0; block < batch.count; ++block) {
+            ways.pixels[ways.count] = static_cast<std::int64_t>(batch.wanted[block]);
+            ways.links[ways.count++] = linkFor(roots[tree], block);
+        }
+    }
     const Trees::Fork* all = trees.forks.data();
+    const std::int8_t* blocks = batch.blocks;
+    const std::size_t stride = batch.stride;
     for (sortOut(ways, forks, leaves); forks.count > 0; sortOut(ways, forks, leaves)) {
         for (std::size_t at = 0, count = forks.count; at < count; ++at) {
-            const Trees::Fork& fork = all[forks.links[at]];
-            const std::int64_t above =
-                forks.pixels[at] &
-                static_cast<std::int64_t>(pixelsAbove(block + fork.feature * blockSize, fork.threshold));
-            ways.pixels[at] = forks.pixels[at] ^ above;
-            ways.links[at] = fork.upTo;
-            ways.pixels[count + at] = above;
-            ways.links[count + at] = fork.above;
+            const auto block = static_cast<std::uint32_t>(forks.links[at]);
+            const auto& [feature, threshold, upTo, above] = all[forks.links[at] >> 32];
+            const std::int64_t pixels = forks.pixels[at];
+            const auto higher = static_cast<std::int64_t>(
+                pixelsAbove(blocks + block * stride + feature * blockSize, threshold));
+            ways.pixels[at] = pixels & ~higher;
+            ways.pixels[count + at] = pixels & higher;
+            ways.links[at] = linkFor(upTo, block);
+            ways.links[count + at] = linkFor(above, block);
         }
         ways.count = 2 * forks.count;
     }
 }
 
-/// Adds the leaves' votes for up to four classes, for which a mask is unpacked once.
-template <std::size_t... Index>
-void addVotes(const Trees& trees, int firstClass, const Visits& leaves, float* sums,
-              std::index_sequence<Index...> /*classes*/) {
+/// `votes` has a block of bytes for each class in each block.
+void countVotes(const Trees& trees, const Visits& leaves, std::uint8_t* votes) {
     const hn::CappedTag<std::uint8_t, blockSize> tag;
-    const std::uint8_t* table = trees.votes.data() + firstClass;
-    const int classCount = trees.classCount;
-    std::array<std::uint8_t, sizeof...(Index) * blockSize> bytes;
-    for (std::size_t at = 0; at < blockSize; at += hn::Lanes(tag)) {
-        std::array votes{(static_cast<void>(Index), hn::Zero(tag))...};
-        for (std::size_t leaf = 0; leaf < leaves.count; ++leaf) {
+    const std::uint8_t* table = trees.votes.data();
+    const std::size_t classCount = trees.classCount;
+    for (std::size_t leaf = 0, count = leaves.count; leaf < count; ++leaf) {
+        const std::uint8_t* ofLeaf = table + ~(leaves.links[leaf] >> 32) * classCount;
+        std::uint8_t* ofBlock =
+            votes + static_cast<std::uint32_t>(leaves.links[leaf]) * classCount * blockSize;
+        for (std::size_t at = 0; at < blockSize; at += hn::Lanes(tag)) {
             const std::uint64_t bits = static_cast<std::uint64_t>(leaves.pixels[leaf]) >> at;
             const auto there = hn::LoadMaskBits(tag, reinterpret_cast<const std::uint8_t*>(&bits));
-            const std::uint8_t* ofLeaf = table + ~leaves.links[leaf] * classCount;
-            ((votes[Index] += hn::IfThenElseZero(there, hn::Set(tag, ofLeaf[Index]))), ...);
+            for (std::size_t index = 0; index < classCount; ++index) {
+                std::uint8_t* sum = ofBlock + index * blockSize + at;
+                hn::StoreU(hn::LoadU(tag, sum) + hn::IfThenElseZero(there, hn::Set(tag, ofLeaf[index])), tag,
+                           sum);
+            }
         }
-        (hn::StoreU(votes[Index], tag, bytes.data() + Index * blockSize + at), ...);
-    }
-    for (std::size_t at = 0; at < bytes.size(); ++at) {
-        sums[firstClass * blockSize + at] += bytes[at];
     }
 }
 
-void voteOnBlock(const Trees& trees, const std::int8_t* block, std::uint64_t wanted, float* sums) {
+/// The pixels of a block of which some class has so many votes.
+std::uint64_t pixelsWith(float votes, const float* sums, int classCount) {
     const hn::CappedTag<float, blockSize> tag;
-    std::fill_n(sums, trees.classCount * blockSize, 0.0F);
-    Visits leaves;
-    for (std::size_t asked = groupSize; asked <= trees.roots.size() && wanted != 0; asked += groupSize) {
-        walkGroup(trees, &trees.roots[asked - groupSize], block, wanted, leaves);
-        for (int first = 0; first < trees.classCount; first += 4) {
-            const auto add = [&](auto classes) HWY_ATTR { addVotes(trees, first, leaves, sums, classes); };
-            const int left = trees.classCount - first;
-            left == 1   ? add(std::make_index_sequence<1>())
-            : left == 2 ? add(std::make_index_sequence<2>())
-            : left == 3 ? add(std::make_index_sequence<3>())
-                        : add(std::make_index_sequence<4>());
+    std::uint64_t pixels = 0;
+    for (std::size_t at = 0; at < blockSize; at += hn::Lanes(tag)) {
+        auto most = hn::Zero(tag);
+        for (int index = 0; index < classCount; ++index) {
+            most = hn::Max(most, hn::LoadU(tag, sums + index * blockSize + at));
         }
-        // Half a tree of the first group may dissent, and one and a half more of each further one.
-        const auto trust = static_cast<float>(asked) - (1.5F * static_cast<float>(asked) / groupSize - 1);
-        for (std::size_t at = 0; at < blockSize; at += hn::Lanes(tag)) {
-            auto most = hn::Zero(tag);
-            for (int index = 0; index < trees.classCount; ++index) {
-                most = hn::Max(most, hn::LoadU(tag, sums + index * blockSize + at));
-            }
-            std::uint64_t decided = 0;
-            hn::StoreMaskBits(tag, most >= hn::Set(tag, trust * votesOfTree),
-                              reinterpret_cast<std::uint8_t*>(&decided));
-            wanted &= ~(decided << at);
-        }
+        std::uint64_t bits = 0;
+        hn::StoreMaskBits(tag, most >= hn::Set(tag, votes), reinterpret_cast<std::uint8_t*>(&bits));
+        pixels |= bits << at;
     }
+    return pixels;
+}
+
+void makeShares(float* sums, int classCount) {
+    const hn::CappedTag<float, blockSize> tag;
     for (std::size_t at = 0; at < blockSize; at += hn::Lanes(tag)) {
         auto total = hn::Zero(tag);
-        for (int index = 0; index < trees.classCount; ++index) {
+        for (int index = 0; index < classCount; ++index) {
             total += hn::LoadU(tag, sums + index * blockSize + at);
         }
         total = hn::Max(total, hn::Set(tag, 1));
-        for (int index = 0; index < trees.classCount; ++index) {
+        for (int index = 0; index < classCount; ++index) {
             float* ofClass = sums + index * blockSize + at;
             hn::StoreU(hn::LoadU(tag, ofClass) / total, tag, ofClass);
         }
+    }
+}
+
+void voteOnBatch(const Trees& trees, Batch batch, float* sums) {
+    thread_local const auto walk = std::make_unique<Walk>();
+    const int inBlock = trees.classCount * blockSize;
+    const int inBatch = batch.count * inBlock;
+    alignas(blockSize) std::array<std::uint8_t, Batch::capacity * blockSize * mostClasses> votes;
+    std::fill_n(sums, inBatch, 0.0F);
+    for (std::size_t asked = groupSize; asked <= trees.roots.size(); asked += groupSize) {
+        walkGroup(trees, &trees.roots[asked - groupSize], batch, *walk);
+        std::fill_n(votes.begin(), inBatch, 0);
+        countVotes(trees, walk->leaves, votes.data());
+        for (int at = 0; at < inBatch; ++at) {
+            sums[at] += votes[at];
+        }
+        // One tree of the first group may dissent, and three of each further one.
+        const auto enough = static_cast<float>(asked) - (3 * static_cast<float>(asked) / groupSize - 2);
+        for (int block = 0; block < batch.count; ++block) {
+            batch.wanted[block] &=
+                ~pixelsWith(enough * votesOfTree, sums + block * inBlock, trees.classCount);
+        }
+    }
+    for (int block = 0; block < batch.count; ++block) {
+        makeShares(sums + block * inBlock, trees.classCount);
     }
 }
 
@@ -171,10 +199,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace npc::simd {
 
-HWY_EXPORT(voteOnBlock);
+HWY_EXPORT(voteOnBatch);
 
-void voteOn(const Trees& trees, const std::int8_t* block, std::uint64_t wanted, float* probabilities) {
-    HWY_DYNAMIC_DISPATCH(voteOnBlock)(trees, block, wanted, probabilities);
+void voteOn(const Trees& trees, const Batch& batch, float* probabilities) {
+    HWY_DYNAMIC_DISPATCH(voteOnBatch)(trees, batch, probabilities);
 }
 
 } // namespace npc::simd

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -11,6 +12,8 @@ constexpr int blockSize = 64;
 constexpr int groupSize = 8;
 /// What a tree has to share out among the classes. A group's votes fit a byte.
 constexpr int votesOfTree = 31;
+
+constexpr int mostClasses = 255;
 
 struct Trees {
     /// A fork's index, or the complement of a leaf's.
@@ -29,9 +32,18 @@ struct Trees {
     std::vector<std::uint8_t> votes{}; ///< For each leaf, of each class.
 };
 
-/// Writes a block of probabilities, a class's after another's. `wanted` has a bit for each pixel; the others
-/// get 0. A pixel is not put to further groups once its vote is decided, whatever the rest of the block
-/// needs.
-void voteOn(const Trees& trees, const std::int8_t* block, std::uint64_t wanted, float* probabilities);
+/// Blocks that are walked together, so that the steps of one fill the waits of another.
+struct Batch {
+    static constexpr int capacity = 4;
+
+    const std::int8_t* blocks = nullptr;
+    int stride = 0; ///< From one block to the next.
+    int count = 0;
+    std::array<std::uint64_t, capacity> wanted{}; ///< A bit for each pixel.
+};
+
+/// Writes the probabilities of each class in each block in turn, and 0 for pixels that are not wanted.
+/// A pixel is not put to further groups once its vote is decided, whatever its neighbours need.
+void voteOn(const Trees& trees, const Batch& batch, float* probabilities);
 
 } // namespace npc::simd
