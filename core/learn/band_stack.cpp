@@ -101,6 +101,12 @@ BandStack BandStack::exposedAs(std::vector<BandPtr> bands, const std::vector<Exp
     return stack;
 }
 
+BandStack BandStack::forRecurringCells() const {
+    BandStack stack = *this;
+    stack.keepsCells_ = true;
+    return stack;
+}
+
 cv::Rect BandStack::storedInside(int level) const {
     if (level >= bands_.front()->layout().levelCount()) {
         return {};
@@ -123,7 +129,9 @@ cv::Mat1f BandStack::standardValues(int band, cv::Rect area, int level, Reductio
               values);
         return extended(values, part, area);
     }
-    const cv::Mat raw = bands_[band]->region(part, level, reduction);
+    const cv::Mat raw = keepsCells_ && reduction == Reduction::Mean
+                            ? bands_[band]->keptRegion(part, level).clone()
+                            : bands_[band]->region(part, level, reduction);
     const SampleFormat& format = bands_[band]->format();
     const Standard standard = standards_[band];
     const std::span out(values[0], values.total());
@@ -157,21 +165,31 @@ void BandStack::addStored(cv::Range bands, const cv::Mat1f& weights, const Level
                 static_cast<float>(weights(row, groupOf(band)) * standards_[band].scale);
         }
     }
-    const TileGrid& grid = bands_.front()->layout().grid(part.level);
-    std::vector<cv::Mat> tiles(bands.size());
+    std::vector<cv::Mat> pieces(bands.size());
     std::vector<simd::MixTerm> terms(bands.size());
-    for (const int index : grid.touching(part.area)) {
-        const cv::Rect shared = grid.rect(index) & part.area;
-        const cv::Point inTile = shared.tl() - grid.rect(index).tl();
+    const auto add = [&](cv::Rect held, const auto& read) {
+        const cv::Rect shared = held & part.area;
         for (int at = 0; at < bands.size(); ++at) {
-            tiles[at] = bands_[bands.start + at]->tile({part.level, part.reduction, index});
-            tiles[at] = tiles[at].isContinuous() ? tiles[at] : tiles[at].clone();
-            terms[at] = {tiles[at].ptr(inTile.y, inTile.x),
+            pieces[at] = read(*bands_[bands.start + at]);
+            CV_Assert(pieces[at].step == pieces.front().step);
+            terms[at] = {pieces[at].ptr(shared.y - held.y, shared.x - held.x),
                          static_cast<float>(standards_[bands.start + at].centre), scaled[at]};
         }
         simd::addToMixes(*plainTypeOf(*bands_[bands.start]), terms,
-                         {shared.width, shared.height, tiles.front().cols, part.area.width},
+                         {shared.width, shared.height, static_cast<std::ptrdiff_t>(pieces.front().step1()),
+                          part.area.width},
                          cornersOf(planes, shared.tl() - part.area.tl()));
+    };
+    if (keepsCells_ && part.reduction == Reduction::Mean) {
+        add(part.area, [&](const Band& band) { return band.keptRegion(part.area, part.level); });
+        return;
+    }
+    const TileGrid& grid = bands_.front()->layout().grid(part.level);
+    for (const int index : grid.touching(part.area)) {
+        add(grid.rect(index), [&](const Band& band) {
+            const cv::Mat tile = band.tile({part.level, part.reduction, index});
+            return tile.isContinuous() ? tile : tile.clone();
+        });
     }
 }
 

@@ -36,6 +36,9 @@ public:
     /// with far less contrast is not stretched to match, or the grain of a blank one would pass for writing.
     static BandStack exposedAs(std::vector<BandPtr> bands, const std::vector<Exposure>& exposure);
 
+    /// The same, for reading the same scattered cells at each training, whose tiles would not fit in memory.
+    BandStack forRecurringCells() const;
+
     int bandCount() const { return static_cast<int>(bands_.size()); }
     /// The length of a spectrum. Among very many bands neighbours are alike, and are added up.
     int depth() const { return std::min(bandCount(), 48); }
@@ -63,6 +66,7 @@ private:
     std::vector<BandPtr> bands_;
     cv::Rect region_;
     std::vector<Standard> standards_;
+    bool keepsCells_ = false;
 };
 
 } // namespace npc

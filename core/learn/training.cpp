@@ -117,8 +117,9 @@ ForestRule learnForest(const BandStack& stack, const LabelMap& labels, const Met
     const cv::Mat1f channels = tellingDirections(spectraOf(stack, fitted, level, job.part(0.2, 0.25)),
                                                  examples.classIndices, classCount);
     examples.features = describeSites(stack, channels, fitted, level, job.part(0.25, 0.4));
-    const PageSample page = pageSample(stack, survey, level, job.part(0.4, 0.45));
-    Examples guessed{describeSites(stack, channels, page.sites, level, job.part(0.45, 0.6)),
+    const BandStack wholePage = stack.forRecurringCells();
+    const PageSample page = pageSample(wholePage, survey, level, job.part(0.4, 0.45));
+    Examples guessed{describeSites(wholePage, channels, page.sites, level, job.part(0.45, 0.6)),
                      std::vector<int>(page.even.size())};
 
     // A first forest labels the sample of the page, and the final one learns from that too. It thus meets

@@ -8,6 +8,7 @@
 #include <opencv2/core.hpp>
 
 #include <algorithm>
+#include <atomic>
 #include <numeric>
 
 namespace npc {
@@ -43,6 +44,7 @@ struct Window {
     cv::Mat1b painted;           ///< In that pixel's class.
     ChannelImages probabilities; ///< Empty where there are only two classes, which leave no choice of ground.
 
+    Window() = default;
     Window(const BandStack& stack, const LabelMap& labels, const StrokeSurvey& survey, cv::Point pixel,
            int atLevel)
         : area(withMargin({pixel.x >> atLevel, pixel.y >> atLevel, 0, 0}, markWindow / 2)), level(atLevel),
@@ -175,34 +177,32 @@ std::vector<Candidate> candidatesFor(int index, const std::vector<ClassSample>& 
         std::min(std::clamp(affordableSites(64, stack) / static_cast<int>(samples.size()), 5, 20),
                  static_cast<int>(pixels.size()));
     const auto pixelAt = [&](int place) { return pixels[(2 * place + 1) * pixels.size() / (2 * count)]; };
-    std::vector<Window> first;
-    first.reserve(count);
-    for (int place = 0; place < count; ++place) {
-        first.emplace_back(stack, labels, survey, pixelAt(place), 0);
-    }
+    std::vector<Window> first(count);
+    parallelFor(count, [&](int place) { first[place] = Window(stack, labels, survey, pixelAt(place), 0); });
     std::vector<Candidate> candidates = guessesFor(
         index, samples, first,
         from == GroundFrom::BesideTheWriting ? std::optional(unpaintedIn(first, stack)) : std::nullopt);
-    std::vector<std::vector<Sighting>> sightings(candidates.size());
-    for (int place = 0; place < count; ++place) {
-        job.throwIfCancelled();
+    std::vector sightings(candidates.size(), std::vector<Sighting>(count));
+    std::vector<std::atomic<int>> misses(candidates.size());
+    parallelFor(count, job.silent(), [&](int place) {
         std::vector<Window> windows{first[place]};
         for (std::size_t which = 0; which < candidates.size(); ++which) {
-            const bool lost = 2 * (std::ssize(sightings[which]) + count - place) < count;
-            for (int level = 0; !lost && level < markLevels; ++level) {
+            // A candidate that has missed at over half the places is lost, whichever those were.
+            std::optional<Sighting> sighting;
+            for (int level = 0; !sighting && 2 * misses[which] <= count && level < markLevels; ++level) {
                 if (level == std::ssize(windows)) {
                     windows.emplace_back(stack, labels, survey, pixelAt(place), level);
                 }
-                if (const auto sighting = sightingIn(windows[level], stack, candidates[which].writing)) {
-                    sightings[which].push_back(*sighting);
-                    break;
-                }
+                sighting = sightingIn(windows[level], stack, candidates[which].writing);
             }
+            sightings[which][place] = sighting.value_or(Sighting());
+            misses[which] += sighting ? 0 : 1;
         }
-    }
+    });
     std::vector<Candidate> borneOut;
     for (std::size_t which = 0; which < candidates.size(); ++which) {
         std::vector<Sighting>& seen = sightings[which];
+        std::erase_if(seen, [](const Sighting& sighting) { return sighting.width == 0; });
         if (!seen.empty() && 2 * std::ssize(seen) >= count) {
             Candidate& candidate = borneOut.emplace_back(candidates[which]);
             std::ranges::sort(seen, {}, &Sighting::width);

@@ -1,12 +1,26 @@
 #include "core/raster/band.hpp"
 
 #include "core/raster/band_builder.hpp"
+#include "core/raster/recent_tiles.hpp"
 
 namespace npc {
+namespace {
+
+RecentTiles& keptRegions() {
+    // Never destroyed, so that it outlives every band.
+    static RecentTiles& regions = *new RecentTiles(std::size_t{80} << 20);
+    return regions;
+}
+
+} // namespace
 
 Band::Band(cv::Size size, const SampleFormat& format, ValueSummary summary,
            std::shared_ptr<const TileSource> tiles)
     : layout_(size), format_(format), summary_(std::move(summary)), tiles_(std::move(tiles)) {}
+
+Band::~Band() {
+    keptRegions().forget(this);
+}
 
 BandPtr Band::fromImage(const cv::Mat& values, std::optional<double> noData) {
     SampleFormat format = SampleFormat::ofDepth(values.depth());
@@ -19,6 +33,23 @@ BandPtr Band::fromImage(const cv::Mat& values, std::optional<double> noData) {
 cv::Mat Band::region(cv::Rect area, int level, Reduction reduction) const {
     return layout_.grid(level).assemble(area, format_.depth(),
                                         [&](int index) { return tile({level, reduction, index}); });
+}
+
+cv::Mat Band::keptRegion(cv::Rect area, int level) const {
+    // Rounded outwards, so that an area whose margin varies a little is found again.
+    constexpr int roundingLevel = 4;
+    constexpr int mostSteps = 16;
+    const cv::Rect steps = atLevel(area, roundingLevel);
+    if (std::max(steps.width, steps.height) >= mostSteps) {
+        return region(area, level, Reduction::Mean);
+    }
+    const cv::Rect wider = cv::Rect(steps.tl() * (1 << roundingLevel), steps.size() * (1 << roundingLevel)) &
+                           layout_.grid(level).bounds();
+    const std::int64_t corner = std::int64_t{wider.y} * size().width + wider.x;
+    const std::int64_t key =
+        ((corner * layout_.levelCount() + level) * mostSteps + steps.width) * mostSteps + steps.height;
+    return keptRegions().get(this, key,
+                             [&] { return region(wider, level, Reduction::Mean); })(area - wider.tl());
 }
 
 ValueSummary Band::summaryOf(cv::Rect area, int level, const Job& job) const {

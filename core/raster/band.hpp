@@ -14,6 +14,10 @@ public:
     Band(cv::Size size, const SampleFormat& format, ValueSummary summary,
          std::shared_ptr<const TileSource> tiles);
 
+    Band(const Band&) = delete;
+    Band& operator=(const Band&) = delete;
+    ~Band();
+
     /// A band that keeps a copy of `values` in memory.
     static std::shared_ptr<const Band> fromImage(const cv::Mat& values, std::optional<double> noData = {});
 
@@ -25,6 +29,9 @@ public:
     cv::Mat tile(TileAddress address) const { return tiles_->read(address); }
     /// A copy of `area`, given in the level's own pixels and lying inside it.
     cv::Mat region(cv::Rect area, int level = 0, Reduction reduction = Reduction::Sample) const;
+    /// The means of a small area that is read again and again, without keeping the whole tiles that it
+    /// touches. They are shared: never write to them.
+    cv::Mat keptRegion(cv::Rect area, int level) const;
     /// Of `area` alone, which is given in the level's own pixels.
     ValueSummary summaryOf(cv::Rect area, int level = 0, const Job& job = {}) const;
     /// Empty for an invalid pixel.

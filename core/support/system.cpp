@@ -220,7 +220,8 @@ void prepareProcess() {
     // than filling them; and each thread would keep its own heap of tiles that others have freed.
     ::mallopt(M_MMAP_THRESHOLD, 32 << 20);
     ::mallopt(M_TRIM_THRESHOLD, 96 << 20);
-    ::mallopt(M_ARENA_MAX, 1);
+    ::mallopt(M_TOP_PAD, 64 << 20);
+    ::mallopt(M_ARENA_MAX, 4);
 #endif
 }
 
