@@ -18,17 +18,19 @@ public:
 
     const LabelMap& found() const { return found_; }
 
-    /// Where `area` would take many seconds to fill, sketches it, and returns true.
+    /// Where `area` would take long to fill, sketches it, and returns true.
     bool sketch(cv::Rect area, const Job& job);
     /// Whether any of `area` is still a sketch.
     bool isSketched(cv::Rect area) const;
+    /// Whether nothing of `area` is left from before.
+    bool covers(cv::Rect area) const;
     /// Classifies the tiles of `area` a few at a time, nearest to `focus` first, and calls `show` after each
     /// lot.
     void fill(cv::Rect area, cv::Point focus, const Job& job, const std::function<void()>& show);
 
 private:
     std::vector<int> unfinishedIn(cv::Rect area) const;
-    void classify(std::span<const int> tiles, const Segmentation& segmentation, const Job& job);
+    void classify(std::span<const int> tiles, const Job& job);
 
     Segmentation exact_;
     Sketcher sketcher_;

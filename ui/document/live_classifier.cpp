@@ -98,12 +98,13 @@ void LiveClassifier::run() {
             GrowingSegmentation& growing = *work->growing;
             const auto show = [&] {
                 context.post([this, work, found = std::make_shared<const LabelMap>(growing.found()),
-                              sketched = growing.isSketched(visible), heldOut = work->heldOut,
-                              band = work->band] {
+                              sketched = growing.isSketched(visible), covered = growing.covers(visible),
+                              heldOut = work->heldOut, band = work->band] {
                     bandOfBook_ = band;
                     trainedWork_ = work;
                     found_ = found;
                     sketched_ = sketched;
+                    covered_ = covered;
                     segmentation_ = work->segmentation;
                     rule_ = work->rule;
                     if (heldOut) {
@@ -124,9 +125,12 @@ void LiveClassifier::run() {
                 const PageSource& page = pipeline.page().source;
                 work->band = page.bands[work->inputs.ruleSource->bandFor(page, context.job.silent())].name;
             }
-            // Behind a sketch the exact tiles may take a minute, which the score should not wait for.
             if (growing.sketch(visible, context.job)) {
                 show();
+            }
+            // The exact tiles of several screenfuls take many seconds, which the score should not wait for.
+            if (constexpr std::int64_t severalScreens = 16'000'000;
+                pixelCount(visible.size()) > severalScreens) {
                 score();
             }
             growing.fill(visible, focus, context.job, show);

@@ -22,6 +22,8 @@ public:
     const std::shared_ptr<const LabelMap>& found() const { return found_; }
     /// Whether some of what is in view is only sketched so far.
     bool sketched() const { return sketched_; }
+    /// Whether all that is in view is classed by the present rule, if only in a sketch.
+    bool coversView() const { return covered_ && currentRule(); }
     /// Empty until it is trained.
     const Segmentation& segmentation() const { return segmentation_; }
     /// The rule, if it was learnt from the present labels, bands and choices.
@@ -53,6 +55,7 @@ private:
     std::weak_ptr<Work> trainedWork_;
     std::shared_ptr<const LabelMap> found_;
     bool sketched_ = false;
+    bool covered_ = false;
     Segmentation segmentation_;
     std::optional<RuleSource::Applied> rule_;
     std::string bandOfBook_;
