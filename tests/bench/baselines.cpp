@@ -7,6 +7,7 @@
 #include "tests/bench/measure.hpp"
 
 #include <opencv2/core.hpp>
+#include <tiffio.h>
 
 #include <numeric>
 
@@ -42,19 +43,17 @@ double decodingOneBand(const Capture& capture) {
     });
 }
 
-double readingAndCounting(const Capture& capture) {
-    const auto count = [&](int index) {
-        const Dataset dataset = openPlane(*describeImageFile(capture.band(index)).front());
-        std::vector<std::uint16_t> row(capture.size.width);
-        std::vector<std::uint32_t> counts(1 << 16);
-        // The captures have one row to a strip.
-        for (int y = 0; y < capture.size.height; ++y) {
-            CV_Assert(GDALReadBlock(GDALGetRasterBand(dataset.get(), 1), 0, y, row.data()) == CE_None);
-            std::ranges::for_each(row, [&](std::uint16_t value) { ++counts[value]; });
+double decodingWithLibtiff(const Capture& capture) {
+    const auto decode = [&](int index) {
+        const std::unique_ptr<TIFF, void (*)(TIFF*)> file(TIFFOpen(capture.band(index).c_str(), "r"),
+                                                          TIFFClose);
+        CV_Assert(file);
+        std::vector<char> strip(TIFFStripSize(file.get()));
+        for (std::uint32_t number = 0; number < TIFFNumberOfStrips(file.get()); ++number) {
+            CV_Assert(TIFFReadEncodedStrip(file.get(), number, strip.data(), -1) > 0);
         }
-        use(counts.data());
     };
-    return typicalMilliseconds(3, [&] { parallelFor(capture.bandCount, count, 2); });
+    return typicalMilliseconds(3, [&] { parallelFor(capture.bandCount, decode, 2); });
 }
 
 double countingBytes(const Capture& capture) {

@@ -9,9 +9,9 @@ namespace npc::bench {
 double lookupPass();
 /// One band into memory, through GDAL.
 double decodingOneBand(const Capture& capture);
-/// Reading every band through GDAL and counting each value, on two threads.
-double readingAndCounting(const Capture& capture);
-/// The same on the files' bare bytes, with no decoder at all.
+/// Every strip of every band, on two threads.
+double decodingWithLibtiff(const Capture& capture);
+/// Counting each value in the files, on two threads and with no decoder at all.
 double countingBytes(const Capture& capture);
 
 } // namespace npc::bench

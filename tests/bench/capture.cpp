@@ -2,11 +2,13 @@
 
 #include "core/demo/sample_folio.hpp"
 #include "core/export/image_writer.hpp"
+#include "core/formats/colour_channels.hpp"
 #include "core/formats/gdal_access.hpp"
 #include "core/formats/image_file.hpp"
 #include "core/formats/plane_reader.hpp"
 #include "core/labels/shapes.hpp"
 #include "core/support/atomic_file.hpp"
+#include "tests/support/hand.hpp"
 
 #include <fmt/core.h>
 #include <opencv2/core.hpp>
@@ -51,6 +53,43 @@ LabelMap randomStrokes(cv::Size size, int count, int classes, double brush) {
     return labels;
 }
 
+void addHandStrokes(LabelMap& labels, int seed, int strokesOfClass) {
+    static const cv::Mat truth = drawSampleFolio().truth;
+    cv::Mat1b strokes = test::strokesByHand(truth, test::ordinaryHand, seed, {1, 2}, strokesOfClass);
+    strokes.setTo(noClass, strokes > static_cast<int>(SampleClass::Background));
+    auto anyStart = [random = cv::RNG(seed)](int page, int copy) mutable {
+        return random.uniform(0, std::max(1, page / (2 * copy))) * 2 * copy;
+    };
+    const cv::Point corner{anyStart(labels.size().width, truth.cols),
+                           anyStart(labels.size().height, truth.rows)};
+    const cv::Rect area = cv::Rect(corner, truth.size()) & labels.grid().bounds();
+    for (const int index : labels.grid().touching(area)) {
+        const cv::Rect tile = labels.grid().rect(index);
+        cv::Mat ids = labels.region(tile);
+        const cv::Mat added = strokes((tile & area) - corner);
+        added.copyTo(ids((tile & area) - tile.tl()), added);
+        labels.setTile(index, encodeTile(ids));
+    }
+}
+
+Path tiledPage(const Path& page, const Path& root) {
+    Path folder = root / (toUtf8(page.filename()) + "-tiled");
+    createFolder(folder / "bands");
+    const auto tiled = [](const Path& file) {
+        const auto plane = describeImageFile(file).front();
+        return cv::repeat(
+            readWholeChannel(*plane, plane->model == ColourModel::Palette ? channel::paletteIndex : 0), 2, 2);
+    };
+    const auto write = [](const Path& file, const cv::Mat& values) {
+        writeImage(file, {values.size(), values.type(), [&](cv::Rect area) { return values(area); }});
+    };
+    for (const Path& file : std::filesystem::directory_iterator(page / "bands")) {
+        write(folder / "bands" / file.filename().replace_extension(".png"), tiled(file));
+    }
+    write(folder / "hand.png", test::strokesByHand(tiled(page / "truth.png")));
+    return folder;
+}
+
 Capture::Capture(const Path& root, double megapixels, int bands, bool lzw)
     : folder(root / fmt::format("{}mp-{}{}", megapixels, bands, lzw ? "-lzw" : "")), bandCount(bands) {
     size.width = cvRound(std::sqrt(megapixels * 1e6 * 4 / 3));
@@ -62,8 +101,14 @@ Capture::Capture(const Path& root, double megapixels, int bands, bool lzw)
     const SampleFolio folio = drawSampleFolio();
     parallelFor(bands,
                 [&](int i) { writeBand(band(i), folio.bands[i % folio.bands.size()].values, size, i, lzw); });
-    const LabelMap labels = randomStrokes(size, 80, 4, 16);
-    writeImage(strokes(), {size, CV_8U, [&](cv::Rect area) { return labels.region(area); }});
+    LabelMap labels(size);
+    const StreamedImage image{size, CV_8U, [&](cv::Rect area) { return labels.region(area); }};
+    for (int seed = 1; seed <= 4; ++seed) {
+        addHandStrokes(labels, seed, 3);
+    }
+    writeImage(handStrokes(), image);
+    labels = randomStrokes(size, 80, 4, 16);
+    writeImage(strokes(), image);
     // Or the disk would still be busy during the measurements.
     sync();
 }

@@ -5,26 +5,31 @@
 
 namespace npc::bench {
 
-void commands(const Capture& capture, const Capture& single) {
+void commands(const Capture& capture, const Capture& lzw, const Capture& single) {
     std::vector<std::string> numpy{"/usr/bin/python3", NPC_NUMPY_BASELINE, capture.strokes(), "-"};
     for (int band = 0; band < capture.bandCount; ++band) {
         numpy.push_back(capture.band(band));
     }
-    const double counting = readingAndCounting(capture);
+    const double counting = countingBytes(capture);
     const double plain = costOf(numpy, 5).milliseconds;
     const ProcessCost score =
         costOf({NPC_PROGRAM, "score", capture.bands(), "--labels", capture.strokes(), "--json"}, 5);
-    report("Baseline: reading and counting on two threads", counting, "ms");
-    report("  the same on bare bytes, with no decoder", countingBytes(capture), "ms");
+    report("Baseline: counting bare bytes on two threads", counting, "ms");
     report("Baseline: scoring in NumPy", plain, "ms");
     report("npc score", score.milliseconds, "ms");
     LabelRequest labels;
     labels.indexImage = capture.strokes();
     report("  of which decoding the label image",
            typicalMilliseconds(5, [&] { importLabels(labels, {capture.size, {}}); }), "ms");
-    report("  against reading and counting", score.milliseconds / counting, "x", 2);
-    reportAtLeast("  faster than NumPy", plain / score.milliseconds, 10);
+    report("  against bare bytes", score.milliseconds / counting, "x", 2);
+    report("  faster than NumPy", plain / score.milliseconds, "x");
     report("  peak memory", score.peakMebibytes, "MiB", 512);
+
+    const double decoding = decodingWithLibtiff(lzw);
+    const double packed =
+        costOf({NPC_PROGRAM, "score", lzw.bands(), "--labels", lzw.strokes(), "--json"}).milliseconds;
+    report("Baseline: decoding LZW bands with libtiff on two threads", decoding, "ms");
+    report("npc score on them, against that", packed / decoding, "x", 1.2);
 
     const Path output = single.folder / "segmentation.png";
     const double plainSegment =

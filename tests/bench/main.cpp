@@ -23,27 +23,21 @@ struct Part {
     std::function<void(const Captures&)> measure;
 };
 
-Part partCalled(const std::string& name) {
+Part partCalled(const std::string& name, const Path& folder) {
     const Kind usual{100, 16};
     const Kind small{1, 16};
-    const auto scaleOfOne = [](const Captures& given) { scale(given[0]); };
     const std::map<std::string, Part> parts{
         {"open", {{usual, {100, 16, true}}, [](const Captures& given) { openings(given[0], given[1]); }}},
         {"stroke", {{small, usual}, [](const Captures& given) { strokes(given[0], given[1]); }}},
-        {"commands", {{usual, {12, 1}}, [](const Captures& given) { commands(given[0], given[1]); }}},
-        {"all-bands",
-         {{small, usual},
-          [](const Captures& given) {
-              allBands(given[0], true);
-              allBands(given[1], false);
-          }}},
-        {"sketch", {{usual}, [](const Captures& given) { allBands(given[0], true); }}},
+        {"commands",
+         {{usual, {100, 16, true}, {12, 1}},
+          [](const Captures& given) { commands(given[0], given[1], given[2]); }}},
+        {"all-bands", {{usual}, [](const Captures& given) { allBands(given[0]); }}},
+        {"export", {{usual}, [](const Captures& given) { allBandsExport(given[0]); }}},
+        {"peer", {{}, [folder](const Captures&) { againstPeer(folder); }}},
         {"held-out", {{{12, 8}}, [](const Captures& given) { validation(given[0]); }}},
         {"book", {{{2, 16}}, [](const Captures& given) { books(given[0]); }}},
-        {"usual", {{usual}, scaleOfOne}},
-        {"bands-40", {{{100, 40}}, scaleOfOne}},
-        {"gigapixel", {{{1000, 2}}, scaleOfOne}},
-        {"bands-200", {{{12, 200}}, scaleOfOne}}};
+        {"scale", {{usual, {1000, 2}, {12, 200}}, scale}}};
     if (!parts.contains(name)) {
         throw std::runtime_error("there is no part called " + name);
     }
@@ -59,7 +53,7 @@ int main(int argc, char** argv) try {
     }
     npc::prepareProcess();
     const npc::ui::Application application(argc, argv);
-    const npc::bench::Part part = npc::bench::partCalled(argv[2]);
+    const npc::bench::Part part = npc::bench::partCalled(argv[2], argv[1]);
     npc::bench::Captures captures;
     for (const auto& [megapixels, bands, lzw] : part.needs) {
         captures.emplace_back(argv[1], megapixels, bands, lzw);

@@ -61,12 +61,12 @@ double peakMebibytes() {
 void report(const std::string& name, double value, const std::string& unit, double limit) {
     const std::string verdict =
         limit > 0 ? fmt::format("at most {:g}: {}", limit, value <= limit ? "met" : "MISSED") : "";
-    fmt::print("{:<66}{:>10.2f} {:<6}{}\n", name, value, unit, verdict);
+    fmt::print("{:<66}{:>10.2f} {:<8}{}\n", name, value, unit, verdict);
     std::fflush(stdout);
 }
 
 void reportAtLeast(const std::string& name, double value, double least) {
-    fmt::print("{:<66}{:>10.2f} {:<6}at least {:g}: {}\n", name, value, "x", least,
+    fmt::print("{:<66}{:>10.2f} {:<8}at least {:g}: {}\n", name, value, "x", least,
                value >= least ? "met" : "MISSED");
     std::fflush(stdout);
 }

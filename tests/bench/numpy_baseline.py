@@ -11,10 +11,11 @@ import numpy as np
 
 
 def value_to_bin(band):
-    cumulative = np.bincount(band.ravel()).cumsum()
-    values = np.arange(cumulative.size)
+    values = np.arange(np.iinfo(band.dtype).max + 1)
     if band.dtype == np.uint8:
         return values
+    counts = cv2.calcHist([band], [0], None, [values.size], [0, values.size])
+    cumulative = counts.ravel().astype(np.int64).cumsum()
     ends = [band.size // 1000, band.size - 1 - band.size // 1000]
     low, high = np.searchsorted(cumulative, ends, side="right")
     return ((values - low) * 256 // (high - low)).clip(0, 255)

@@ -18,15 +18,19 @@ void WindowDriver::runUntil(const std::function<bool()>& condition) {
     }
 }
 
-namespace {
-
-void idleFor(double milliseconds) {
+void WindowDriver::idleFor(double milliseconds) {
     QElapsedTimer clock;
     clock.start();
-    WindowDriver::runUntil([&] { return static_cast<double>(clock.elapsed()) >= milliseconds; });
+    runUntil([&] { return static_cast<double>(clock.elapsed()) >= milliseconds; });
 }
 
-} // namespace
+void WindowDriver::waitForFrame() {
+    // Frames may follow each other without a pause, as tiles arrive.
+    const QObject listener;
+    int frames = 0;
+    QObject::connect(&canvas(), &ui::Canvas::painted, &listener, [&] { ++frames; });
+    runUntil([&] { return !dirty_ && (!canvas().busy() || frames > 1); });
+}
 
 WindowDriver::WindowDriver() {
     window_.resize(2500, 1200);
@@ -59,6 +63,11 @@ double WindowDriver::open(const ui::OpenRequest& request) {
 
 void WindowDriver::settle() {
     runUntil([] { return !ui::Worker::anyBusy(); });
+}
+
+void WindowDriver::show(bool fitted) {
+    const cv::Size size = document().size();
+    fitted ? canvas().fit() : canvas().centreOn({size.width / 2.0, size.height / 2.0}, 1);
 }
 
 double WindowDriver::timeToScreen(const std::function<void()>& action) {

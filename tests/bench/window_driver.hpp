@@ -20,10 +20,17 @@ public:
     static void settle();
     static void runUntil(const std::function<bool()>& condition);
 
+    static void idleFor(double milliseconds);
+    /// Until what the document holds now is on the canvas.
+    void waitForFrame();
+
     ui::MainWindow& window() { return window_; }
     ui::Document& document() { return window_.workspace()->document(); }
     ui::Canvas& canvas() { return window_.workspace()->canvas(); }
     void setBrushSize(int size) { window_.workspace()->toolbox().setBrushSize(size); }
+
+    /// The whole page, or its middle at 100%.
+    void show(bool fitted);
 
     /// From `action` until all bands are rescored and the canvas has been repainted and flushed.
     double timeToScreen(const std::function<void()>& action);

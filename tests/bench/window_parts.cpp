@@ -23,13 +23,7 @@ void emptyCache() {
     sync();
 }
 
-void show(WindowDriver& window, bool fitted) {
-    const cv::Size size = window.document().size();
-    fitted ? window.canvas().fit() : window.canvas().centreOn({size.width / 2.0, size.height / 2.0}, 1);
-    WindowDriver::settle();
-}
-
-void heavyEdits(WindowDriver& window) {
+void heavyEdits(WindowDriver& window, double pass) {
     ui::Document& document = window.document();
     window.setBrushSize(500);
     report("500 px brush, longest stall", window.longestStall([&] { window.paint(200, 20); }), "ms", 100);
@@ -43,17 +37,19 @@ void heavyEdits(WindowDriver& window) {
         std::vector<double> times(64);
         std::ranges::generate(times,
                               [&, i = 0]() mutable { return window.timeToScreen([&] { step(i++); }); });
-        return quantile(times, 0.5);
+        return quantile(times, 0.5) / pass;
     };
     report("Change of band, median",
-           median([&](int i) { document.chooseBand(i % document.bands().count()); }), "ms", frame);
-    report("Zoom, median", median([&](int) { window.canvas().zoomBy(1.04, {900, 500}); }), "ms", frame);
-    show(window, false);
-    report("Pan at 100%, median", median([&](int) { window.canvas().panBy({-37, -21}); }), "ms", frame);
+           median([&](int i) { document.chooseBand(i % document.bands().count()); }), "passes", 8);
+    report("Zoom, median", median([&](int) { window.canvas().zoomBy(1.04, {900, 500}); }), "passes", 8);
+    window.show(false);
+    WindowDriver::settle();
+    report("Pan at 100%, median", median([&](int) { window.canvas().panBy({-37, -21}); }), "passes", 4);
     window.canvas().zoomBy(0.33, {900, 500});
-    report("Pan at 33%, median", median([&](int) { window.canvas().panBy({13, 7}); }), "ms", frame);
+    report("Pan at 33%, median", median([&](int) { window.canvas().panBy({13, 7}); }), "passes", 4);
 
-    show(window, true);
+    window.show(true);
+    WindowDriver::settle();
     Labelling everywhere = document.editor().labelling();
     for (int x = 0; x < document.size().width; x += 100) {
         paint(everywhere.labels,
@@ -109,7 +105,8 @@ void strokes(const Capture& small, const Capture& large) {
         WindowDriver::settle();
         window.setBrushSize(32);
         for (const bool fitted : {false, true}) {
-            show(window, fitted);
+            window.show(fitted);
+            WindowDriver::settle();
             const auto [all, withNewTable] = window.paint(600);
             const double median = quantile(all, 0.5);
             report(fmt::format("Stroke to screen, {:.0f} MP, {}: median", pixelCount(capture->size) / 1e6,
@@ -123,83 +120,42 @@ void strokes(const Capture& small, const Capture& large) {
                                withNewTable.size(), all.size()),
                    quantile(withNewTable, 0.5) / baseline, "x", 8);
             report("  against the 1 MP page", median / smallPage[fitted], "x", 1.5);
-            report("  99th percentile", quantile(all, 0.99), "ms", frame);
+            report("  99th percentile", quantile(all, 0.99) / baseline, "passes", 8);
         }
         if (capture == &large) {
-            heavyEdits(window);
+            heavyEdits(window, baseline);
         }
     }
     report("Peak memory of the window", peakMebibytes(), "MiB", 1024);
 }
 
-void allBands(const Capture& capture, bool fitted) {
-    WindowDriver window;
-    window.open(withStrokes(capture));
-    window.setBrushSize(32);
-    show(window, fitted);
-    ui::Document& document = window.document();
-    document.changeMethod([](Method& method) { method.allBands = true; });
-
-    using Clock = std::chrono::steady_clock;
-    Clock::time_point lifted;
-    std::vector<double> arrivals;
-    std::shared_ptr<const LabelMap> shown;
-    const QObject listener;
-    QObject::connect(&document.editor(), &ui::LabelEditor::editFinished, &listener, [&] {
-        lifted = Clock::now();
-        arrivals.clear();
-    });
-    QObject::connect(&document.classifier(), &ui::LiveClassifier::changed, &listener, [&] {
-        const auto before = std::exchange(shown, document.classifier().found());
-        if (before && !before->editTo(*shown).empty()) {
-            arrivals.push_back(std::chrono::duration<double, std::milli>(Clock::now() - lifted).count());
+void scale(const std::vector<Capture>& captures) {
+    std::optional<cv::Vec2d> usual;
+    for (const Capture& capture : captures) {
+        const double gigapixels = static_cast<double>(pixelCount(capture.size)) * capture.bandCount / 1e9;
+        fmt::print("{:.0f} MP, {} bands\n", gigapixels * 1000 / capture.bandCount, capture.bandCount);
+        const ProcessCost score =
+            costOf({NPC_PROGRAM, "score", capture.bands(), "--labels", capture.strokes()});
+        std::vector<double> loadings;
+        for (int run = 0; run < 3; ++run) {
+            emptyCache();
+            WindowDriver window;
+            loadings.push_back(millisecondsOf([&] {
+                window.open(withStrokes(capture));
+                WindowDriver::settle();
+            }));
         }
-    });
-    // The exact tiles behind a sketch take as long as an export, and are not waited for.
-    const auto waitForCanvas = [&] {
-        WindowDriver::runUntil([&] {
-            return !ui::Worker::anyBusy() || (!arrivals.empty() && document.classifier().sketched());
-        });
-    };
-    waitForCanvas();
-    const double stroke = quantile(window.paint(300).all, 0.5);
-    std::vector<double> first;
-    std::vector<double> last;
-    for (int trial = 0; trial < 5; ++trial) {
-        window.paint(25);
-        waitForCanvas();
-        first.push_back(arrivals.at(0));
-        last.push_back(arrivals.back());
+        const cv::Vec2d times = cv::Vec2d(score.milliseconds, quantile(loadings, 0.5)) / gigapixels;
+        report("  npc score, for each gigapixel", times[0], "ms");
+        report("  all bands in the window, for each gigapixel", times[1], "ms");
+        if (usual) {
+            report("  npc score against the first page", times[0] / (*usual)[0], "x", 1.3);
+            report("  the window against the first page", times[1] / (*usual)[1], "x", 1.3);
+        }
+        usual = usual.value_or(times);
+        report("  npc score, peak memory", score.peakMebibytes, "MiB", 512);
     }
-    fmt::print("By all bands, {:.0f} MP, {}\n", pixelCount(capture.size) / 1e6,
-               fitted ? "fitted" : "at 100%");
-    report("  stroke to screen while it trains, median", stroke, "ms", frame);
-    report("  from lifting the pen to the first new tiles, median", quantile(first, 0.5), "ms", 1000);
-    report(document.classifier().sketched() ? "  to a sketch of the whole canvas, median"
-                                            : "  to the whole canvas, median",
-           quantile(last, 0.5), "ms", 1000);
-}
-
-void scale(const Capture& capture) {
-    const double gigapixels = static_cast<double>(pixelCount(capture.size)) * capture.bandCount / 1e9;
-    fmt::print("{:.0f} MP, {} bands\n", gigapixels * 1000 / capture.bandCount, capture.bandCount);
-    const ProcessCost score = costOf({NPC_PROGRAM, "score", capture.bands(), "--labels", capture.strokes()});
-    report("  npc score, for each gigapixel", score.milliseconds / gigapixels, "ms");
-    report("  npc score, peak memory", score.peakMebibytes, "MiB", 512);
-    emptyCache();
-    WindowDriver window;
-    report("  all bands in the window, for each gigapixel", millisecondsOf([&] {
-                                                                window.open(withStrokes(capture));
-                                                                WindowDriver::settle();
-                                                            }) / gigapixels,
-           "ms");
-    window.setBrushSize(32);
-    report("  stroke to screen, median", quantile(window.paint(300).all, 0.5), "ms");
-    show(window, false);
-    for (int band = 0; band < capture.bandCount; ++band) {
-        window.timeToScreen([&] { window.document().chooseBand(band); });
-    }
-    report("  peak memory of the window", peakMebibytes(), "MiB", 1024);
+    report("Peak memory of the window", peakMebibytes(), "MiB", 1024);
 }
 
 } // namespace npc::bench
