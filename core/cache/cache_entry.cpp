@@ -91,7 +91,8 @@ std::uint64_t CacheEntry::positionOf(TileAddress tile) const {
 
 cv::Mat CacheEntry::read(TileAddress tile) const {
     return RecentTiles::shared().get(this, layout_.offset(tile), [&] {
-        cv::Mat values(layout_.grid(tile.level).rect(tile.index).size(), depth_);
+        cv::Mat values =
+            RecentTiles::shared().roomFor(layout_.grid(tile.level).rect(tile.index).size(), depth_);
         file_.read(positionOf(tile), values.data, values.total() * values.elemSize());
         return values;
     });

@@ -35,6 +35,26 @@ cv::Mat RecentTiles::get(const void* owner, std::int64_t key, const std::functio
     return tile;
 }
 
+cv::Mat RecentTiles::roomFor(cv::Size size, int type) {
+    cv::Mat room;
+    if (const std::scoped_lock lock(mutex_);
+        !newestFirst_.empty() &&
+        bytes_ + size.area() * static_cast<std::size_t>(CV_ELEM_SIZE(type)) > budget_) {
+        room = newestFirst_.back().second;
+        drop(std::prev(newestFirst_.end()));
+    }
+    if (room.u != nullptr && (CV_XADD(&room.u->refcount, 0) != 1 || !room.isContinuous())) {
+        room.release();
+    }
+    room.create(size, type);
+    return room;
+}
+
+void RecentTiles::setBudget(std::size_t bytes) {
+    const std::scoped_lock lock(mutex_);
+    budget_ = bytes;
+}
+
 void RecentTiles::forget(const void* owner) {
     const auto address = reinterpret_cast<std::uintptr_t>(owner);
     const std::scoped_lock lock(mutex_);

@@ -20,6 +20,10 @@ public:
 
     /// The tile that `owner` knows as `key`, from memory or else from `load`.
     cv::Mat get(const void* owner, std::int64_t key, const std::function<cv::Mat()>& load);
+    /// Memory for a tile that is about to be loaded: that of the one it will displace, if nobody holds that.
+    /// Fresh memory costs as much as the reading, and each thread's heap would grow to the whole budget.
+    cv::Mat roomFor(cv::Size size, int type);
+    void setBudget(std::size_t bytes);
     /// An owner calls this before it ends, since another may take its address.
     void forget(const void* owner);
     std::size_t bytes() const;

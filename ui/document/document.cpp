@@ -54,6 +54,12 @@ Document::Document(BandSet& bands, const Project& project)
     connect(&scores_, &LiveScores::methodChanged, this, &Document::showChosenBand);
     connect(&editor_, &LabelEditor::editFinished, this, &Document::showChosenBand);
     connect(&classifier_, &LiveClassifier::changed, this, &Document::showChosenBand);
+    const auto giveWayToPicture = [this] {
+        scores_.statisticsWorker().setHeld(classifier_.isAwaited());
+        pen_.worker().setHeld(classifier_.isAwaited());
+    };
+    connect(&classifier_, &LiveClassifier::changed, this, giveWayToPicture);
+    connect(&classifier_.worker(), &Worker::busyChanged, this, giveWayToPicture);
     connect(&editor_, &LabelEditor::aboutToLoseWork, this,
             [this](const QString& change) { takeSnapshot(tr("Before “%1”").arg(change), true); });
     // A new class must not inherit the hiding of a deleted one with its id.

@@ -96,8 +96,10 @@ void LiveClassifier::run() {
                     std::exchange(work->earlier, {}));
             }
             GrowingSegmentation& growing = *work->growing;
+            // The exact tiles of several screenfuls take many seconds, which the scores should not wait for.
+            const bool vast = pixelCount(visible.size()) > 16'000'000;
             const auto show = [&] {
-                context.post([this, work, found = std::make_shared<const LabelMap>(growing.found()),
+                context.post([this, work, vast, found = std::make_shared<const LabelMap>(growing.found()),
                               sketched = growing.isSketched(visible), covered = growing.covers(visible),
                               heldOut = work->heldOut, band = work->band] {
                     bandOfBook_ = band;
@@ -105,6 +107,7 @@ void LiveClassifier::run() {
                     found_ = found;
                     sketched_ = sketched;
                     covered_ = covered;
+                    pictured_ = covered && (vast || !sketched);
                     segmentation_ = work->segmentation;
                     rule_ = work->rule;
                     if (heldOut) {
@@ -128,9 +131,7 @@ void LiveClassifier::run() {
             if (growing.sketch(visible, context.job)) {
                 show();
             }
-            // The exact tiles of several screenfuls take many seconds, which the score should not wait for.
-            if (constexpr std::int64_t severalScreens = 16'000'000;
-                pixelCount(visible.size()) > severalScreens) {
+            if (vast) {
                 score();
             }
             growing.fill(visible, focus, context.job, show);

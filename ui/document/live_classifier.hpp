@@ -24,6 +24,8 @@ public:
     bool sketched() const { return sketched_; }
     /// Whether all that is in view is classed by the present rule, if only in a sketch.
     bool coversView() const { return covered_ && currentRule(); }
+    /// Whether the user is waiting for the picture, which other work should not delay.
+    bool isAwaited() const { return worker_.busy() && !(pictured_ && work_ == trainedWork_.lock()); }
     /// Empty until it is trained.
     const Segmentation& segmentation() const { return segmentation_; }
     /// The rule, if it was learnt from the present labels, bands and choices.
@@ -56,6 +58,7 @@ private:
     std::shared_ptr<const LabelMap> found_;
     bool sketched_ = false;
     bool covered_ = false;
+    bool pictured_ = false;
     Segmentation segmentation_;
     std::optional<RuleSource::Applied> rule_;
     std::string bandOfBook_;

@@ -15,6 +15,7 @@ public:
     std::optional<double> found() const { return found_; }
 
     void forget();
+    Worker& worker() { return worker_; }
 
 signals:
     void changed();

@@ -30,6 +30,7 @@ public:
     void setMethod(const Method& method);
     /// For another page, whose bands and labels are in place.
     void startOver(const Method& method);
+    Worker& statisticsWorker() { return statisticsWorker_; }
 
 signals:
     void changed();

@@ -24,6 +24,7 @@ struct Worker::Shared : std::enable_shared_from_this<Shared> {
     std::condition_variable wake;
     Worker* owner = nullptr;
     Task waiting;
+    bool held = false;
     std::uint64_t waitingNumber = 0;
     std::stop_source stopRunning;
     std::deque<Message> mailbox;
@@ -79,7 +80,7 @@ struct Worker::Shared : std::enable_shared_from_this<Shared> {
     void run() {
         for (;;) {
             std::unique_lock lock(mutex);
-            wake.wait(lock, [this] { return waiting || owner == nullptr; });
+            wake.wait(lock, [this] { return (waiting && !held) || owner == nullptr; });
             if (owner == nullptr) {
                 break;
             }
@@ -148,6 +149,12 @@ void Worker::cancel() {
     if (std::exchange(applied_, submitted_) != submitted_) {
         emit busyChanged();
     }
+}
+
+void Worker::setHeld(bool held) {
+    const std::scoped_lock lock(shared_->mutex);
+    shared_->held = held;
+    shared_->wake.notify_one();
 }
 
 void Worker::takeOver(Worker& other) {

@@ -36,6 +36,8 @@ public:
     /// Cancels the running task too.
     void restart(Task task);
     void cancel();
+    /// While it is held, no task starts.
+    void setHeld(bool held);
     /// Cancels its own task, and goes on with the other's, whose results it then applies.
     void takeOver(Worker& other);
 

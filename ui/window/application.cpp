@@ -1,5 +1,6 @@
 #include "ui/window/application.hpp"
 
+#include "core/raster/recent_tiles.hpp"
 #include "core/support/translation.hpp"
 #include "core/support/version.hpp"
 #include "ui/support/qt_text.hpp"
@@ -35,6 +36,8 @@ Application::Application(int& argc, char** argv) : QApplication(argc, argv) {
     // Qt adopts the user's locale, in which C libraries would read and write decimal commas.
     std::setlocale(LC_NUMERIC, "C");
     useTranslationsIn(toPath(applicationDirPath()) / "../share/locale");
+    // Enough for the tiles in view and those under the strokes, in 16 bands.
+    RecentTiles::shared().setBudget(std::size_t{384} << 20);
     auto* ofQt = new QTranslator(this);
     if (ofQt->load(QLocale(), "qtbase", "_", QLibraryInfo::path(QLibraryInfo::TranslationsPath))) {
         installTranslator(ofQt);
