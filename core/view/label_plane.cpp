@@ -1,5 +1,7 @@
 #include "core/view/label_plane.hpp"
 
+#include "core/support/job.hpp"
+
 #include <algorithm>
 
 namespace npc {
@@ -48,6 +50,9 @@ void drawLabels(const LabelMap& labels, const Viewport& viewport, cv::Rect area,
         const TileAxis down(rect.y, viewport.origin.y, viewport.zoom, {area.y, area.br().y});
         for (const LabelRun& run : *tile) {
             const cv::Range rows = down.shown(run.y, run.y);
+            if (rows.empty()) {
+                continue;
+            }
             const cv::Range columns = across.shown(run.first, run.last);
             // A run that misses every screen pixel's centre shows only where nothing else does.
             const bool exact =
@@ -67,7 +72,13 @@ void drawLabels(const LabelMap& labels, const Viewport& viewport, cv::Rect area,
 
 cv::Mat labelPlaneOf(const LabelMap& labels, const Viewport& viewport) {
     cv::Mat plane(viewport.screen, CV_8U);
-    drawLabels(labels, viewport, viewport.bounds(), plane);
+    const int parts = coreCount();
+    parallelFor(parts, [&](int part) {
+        drawLabels(
+            labels, viewport,
+            {cv::Point(0, plane.rows * part / parts), cv::Point(plane.cols, plane.rows * (part + 1) / parts)},
+            plane);
+    });
     return plane;
 }
 

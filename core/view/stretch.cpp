@@ -19,14 +19,20 @@ Stretch::Stretch(const Band& band, const DisplayLevels& levels)
     }
     stepsPerUnit_ = curveSteps / range_.width();
     for (int step = 0; step <= curveSteps; ++step) {
-        const double level = std::pow(static_cast<double>(step) / curveSteps, 1 / levels.gamma);
+        const double share = static_cast<double>(step) / curveSteps;
+        const double level = levels.gamma == 1 ? share : std::pow(share, 1 / levels.gamma);
         curve_[step] = cv::saturate_cast<std::uint8_t>(255 * (levels.invert ? 1 - level : level));
     }
     if (format_.isTabular()) {
         table_.resize(format_.depth() == CV_8U ? 1 << 8 : 1 << 16);
-        for (int bits = 0; bits < std::ssize(table_); ++bits) {
+        // This is made for every frame, and most of 16 bits usually lie beyond the range.
+        const bool plain = format_.depth() != CV_16S && !format_.noData;
+        const int end = plain ? static_cast<int>(std::clamp<double>(range_.high + 1, 0, std::ssize(table_)))
+                              : static_cast<int>(table_.size());
+        for (int bits = 0; bits < end; ++bits) {
             table_[bits] = greyOf(format_.depth() == CV_16S ? static_cast<std::int16_t>(bits) : bits);
         }
+        std::fill(table_.begin() + end, table_.end(), curve_.back());
     }
 }
 

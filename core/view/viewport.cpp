@@ -46,4 +46,15 @@ Viewport Viewport::keptOn(cv::Size page) const {
         screen, zoom, {keep(origin.x, screen.width, page.width), keep(origin.y, screen.height, page.height)}};
 }
 
+std::optional<cv::Point> Viewport::shiftFrom(const Viewport& earlier) const {
+    const cv::Point2d exact = toScreen(earlier.origin);
+    if (screen != earlier.screen || zoom != earlier.zoom || std::abs(exact.x) >= screen.width - 1 ||
+        std::abs(exact.y) >= screen.height - 1) {
+        return std::nullopt;
+    }
+    const cv::Point whole(exact);
+    constexpr double roundingError = 1e-6;
+    return cv::norm(exact - cv::Point2d(whole)) < roundingError ? std::optional(whole) : std::nullopt;
+}
+
 } // namespace npc

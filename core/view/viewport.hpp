@@ -2,6 +2,8 @@
 
 #include <opencv2/core/types.hpp>
 
+#include <optional>
+
 namespace npc {
 
 /// Which part of the page a screen shows.
@@ -27,6 +29,10 @@ struct Viewport {
     Viewport centredOn(cv::Point2d onPage, double newZoom) const;
     /// Moved, if need be, so that the page cannot get lost off the screen.
     Viewport keptOn(cv::Size page) const;
+
+    /// How far the picture of `earlier` has to move to be this one's, if that is by whole pixels and leaves
+    /// some of it in view.
+    std::optional<cv::Point> shiftFrom(const Viewport& earlier) const;
 
     bool operator==(const Viewport&) const = default;
 };

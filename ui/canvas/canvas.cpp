@@ -105,7 +105,11 @@ void Canvas::centreOn(cv::Point2d onPage, double zoom) {
 
 void Canvas::panBy(QPointF widgetOffset) {
     Viewport moved = viewport_;
-    moved.origin -= toPage(widgetOffset) - toPage({0, 0});
+    // By whole pixels of the screen, so that the last frame can be shifted.
+    const cv::Point2d wanted = (toPage(widgetOffset) - toPage({0, 0})) * viewport_.zoom + panOwed_;
+    const cv::Point2d whole(std::round(wanted.x), std::round(wanted.y));
+    panOwed_ = wanted - whole;
+    moved.origin -= whole / viewport_.zoom;
     moveView(moved);
 }
 

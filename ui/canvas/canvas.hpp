@@ -66,6 +66,7 @@ private:
 
     QVariantAnimation zooming_;
     QPointF zoomAnchor_;
+    cv::Point2d panOwed_;
     QTimer frameOverdue_;
     std::vector<Decoration> decorations_;
 };

@@ -4,6 +4,7 @@
 #include "core/view/doubt.hpp"
 #include "core/view/label_plane.hpp"
 #include "core/view/screen_sampling.hpp"
+#include "core/view/shifted_planes.hpp"
 #include "ui/support/qt_images.hpp"
 #include "ui/support/theme.hpp"
 
@@ -170,27 +171,41 @@ void FrameRenderer::refresh() {
     updateTable();
 }
 
-void FrameRenderer::sample(bool redrawLabels) {
-    const bool sameView = requested_.viewport == shown_.viewport;
+std::optional<cv::Point> FrameRenderer::shiftOfShown() const {
+    Request moved = shown_;
+    moved.viewport = requested_.viewport;
+    const bool onlyMoved = moved == requested_ && moved != shown_ && !planes_.greys.empty();
+    return onlyMoved ? requested_.viewport.shiftFrom(shown_.viewport) : std::nullopt;
+}
 
-    const bool keepLabels = sameView && !redrawLabels && !planes_.labels.empty();
+void FrameRenderer::sample(bool redrawLabels) {
+    const std::optional<cv::Point> shift = redrawLabels ? std::nullopt : shiftOfShown();
+    const bool sameView = requested_.viewport == shown_.viewport;
+    const bool keepLabels = (sameView || shift) && !redrawLabels && !planes_.labels.empty();
     Planes kept;
-    if (sameView && requested_.layers == shown_.layers) {
+    if (shift || (sameView && requested_.layers == shown_.layers)) {
         kept.greys = planes_.greys;
         kept.greenAndBlue = planes_.greenAndBlue;
     }
-    kept.bins = sameView && requested_.mapper == shown_.mapper && requested_.found == shown_.found &&
-                        requested_.retouches == shown_.retouches
+    kept.bins = shift || (sameView && requested_.mapper == shown_.mapper &&
+                          requested_.found == shown_.found && requested_.retouches == shown_.retouches)
                     ? planes_.bins
                     : cv::Mat();
     // The label plane is patched in place by each stroke, so the frame in the making takes a copy.
     kept.labels = keepLabels ? planes_.labels.clone() : cv::Mat();
-    worker_.queue([this, request = requested_, kept,
+    worker_.queue([this, request = requested_, kept, shift,
                    labels = keepLabels ? drawnLabels_ : document_.editor().paintedMap(),
                    score = document_.scores().score(band()), surround = toColour(surroundColour()),
                    before = sameView && requested_.before == shown_.before ? before_ : QImage()](
                       const Worker::Context&) {
-        return [this, request, planes = sampled(request, kept, labels), labels, score,
+        const auto samplePart = [&](cv::Rect part) {
+            Request ofPart = request;
+            ofPart.viewport = {part.size(), request.viewport.zoom, request.viewport.toPage(part.tl())};
+            return sampled(ofPart, {}, labels);
+        };
+        return [this, request,
+                planes = sampled(request, shift ? shifted(kept, *shift, samplePart) : kept, labels), labels,
+                score,
                 before = before.isNull() ? bareImageOf(request.before, request.viewport, surround) : before] {
             before_ = before;
             shown_ = request;

@@ -65,6 +65,8 @@ private:
     Request wanted() const;
     OverlayStyle style() const;
     void refresh();
+    /// Set where a pan is all that has changed, so that most of the last frame can be used again.
+    std::optional<cv::Point> shiftOfShown() const;
     void sample(bool redrawLabels);
     void updateTable();
     void updateLabels();
