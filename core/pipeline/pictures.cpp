@@ -3,6 +3,7 @@
 #include "core/analysis/warnings.hpp"
 #include "core/bands/band_titles.hpp"
 #include "core/learn/sites.hpp"
+#include "core/raster/recent_tiles.hpp"
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
 #include "core/view/colour_views.hpp"
@@ -64,6 +65,21 @@ Picture bandPictureOf(Pipeline& pipeline, const ViewState& view, int index) {
     return falseColourOf(pipeline, indices, levelsOf);
 }
 
+/// Works out several tiles at once, which then share the wide margin that cleaning needs.
+std::function<cv::Mat(cv::Rect)> inBlocks(std::function<cv::Mat(cv::Rect)> pixelsOf, cv::Size page) {
+    constexpr int side = 2 * tileSide;
+    return [pixelsOf = std::move(pixelsOf), page,
+            recent = std::make_shared<RecentTiles>(std::size_t{16} << 20)](cv::Rect area) {
+        const cv::Rect block =
+            cv::Rect(area.x / side * side, area.y / side * side, side, side) & cv::Rect({}, page);
+        if ((area & block) != area) {
+            return pixelsOf(area);
+        }
+        return recent->get(nullptr, std::int64_t{block.y} * page.width + block.x,
+                           [&] { return pixelsOf(block).clone(); })(area - block.tl());
+    };
+}
+
 Picture cleanedPictureOf(Pipeline& pipeline, ClassId removed, int index, const LabelMap* found) {
     const auto cleaning = std::make_shared<const PageCleaning>(cleaningOf(pipeline, index, {removed}));
     const Page& page = pipeline.page();
@@ -79,6 +95,7 @@ Picture cleanedPictureOf(Pipeline& pipeline, ClassId removed, int index, const L
         }
         return ids;
     };
+    const auto exactly = inBlocks([cleaning](cv::Rect area) { return cleaning->cleaned.bytes(area); }, size);
     const bool small = pixelCount(size) <= 6'000'000;
     const Layers cleaned =
         computedLayers(size, static_cast<int>(cleaning->source.size()), [=](const LevelArea& part) {
@@ -87,8 +104,7 @@ Picture cleanedPictureOf(Pipeline& pipeline, ClassId removed, int index, const L
             }
             const int side = 1 << part.level;
             cv::Mat pixels;
-            cv::resize(cleaning->cleaned.bytes(cv::Rect(part.area.tl() * side, part.area.size() * side) &
-                                               cv::Rect({}, size)),
+            cv::resize(exactly(cv::Rect(part.area.tl() * side, part.area.size() * side) & cv::Rect({}, size)),
                        pixels, part.area.size(), 0, 0, cv::INTER_AREA);
             return pixels;
         });

@@ -17,20 +17,32 @@ RecentTiles& RecentTiles::shared() {
 cv::Mat RecentTiles::get(const void* owner, std::int64_t key, const std::function<cv::Mat()>& load) {
     const Key wanted{reinterpret_cast<std::uintptr_t>(owner), key};
     std::unique_lock lock(mutex_);
+    // Some tiles take long to work out, and neighbours ask for the same ones.
+    loaded_.wait(lock, [&] { return !loading_.contains(wanted); });
     if (const auto found = index_.find(wanted); found != index_.end()) {
         newestFirst_.splice(newestFirst_.begin(), newestFirst_, found->second);
         return found->second->second;
     }
+    loading_.insert(wanted);
+    const auto finish = [&] {
+        lock.lock();
+        loading_.erase(wanted);
+        loaded_.notify_all();
+    };
     lock.unlock();
-    cv::Mat tile = load();
-    lock.lock();
-    if (!index_.contains(wanted)) {
-        newestFirst_.emplace_front(wanted, tile);
-        index_[wanted] = newestFirst_.begin();
-        bytes_ += bytesOf(tile);
-        while (bytes_ > budget_) {
-            drop(std::prev(newestFirst_.end()));
-        }
+    cv::Mat tile;
+    try {
+        tile = load();
+    } catch (...) {
+        finish();
+        throw;
+    }
+    finish();
+    newestFirst_.emplace_front(wanted, tile);
+    index_[wanted] = newestFirst_.begin();
+    bytes_ += bytesOf(tile);
+    while (bytes_ > budget_) {
+        drop(std::prev(newestFirst_.end()));
     }
     return tile;
 }

@@ -2,11 +2,13 @@
 
 #include <opencv2/core/mat.hpp>
 
+#include <condition_variable>
 #include <cstdint>
 #include <functional>
 #include <list>
 #include <map>
 #include <mutex>
+#include <set>
 
 namespace npc {
 
@@ -36,6 +38,8 @@ private:
 
     std::size_t budget_;
     mutable std::mutex mutex_;
+    std::condition_variable loaded_;
+    std::set<Key> loading_;
     std::size_t bytes_ = 0;
     Entries newestFirst_;
     std::map<Key, Entries::iterator> index_;
