@@ -34,7 +34,8 @@ private:
 
 } // namespace
 
-void drawLabels(const LabelMap& labels, const Viewport& viewport, cv::Rect area, cv::Mat& plane) {
+void drawLabels(const LabelMap& labels, const Viewport& viewport, cv::Rect area, cv::Mat& plane,
+                ThinRuns thin) {
     area &= viewport.bounds();
     if (area.empty()) {
         return;
@@ -48,9 +49,12 @@ void drawLabels(const LabelMap& labels, const Viewport& viewport, cv::Rect area,
         }
         const TileAxis across(rect.x, viewport.origin.x, viewport.zoom, {area.x, area.br().x});
         const TileAxis down(rect.y, viewport.origin.y, viewport.zoom, {area.y, area.br().y});
-        for (const LabelRun& run : *tile) {
-            const cv::Range rows = down.shown(run.y, run.y);
+        for (auto next = tile->begin(); next != tile->end();) {
+            const LabelRun run = *next++;
+            const cv::Range rows =
+                thin == ThinRuns::Shown ? down.shown(run.y, run.y) : down.covered(run.y, run.y);
             if (rows.empty()) {
+                next = std::ranges::upper_bound(next, tile->end(), run.y, {}, &LabelRun::y);
                 continue;
             }
             const cv::Range columns = across.shown(run.first, run.last);
@@ -70,14 +74,14 @@ void drawLabels(const LabelMap& labels, const Viewport& viewport, cv::Rect area,
     }
 }
 
-cv::Mat labelPlaneOf(const LabelMap& labels, const Viewport& viewport) {
+cv::Mat labelPlaneOf(const LabelMap& labels, const Viewport& viewport, ThinRuns thin) {
     cv::Mat plane(viewport.screen, CV_8U);
     const int parts = coreCount();
     parallelFor(parts, [&](int part) {
         drawLabels(
             labels, viewport,
             {cv::Point(0, plane.rows * part / parts), cv::Point(plane.cols, plane.rows * (part + 1) / parts)},
-            plane);
+            plane, thin);
     });
     return plane;
 }

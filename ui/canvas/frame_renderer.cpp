@@ -143,7 +143,7 @@ Planes FrameRenderer::sampled(const Request& request, Planes kept, const LabelMa
     }
     if (kept.bins.empty() && (request.found || request.mapper)) {
         if (request.found) {
-            labelPlaneOf(*request.found, viewport).convertTo(kept.bins, CV_32S);
+            labelPlaneOf(*request.found, viewport, ThinRuns::Skipped).convertTo(kept.bins, CV_32S);
         } else {
             kept.bins = sampleBins(*request.segmented, *request.mapper, viewport);
         }
