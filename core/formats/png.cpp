@@ -2,6 +2,7 @@
 
 #include "core/formats/file_format.hpp"
 #include "core/formats/gdal_access.hpp"
+#include "core/formats/png_rows.hpp"
 #include "core/support/bytes.hpp"
 #include "core/support/system.hpp"
 
@@ -53,6 +54,7 @@ bool gdalSwapsInterlacedPng() {
 void describePng(void* /*dataset*/, ImagePlane& plane) {
     // What GDAL reports as no data is the transparent shade, and transparency is not missing data.
     plane.stored.noData.reset();
+    plane.decoder = pngRowsOf;
 }
 
 std::vector<ImagePlane> listPngPlanes(const Path& path, const ReadingChoices& /*choices*/) {
