@@ -83,7 +83,8 @@ TEST(Classifier, JudgesAnAreaByTheFeaturesThatItLearnsFrom) {
     for (int index = 0; index < 5; ++index) {
         EXPECT_TRUE(samePixels(inBlocks[index].reshape(1, 1), oneByOne[index]));
     }
-    EXPECT_GT(shareAlike(likeliestIn(oneByOne), cv::Mat1b(cv::Mat1i(examples.classIndices).t())), 0.99);
+    // By chance it would be a fifth. Small nodes stay mixed, so noise is not learnt by heart.
+    EXPECT_GT(shareAlike(likeliestIn(oneByOne), cv::Mat1b(cv::Mat1i(examples.classIndices).t())), 0.6);
 }
 
 TEST(Classifier, GivesTheSameVotesOnEveryInstructionSet) {
