@@ -156,15 +156,20 @@ private:
 CleaningMasks cleaningMasks(const SegmentedPicture& part, const cv::Mat1f& depths, const cv::Mat1f& ridges,
                             Cleaning cleaning, const ClassLooks& looks, int fringe) {
     Mender mender(part.ids, depths, ridges, cleaning, looks, fringe);
+    CleaningMasks& masks = mender.masks;
+    const auto obeyRetouches = [&] {
+        if (!part.retouched.empty()) {
+            cv::Mat(part.retouched == cleaning.removed).copyTo(masks.removed, part.retouched);
+            cv::Mat(part.retouched != cleaning.removed).copyTo(masks.kept, part.retouched);
+        }
+    };
     mender.dropCrumbs();
     mender.dropWebs();
     mender.mendNicks();
+    // Before as well, so that no hairline is followed out of what is to go.
+    obeyRetouches();
     mender.followHairlines();
-    CleaningMasks& masks = mender.masks;
-    if (!part.retouched.empty()) {
-        cv::Mat(part.retouched == cleaning.removed).copyTo(masks.removed, part.retouched);
-        cv::Mat(part.retouched != cleaning.removed).copyTo(masks.kept, part.retouched);
-    }
+    obeyRetouches();
     return masks;
 }
 

@@ -30,8 +30,12 @@ TEST_F(Journeys, FromAColourPhotographToTheCleanedPageAndAPdf) {
     find<QDialog>()->findChildren<QComboBox*>()[1]->setCurrentText("Background");
     saveThrough([&] { find<QDialog>()->accept(); }, path("cleaned"));
     const QImage cleaned(ui::pathText(path("cleaned.png")));
-    EXPECT_NEAR(cleaned.pixelColor(300, 200).red(), 225, 3);
-    EXPECT_NEAR(cleaned.pixelColor(300, 200).blue(), 165, 3);
+    // A mean, because the fill has the parchment's grain.
+    const QColor filled = cleaned.copy(296, 196, 8, 8)
+                              .scaled(1, 1, Qt::IgnoreAspectRatio, Qt::SmoothTransformation)
+                              .pixelColor(0, 0);
+    EXPECT_NEAR(filled.red(), 225, 3);
+    EXPECT_NEAR(filled.blue(), 165, 3);
     EXPECT_LT(cleaned.pixelColor(100, 200).red(), 45);
 
     choose("Report");
