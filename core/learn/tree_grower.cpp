@@ -9,9 +9,9 @@ namespace npc {
 namespace {
 
 constexpr int deepestBranch = 20;
-constexpr int splitsTried = 24;
+constexpr int splitsTried = 12;
 /// A split is rated on an even sample, which is as good and bounds the cost near the root.
-constexpr int largestSample = 96;
+constexpr int largestSample = 160;
 
 class TreeGrower {
 public:
@@ -120,13 +120,10 @@ private:
 
     simd::Trees::Link branch(std::span<Part> parts, int depth) {
         int total = 0;
-        int ofCommonest = 0;
-        for (const Part& part : parts) {
-            total += static_cast<int>(part.examples.size());
-            ofCommonest = std::max(ofCommonest, static_cast<int>(part.examples.size()));
-        }
+        std::ranges::for_each(parts,
+                              [&](const Part& part) { total += static_cast<int>(part.examples.size()); });
         Split best;
-        if (depth < deepestBranch && total >= fewestToSplit_ && total - ofCommonest > fewestToSplit_ / 10) {
+        if (depth < deepestBranch && total >= fewestToSplit_ && parts.size() > 1) {
             drawSample(parts, total);
             for (int attempt = 0; attempt < splitsTried; ++attempt) {
                 const Split split = randomSplit();
@@ -163,10 +160,10 @@ private:
     std::vector<int> sample_;
     std::vector<int> sampleEnds_;
     std::vector<int> spare_;
-    /// Small nodes are left mixed, and a tenth as many strays are left in any, unless a whole class is
-    /// smaller
-    /// still. Splitting those too makes the trees seven times as large, and no better.
-    int fewestToSplit_ = 32;
+    /// Small nodes are left mixed, unless a whole class is smaller still. Splitting them too makes the trees
+    /// three
+    /// times as large, and no better.
+    int fewestToSplit_ = 24;
 };
 
 } // namespace
