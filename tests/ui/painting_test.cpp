@@ -188,6 +188,24 @@ TEST_F(Window, ZoomKeepsThePointUnderThePointerAndPaintingStaysExact) {
     EXPECT_EQ(labels().at({125, 47}), 1);
 }
 
+TEST_F(Window, AWheelZoomsThoughItsDeviceIsCalledATouchpad) {
+    openPage();
+    const QPointingDevice device("seat", 9, QInputDevice::DeviceType::TouchPad,
+                                 QPointingDevice::PointerType::Finger, QInputDevice::Capability::Scroll, 1,
+                                 3);
+    const auto zoomAfter = [&](int angle, Qt::ScrollPhase phase) {
+        const double before = workspace().canvas().viewport().zoom;
+        QWheelEvent wheel({99, 99}, {99, 99}, {}, {0, angle}, Qt::NoButton, {}, phase, false,
+                          Qt::MouseEventNotSynthesized, &device);
+        QCoreApplication::sendEvent(&workspace().canvas(), &wheel);
+        settle();
+        return workspace().canvas().viewport().zoom / before;
+    };
+    EXPECT_NEAR(zoomAfter(3 * 120, Qt::NoScrollPhase), 2, 1e-6);
+    EXPECT_EQ(zoomAfter(120, Qt::ScrollUpdate), 1);
+    EXPECT_EQ(zoomAfter(17, Qt::NoScrollPhase), 1);
+}
+
 TEST_F(Window, DisplaySettingsTakeACommaAndLeaveTheScores) {
     openPage();
     paintAllClasses();

@@ -200,8 +200,12 @@ void CanvasInput::wheel(const QWheelEvent& event) {
     if (working_ != nullptr) {
         return;
     }
-    const bool twoFingers =
-        event.phase() != Qt::NoScrollPhase || event.deviceType() == QInputDevice::DeviceType::TouchPad;
+    // On Wayland Qt may call a mouse a touchpad (QTBUG-112432), but fingers come in phases there. On X11 they
+    // have none, and differ from a wheel in not moving by whole notches.
+    const bool byNotches = event.pixelDelta().isNull() && event.angleDelta().manhattanLength() % 120 == 0;
+    const bool twoFingers = event.phase() != Qt::NoScrollPhase ||
+                            (event.deviceType() == QInputDevice::DeviceType::TouchPad && !byNotches &&
+                             !QGuiApplication::platformName().startsWith("wayland"));
     if (twoFingers && !event.modifiers().testFlag(Qt::ControlModifier)) {
         canvas_.panBy(event.pixelDelta().isNull() ? event.angleDelta() / 2 : event.pixelDelta());
     } else {
