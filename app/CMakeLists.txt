@@ -13,6 +13,12 @@ target_link_libraries(npc PRIVATE npc_arguments npc_ui)
 add_executable(npc-studio studio/main.cpp)
 target_link_libraries(npc-studio PRIVATE npc_arguments npc_ui)
 
+if(MSVC)
+  target_sources(npc PRIVATE ../resources/install/windows.manifest)
+  target_sources(npc-studio PRIVATE ../resources/install/windows.manifest)
+endif()
+set_target_properties(npc-studio PROPERTIES WIN32_EXECUTABLE ON)
+
 add_custom_target(programs DEPENDS npc npc-studio)
 
 # Nothing here is hot, and optimising it hard only slows the build.

@@ -19,9 +19,8 @@ constexpr char shield = '\1';
 /// Last first, as CLI11 wants them.
 std::vector<std::string> shieldedArguments(int argc, char** argv) {
     std::vector<std::string> all;
-    for (int index = argc - 1; index > 0; --index) {
-        const std::string text = argv[index];
-        all.push_back(text.find_first_of("[{%+\1") == 0 ? shield + text : text);
+    for (const std::string& text : utf8Arguments(argc, argv)) {
+        all.insert(all.begin(), text.find_first_of("[{%+\1") == 0 ? shield + text : text);
     }
     return all;
 }

@@ -47,9 +47,15 @@ std::uint64_t totalOf(const std::vector<Listed>& entries) {
 
 bool removeUnlessInUse(const Path& file) {
     try {
-        const File handle(file, File::Mode::Read);
+        const File handle(file, File::Mode::ReadAndWrite);
+        const File::Locking locking = handle.tryLock(File::Lock::Exclusive);
         std::error_code ignored;
-        return handle.tryLock(File::Lock::Exclusive) && fs::remove(file, ignored);
+        // Without locks only age tells: an entry is touched whenever it is opened.
+        const bool unused = locking == File::Locking::Unsupported
+                                ? fs::last_write_time(file, ignored) <
+                                      fs::file_time_type::clock::now() - std::chrono::hours(24)
+                                : locking == File::Locking::Taken;
+        return unused && fs::remove(file, ignored);
     } catch (const FileError&) {
         return false;
     }

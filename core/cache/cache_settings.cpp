@@ -15,8 +15,7 @@ Path settingsFile() {
 }
 
 Path folderOfEnvironment() {
-    const char* folder = std::getenv("NPC_CACHE_DIR");
-    return folder == nullptr ? "" : folder;
+    return pathInEnvironment("NPC_CACHE_DIR");
 }
 
 CacheSettings savedSettings() {

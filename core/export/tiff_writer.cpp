@@ -2,6 +2,7 @@
 
 #include "core/formats/gdal_access.hpp"
 #include "core/raster/tile_grid.hpp"
+#include "core/support/system.hpp"
 
 #include <cpl_string.h>
 #include <fmt/core.h>
@@ -74,8 +75,7 @@ void writeTiff(const AtomicFile& output, const StreamedImage& image, const Job& 
         errno = 0;
         step();
         if (!messages.error().empty()) {
-            const bool noRoom = errno == ENOSPC || errno == EDQUOT || errno == EFBIG;
-            output.fail(noRoom ? std::generic_category().message(errno) : messages.error());
+            output.fail(meansNoRoom(errno) ? std::generic_category().message(errno) : messages.error());
         }
     };
     Dataset dataset;

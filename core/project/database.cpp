@@ -5,14 +5,46 @@
 
 #include <sqlite3.h>
 
+#include <cstdio>
+#include <mutex>
+
 namespace npc {
+namespace {
+
+/// SQLite's way to files, for a name from shortNameOf().
+const char* vfsForShortNames() {
+#ifdef _WIN32
+    return "win32-longpath";
+#else
+    // The usual one would follow the short name back to the long one.
+    static sqlite3_vfs vfs = *sqlite3_vfs_find("unix");
+    static std::once_flag once;
+    std::call_once(once, [] {
+        vfs.zName = "npc-as-named";
+        vfs.xFullPathname = [](sqlite3_vfs*, const char* name, int room, char* full) {
+            return std::snprintf(full, room, "%s", name) < room ? SQLITE_OK : SQLITE_CANTOPEN;
+        };
+        sqlite3_vfs_register(&vfs, 0);
+    });
+    return vfs.zName;
+#endif
+}
+
+} // namespace
 
 SQLite::Database openDatabase(const Path& file, Access access) {
     constexpr int patienceMs = 5000;
     // An absolute path cannot be taken for a URI or for ":memory:".
-    SQLite::Database database(toUtf8(std::filesystem::absolute(file)),
+    const Path absolute = std::filesystem::absolute(file);
+    // SQLite takes 512 bytes, or 260 characters on Windows, with links followed and with its journal's
+    // ending.
+    std::error_code ignored;
+    const Path real = std::filesystem::weakly_canonical(absolute, ignored);
+    const bool deep = std::max(real.native().size(), absolute.native().size()) > 240 &&
+                      std::filesystem::exists(real, ignored);
+    SQLite::Database database(toUtf8(deep ? shortNameOf(real) : absolute),
                               access == Access::Read ? SQLite::OPEN_READONLY : SQLite::OPEN_READWRITE,
-                              patienceMs);
+                              patienceMs, deep ? vfsForShortNames() : "");
     sqlite3_db_config(database.getHandle(), SQLITE_DBCONFIG_DEFENSIVE, 1, nullptr);
     sqlite3_db_config(database.getHandle(), SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, nullptr);
     sqlite3_db_config(database.getHandle(), SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, nullptr);

@@ -13,7 +13,8 @@ std::shared_ptr<ProjectLock> ProjectLock::take(const Path& project) {
         for (int attempt = 0; attempt < 5; ++attempt) {
             auto lock =
                 std::make_shared<ProjectLock>(real.parent_path() / (Path(".") += real.filename()) += ".lock");
-            if (!lock->file_.tryLock(File::Lock::Exclusive)) {
+            // A file system without locks must not block the work.
+            if (lock->file_.tryLock(File::Lock::Exclusive) == File::Locking::Refused) {
                 break;
             }
             lock->held_ = lock->file_.stillHasItsName();

@@ -45,13 +45,9 @@ AtomicFile::~AtomicFile() {
 void AtomicFile::commit() {
     try {
         File(temporary_, File::Mode::OpenOrCreate).sync();
+        replaceFile(temporary_, destination_);
     } catch (const FileError& failure) {
         fail(failure.cause());
-    }
-    std::error_code error;
-    fs::rename(temporary_, destination_, error);
-    if (error) {
-        fail(error.message());
     }
     syncFolder(destination_.parent_path());
 }

@@ -5,15 +5,17 @@
 #include <cstdint>
 #include <stop_token>
 #include <string>
+#include <vector>
 
-// Every call to the operating system that the standard library does not offer.
+// Every call to the operating system that the standard library does not offer, for POSIX and for Windows.
 namespace npc {
 
 /// An open file, read and written at given offsets from any thread. Failures throw FileError.
 class File {
 public:
-    enum class Mode { Read, CreateNew, OpenOrCreate, LockOnly };
+    enum class Mode { Read, ReadAndWrite, CreateNew, OpenOrCreate, LockOnly };
     enum class Lock { Shared, Exclusive };
+    enum class Locking { Taken, Refused, Unsupported };
 
     File(Path path, Mode mode);
     File(const File&) = delete;
@@ -27,8 +29,9 @@ public:
     void reserve(std::uint64_t size) const;
     /// Returns when the content would survive a power cut.
     void sync() const;
-    /// An advisory lock that ends with this object or its process. False if another holds it.
-    bool tryLock(Lock lock) const;
+    /// An advisory lock that ends with this object or its process. It is refused if another holds
+    /// it. On NFS an exclusive one needs a file that is open for writing, and is otherwise taken as shared.
+    Locking tryLock(Lock lock) const;
     /// False once the file has been deleted, or another has taken its name.
     bool stillHasItsName() const;
 
@@ -36,7 +39,11 @@ private:
     [[noreturn]] void fail() const;
 
     Path path_;
+#ifdef _WIN32
+    void* handle_;
+#else
     int descriptor_;
+#endif
 };
 
 struct FileStamp {
@@ -52,6 +59,16 @@ bool isWritable(const Path& file);
 /// Changes whenever the file is written or replaced, but not when its folder moves.
 std::string fileIdentity(const Path& file);
 
+/// Gives `from` the name `to` in one step, in place of any file that has it. Throws FileError for `to`.
+void replaceFile(const Path& from, const Path& to);
+
+/// A short name of the same file, and so of its neighbours, for a library that cannot take a long one. It
+/// holds until the process ends. Where the system has none, it is the file's own.
+Path shortNameOf(const Path& file);
+
+/// Whether an errno value means a full disk or quota.
+bool meansNoRoom(int error);
+
 /// Makes a rename inside `folder` survive a power cut, where the system can.
 void syncFolder(const Path& folder);
 
@@ -59,6 +76,12 @@ enum class UserFolder { Cache, Config, Data };
 
 /// This program's own folder of that kind. It may not exist yet.
 Path userFolder(UserFolder kind);
+
+/// Empty where the variable is not set.
+Path pathInEnvironment(const char* name);
+
+/// What main() was given, in UTF-8, without the program's name.
+std::vector<std::string> utf8Arguments(int argc, char** argv);
 
 bool standardErrorIsTerminal();
 
@@ -68,8 +91,8 @@ std::stop_token stopOnInterrupt();
 /// Lets the window's threads go first.
 void lowerThreadPriority();
 
-/// Allows one open file a band, turns a file-size quota from a signal into a write error, and tunes
-/// the allocator for frames and tiles.
+/// Allows one open file a band, turns a file-size quota from a signal into a write error, tunes the allocator
+/// for frames and tiles, and makes the Windows console speak UTF-8.
 void prepareProcess();
 
 } // namespace npc

@@ -1,6 +1,7 @@
-#include "core/support/system.hpp"
+#ifndef _WIN32
 
 #include "core/support/error.hpp"
+#include "core/support/system.hpp"
 #include "core/support/translation.hpp"
 
 #include <fcntl.h>
@@ -10,10 +11,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <array>
 #include <cerrno>
-#include <chrono>
+#include <climits>
 #include <csignal>
 #include <cstdlib>
+#include <map>
 #include <mutex>
 
 #ifdef __GLIBC__
@@ -25,6 +28,8 @@ namespace {
 
 int flagsFor(File::Mode mode) {
     switch (mode) {
+    case File::Mode::ReadAndWrite:
+        return O_RDWR;
     case File::Mode::CreateNew:
         return O_RDWR | O_CREAT | O_EXCL;
     case File::Mode::OpenOrCreate:
@@ -40,9 +45,27 @@ std::string lastSystemError() {
     return std::generic_category().message(errno);
 }
 
-Path environmentPath(const char* name) {
-    const char* value = std::getenv(name);
-    return value != nullptr && value[0] == '/' ? Path(value) : Path();
+/// The XDG rules ignore a relative path.
+Path absolutePathIn(const char* variable) {
+    const Path path = pathInEnvironment(variable);
+    return path.is_absolute() ? path : Path();
+}
+
+struct stat statusOf(const Path& file) {
+    struct stat status{};
+    if (::stat(file.c_str(), &status) != 0) {
+        throw FileError(file, lastSystemError());
+    }
+    return status;
+}
+
+/// When the content was written, and when anything about the file was changed.
+std::pair<timespec, timespec> timesOf(const struct stat& status) {
+#ifdef __APPLE__
+    return {status.st_mtimespec, status.st_ctimespec};
+#else
+    return {status.st_mtim, status.st_ctim};
+#endif
 }
 
 } // namespace
@@ -99,8 +122,7 @@ std::uint64_t File::size() const {
 
 void File::reserve([[maybe_unused]] std::uint64_t size) const {
 #ifdef __linux__
-    if (::fallocate(descriptor_, 0, 0, static_cast<off_t>(size)) != 0 &&
-        (errno == ENOSPC || errno == EDQUOT || errno == EFBIG)) {
+    if (::fallocate(descriptor_, 0, 0, static_cast<off_t>(size)) != 0 && meansNoRoom(errno)) {
         fail();
     }
 #endif
@@ -112,10 +134,14 @@ void File::sync() const {
     }
 }
 
-bool File::tryLock(Lock lock) const {
-    // A file system without locks must not block the work, so only a real conflict is a refusal.
-    return ::flock(descriptor_, (lock == Lock::Shared ? LOCK_SH : LOCK_EX) | LOCK_NB) == 0 ||
-           errno != EWOULDBLOCK;
+File::Locking File::tryLock(Lock lock) const {
+    if (::flock(descriptor_, (lock == Lock::Shared ? LOCK_SH : LOCK_EX) | LOCK_NB) == 0) {
+        return Locking::Taken;
+    }
+    if (errno == EBADF && lock == Lock::Exclusive) {
+        return tryLock(Lock::Shared);
+    }
+    return errno == EWOULDBLOCK || errno == EACCES ? Locking::Refused : Locking::Unsupported;
 }
 
 bool File::stillHasItsName() const {
@@ -130,15 +156,13 @@ void File::fail() const {
 }
 
 FileStamp stampOf(const Path& file) {
-    std::error_code error;
-    const std::uint64_t bytes = std::filesystem::file_size(file, error);
-    const auto written =
-        error ? std::filesystem::file_time_type() : std::filesystem::last_write_time(file, error);
-    if (error) {
-        throw FileError(file, error.message());
+    const struct stat status = statusOf(file);
+    if (!S_ISREG(status.st_mode)) {
+        throw FileError(file, std::generic_category().message(S_ISDIR(status.st_mode) ? EISDIR : ENOTSUP));
     }
-    return {bytes,
-            std::chrono::nanoseconds(std::chrono::file_clock::to_sys(written).time_since_epoch()).count()};
+    const timespec written = timesOf(status).first;
+    return {static_cast<std::uint64_t>(status.st_size),
+            std::int64_t{written.tv_sec} * 1'000'000'000 + written.tv_nsec};
 }
 
 bool isWritable(const Path& file) {
@@ -149,19 +173,38 @@ bool isWritable(const Path& file) {
 }
 
 std::string fileIdentity(const Path& file) {
-    struct stat status{};
-    if (::stat(file.c_str(), &status) != 0) {
-        throw FileError(file, lastSystemError());
-    }
-#ifdef __APPLE__
-    const timespec written = status.st_mtimespec;
-    const timespec changed = status.st_ctimespec;
-#else
-    const timespec written = status.st_mtim;
-    const timespec changed = status.st_ctim;
-#endif
+    const struct stat status = statusOf(file);
+    const auto [written, changed] = timesOf(status);
     return fmt::format("{} {} {}.{} {}.{}", status.st_ino, status.st_size, written.tv_sec, written.tv_nsec,
                        changed.tv_sec, changed.tv_nsec);
+}
+
+void replaceFile(const Path& from, const Path& to) {
+    if (::rename(from.c_str(), to.c_str()) != 0) {
+        throw FileError(to, lastSystemError());
+    }
+}
+
+Path shortNameOf(const Path& file) {
+    const struct stat folder = statusOf(file.parent_path());
+#ifdef __APPLE__
+    const Path alias = fmt::format("/.vol/{}/{}", folder.st_dev, folder.st_ino);
+#else
+    static std::mutex mutex;
+    static std::map<std::pair<dev_t, ino_t>, int> descriptors;
+    const std::scoped_lock lock(mutex);
+    const auto [entry, isNew] = descriptors.try_emplace({folder.st_dev, folder.st_ino});
+    if (isNew) {
+        entry->second = ::open(file.parent_path().c_str(), O_PATH | O_CLOEXEC);
+    }
+    const Path alias = fmt::format("/proc/self/fd/{}", entry->second);
+#endif
+    std::error_code ignored;
+    return std::filesystem::is_directory(alias, ignored) ? alias / file.filename() : file;
+}
+
+bool meansNoRoom(int error) {
+    return error == ENOSPC || error == EDQUOT || error == EFBIG;
 }
 
 void syncFolder(const Path& folder) {
@@ -173,15 +216,28 @@ void syncFolder(const Path& folder) {
 }
 
 Path userFolder(UserFolder kind) {
-    const auto [variable, usual] = kind == UserFolder::Cache    ? std::pair("XDG_CACHE_HOME", ".cache")
-                                   : kind == UserFolder::Config ? std::pair("XDG_CONFIG_HOME", ".config")
-                                                                : std::pair("XDG_DATA_HOME", ".local/share");
-    Path base = environmentPath(variable);
+    constexpr std::array variables{"XDG_CACHE_HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME"};
+#ifdef __APPLE__
+    constexpr std::array usualFolders{"Library/Caches", "Library/Preferences", "Library/Application Support"};
+#else
+    constexpr std::array usualFolders{".cache", ".config", ".local/share"};
+#endif
+    Path base = absolutePathIn(variables.at(static_cast<int>(kind)));
     if (base.empty()) {
-        const Path home = environmentPath("HOME");
-        base = (home.empty() ? std::filesystem::temp_directory_path() : home) / usual;
+        const Path home = absolutePathIn("HOME");
+        base = (home.empty() ? std::filesystem::temp_directory_path() : home) /
+               usualFolders.at(static_cast<int>(kind));
     }
     return base / "npc-studio";
+}
+
+Path pathInEnvironment(const char* name) {
+    const char* value = std::getenv(name);
+    return value != nullptr ? value : "";
+}
+
+std::vector<std::string> utf8Arguments(int argc, char** argv) {
+    return {argv + std::min(argc, 1), argv + argc};
 }
 
 bool standardErrorIsTerminal() {
@@ -190,7 +246,7 @@ bool standardErrorIsTerminal() {
 
 std::stop_token stopOnInterrupt() {
     // Nothing registers a callback on this source, so the request only sets an atomic flag.
-    static const std::stop_source source;
+    static std::stop_source source;
     static std::once_flag once;
     std::call_once(once, [] {
         struct sigaction action{};
@@ -211,13 +267,17 @@ void lowerThreadPriority() {
 void prepareProcess() {
     rlimit files{};
     if (::getrlimit(RLIMIT_NOFILE, &files) == 0) {
+#ifdef __APPLE__
+        files.rlim_cur = std::min<rlim_t>(files.rlim_max, OPEN_MAX);
+#else
         files.rlim_cur = files.rlim_max;
+#endif
         ::setrlimit(RLIMIT_NOFILE, &files);
     }
     std::signal(SIGXFSZ, SIG_IGN);
 #ifdef __GLIBC__
     // By default each frame's planes would go back to the system and fault in again, which takes longer
-    // than filling them; and each thread would keep its own heap of tiles that others have freed.
+    // than filling them. With one heap the threads queue for it, and with many each keeps what it has freed.
     ::mallopt(M_MMAP_THRESHOLD, 32 << 20);
     ::mallopt(M_TRIM_THRESHOLD, 96 << 20);
     ::mallopt(M_TOP_PAD, 64 << 20);
@@ -226,3 +286,5 @@ void prepareProcess() {
 }
 
 } // namespace npc
+
+#endif

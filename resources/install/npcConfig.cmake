@@ -1,3 +1,3 @@
 include(CMakeFindDependencyMacro)
-find_dependency(OpenCV 4 COMPONENTS core)
+find_dependency(OpenCV COMPONENTS core)
 include("${CMAKE_CURRENT_LIST_DIR}/npcTargets.cmake")

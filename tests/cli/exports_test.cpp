@@ -185,7 +185,40 @@ TEST_F(Exports, ABatchKilledHalfwayOrRunInShardsEqualsAnUnbrokenOne) {
     outputOf("SHARD=1/3 " + job +
              " && SLURM_ARRAY_TASK_ID=1 SLURM_ARRAY_TASK_MIN=0 SLURM_ARRAY_TASK_COUNT=3 " + job);
     EXPECT_THAT(run(job + " --merge").err, HasSubstr("f3: no current result"));
-    outputOf("SHARD=3/3 " + job + " && " + job + " --merge && diff -r whole shards");
+    outputOf("SHARD=3/3 " + job + " && " + job + " --merge && diff -r -x .shards whole shards");
+}
+
+TEST_F(Exports, ARerunOfSomeArrayTasksDoesTheirOwnShards) {
+    writeText("stub/npc", "#!/bin/bash\necho \"${*: -1}\"\n");
+    outputOf("chmod +x stub/npc");
+    const auto task = [&](int id, int lowest, int highest, int count, const std::string& before = "") {
+        return run(fmt::format("{} PATH=$PWD/stub:$PATH SLURM_ARRAY_TASK_ID={} SLURM_ARRAY_TASK_MIN={} "
+                               "SLURM_ARRAY_TASK_MAX={} SLURM_ARRAY_TASK_COUNT={} {} a b -o out",
+                               before, id, lowest, highest, count,
+                               shellQuoted(toUtf8(sourceFolder() / "scripts/batch-job"))));
+    };
+    EXPECT_THAT(task(7, 7, 7, 1).err, HasSubstr("set SHARDS"));
+    EXPECT_EQ(task(7, 7, 7, 1, "SHARDS=9").out, "7/9\n");
+    EXPECT_EQ(task(2, 1, 8, 8).out, "2/8\n");
+    EXPECT_EQ(task(7, 3, 7, 2).out, "7/8\n");
+    EXPECT_EQ(task(7, 1, 7, 4).out, "7/8\n");
+    EXPECT_EQ(task(7, 7, 7, 1).out, "7/8\n");
+    EXPECT_EQ(task(2, 1, 2, 2).out, "2/8\n");
+    EXPECT_EQ(task(0, 0, 11, 12).out, "1/12\n");
+}
+
+TEST_F(Exports, AProjectWorksUnderAPathOfOverAThousandBytes) {
+    std::string deep;
+    while (deep.size() < 1100) {
+        deep += "Ἀρχεῖον τῶν παλιμψήστων χειρογράφων/";
+    }
+    outputOf("mkdir -p '" + deep + "' && cp -r bands strokes.png '" + deep + "' && ln -s '" + deep +
+             "' link");
+    outputOf("cd '" + deep + "' && npc init bands --labels strokes.png -o page.npc");
+    const std::string expected = outputOf("npc score bands --labels strokes.png --csv");
+    EXPECT_EQ(outputOf("npc score '" + deep + "page.npc' --csv"), expected);
+    EXPECT_EQ(outputOf("npc score link/page.npc --csv"), expected);
+    outputOf("npc report link/page.npc -o link/report.html && npc segment link/page.npc -o link/a.tif");
 }
 
 TEST_F(Exports, TheInstalledLibraryServesAnOutsideProgram) {
