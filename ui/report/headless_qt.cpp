@@ -1,5 +1,7 @@
 #include "ui/report/headless_qt.hpp"
 
+#include "ui/support/bundled_fonts.hpp"
+
 #include <QGuiApplication>
 #include <QLoggingCategory>
 
@@ -16,6 +18,7 @@ std::shared_ptr<void> startHeadlessQt() {
     // Qt's remarks on a missing desktop are not the user's concern.
     QLoggingCategory::setFilterRules("*.warning=false");
     auto application = std::make_shared<QGuiApplication>(count, arguments.data());
+    addBundledFonts();
     std::setlocale(LC_NUMERIC, "C");
     QLocale::setDefault(QLocale(QLocale::English));
     return application;

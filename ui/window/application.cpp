@@ -3,6 +3,7 @@
 #include "core/raster/recent_tiles.hpp"
 #include "core/support/translation.hpp"
 #include "core/support/version.hpp"
+#include "ui/support/bundled_fonts.hpp"
 #include "ui/support/qt_text.hpp"
 #include "ui/support/theme.hpp"
 #include "ui/support/worker.hpp"
@@ -48,6 +49,7 @@ Application::Application(int& argc, char** argv) : QApplication(argc, argv) {
     setApplicationDisplayName(tr("NPC Studio"));
     setApplicationVersion(programVersion());
     setDesktopFileName("npc-studio");
+    addBundledFonts();
     applyTheme(preferredTheme());
 }
 
