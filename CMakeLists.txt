@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(npc VERSION 0.2.1 LANGUAGES C CXX
+project(npc VERSION 0.3.0 LANGUAGES C CXX
         DESCRIPTION "Read damaged manuscripts by Normalized Potential Contrast")
 
 option(NPC_UNITY "Compile each folder as one unit, which is faster but hides missing includes" ON)
@@ -32,6 +32,19 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
   # GCC 12 reports an overlap inside its own std::string (GCC bug 105329).
   add_compile_options(-Wno-restrict)
 endif()
+include(CheckCXXSourceCompiles)
+check_cxx_source_compiles("#include <stop_token>\nint main() { std::stop_source source; }" NPC_HAS_STOP_TOKEN)
+if(NOT NPC_HAS_STOP_TOKEN)
+  # libc++ counts it as an experiment before version 20.
+  add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-fexperimental-library>)
+  add_link_options(-fexperimental-library)
+endif()
+if(WIN32)
+  add_compile_definitions(NOMINMAX WIN32_LEAN_AND_MEAN)
+endif()
+if(MSVC)
+  add_compile_options(/utf-8 /bigobj /Zc:__cplusplus)
+endif()
 if(NPC_SANITIZE)
   add_compile_options(-fsanitize=${NPC_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${NPC_SANITIZE})
@@ -39,7 +52,15 @@ endif()
 
 find_package(Threads REQUIRED)
 find_package(TBB REQUIRED)
-find_package(OpenCV 4 REQUIRED COMPONENTS core imgproc video features2d calib3d)
+# Asked for by number, one major version of OpenCV refuses another. Version 5 has renamed two modules.
+find_package(OpenCV REQUIRED)
+if(OpenCV_VERSION VERSION_LESS 4)
+  message(FATAL_ERROR "OpenCV 4 or later is needed, and ${OpenCV_VERSION} was found.")
+endif()
+set(opencv_for_alignment ${OpenCV_LIBS})
+list(FILTER opencv_for_alignment INCLUDE REGEX "^opencv_(video|features2d|calib3d|features|geometry|3d)$")
+find_package(Intl REQUIRED)
+find_package(FastFloat REQUIRED)
 find_package(GDAL 3.6 REQUIRED)
 find_package(TIFF 4.5 REQUIRED)
 find_package(ZLIB REQUIRED)

@@ -4,7 +4,7 @@ add_library(npc_core STATIC ${sources})
 target_include_directories(npc_core PUBLIC "${PROJECT_SOURCE_DIR}")
 target_link_libraries(npc_core
   PUBLIC opencv_core opencv_imgproc fmt::fmt nlohmann_json::nlohmann_json GDAL::GDAL Threads::Threads
-  PRIVATE TBB::tbb opencv_video opencv_features2d opencv_calib3d TIFF::TIFF ZLIB::ZLIB OpenSSL::Crypto SQLiteCpp SQLite::SQLite3
+  PRIVATE TBB::tbb ${opencv_for_alignment} Intl::Intl FastFloat::fast_float TIFF::TIFF ZLIB::ZLIB OpenSSL::Crypto SQLiteCpp SQLite::SQLite3
     PkgConfig::XlsxWriter PkgConfig::Lcms PkgConfig::OpenJpeg PkgConfig::Hdf5 PkgConfig::Matio PkgConfig::Highway PkgConfig::Isal)
 target_compile_definitions(npc_core PRIVATE NPC_VERSION="${PROJECT_VERSION}")
 npc_compile_by_folder(npc_core)
@@ -19,4 +19,5 @@ target_sources(npc_library PUBLIC FILE_SET HEADERS BASE_DIRS public FILES public
 target_compile_features(npc_library PUBLIC cxx_std_17)
 target_link_libraries(npc_library PUBLIC opencv_core PRIVATE npc_core)
 target_link_options(npc_library PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
-set_target_properties(npc_library PROPERTIES OUTPUT_NAME npc EXPORT_NAME npc SOVERSION 1 CXX_VISIBILITY_PRESET hidden)
+set_target_properties(npc_library PROPERTIES OUTPUT_NAME npc EXPORT_NAME npc SOVERSION 1 CXX_VISIBILITY_PRESET hidden
+  DEFINE_SYMBOL NPC_BUILDING_LIBRARY)

@@ -9,6 +9,7 @@
 #include "ui/report/picture_key.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <iostream>
 

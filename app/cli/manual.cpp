@@ -3,6 +3,7 @@
 #include "core/support/version.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace npc::cli {
 namespace {

@@ -6,6 +6,7 @@
 #include "core/export/json_text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <iostream>
 

@@ -3,6 +3,7 @@
 #include "core/support/translation.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
 

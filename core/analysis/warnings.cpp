@@ -4,6 +4,7 @@
 #include "core/support/translation.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace npc {
 

@@ -11,6 +11,7 @@
 #include "core/support/version.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace npc {
 

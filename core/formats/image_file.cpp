@@ -12,6 +12,7 @@
 
 #include <cpl_string.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <opencv2/core/saturate.hpp>
 
 namespace npc {

@@ -11,6 +11,7 @@
 #include "core/support/translation.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <sqlite3.h>
 
 #include <set>

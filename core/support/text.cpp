@@ -2,6 +2,8 @@
 
 #include "core/support/translation.hpp"
 
+#include <fast_float/fast_float.h>
+
 #include <algorithm>
 #include <charconv>
 #include <cmath>
@@ -18,7 +20,14 @@ std::optional<Number> parseWhole(std::string_view text) {
     const std::string digits(trimmed(text));
     Number value{};
     const char* end = digits.data() + digits.size();
-    const auto [stop, error] = std::from_chars(digits.data(), end, value);
+    const auto [stop, error] = [&] {
+        if constexpr (std::is_integral_v<Number>) {
+            return std::from_chars(digits.data(), end, value);
+        } else {
+            // libc++ has no from_chars for doubles before its version 20.
+            return fast_float::from_chars(digits.data(), end, value);
+        }
+    }();
     return error == std::errc{} && stop == end ? std::optional(value) : std::nullopt;
 }
 

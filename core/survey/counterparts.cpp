@@ -3,6 +3,7 @@
 #include "core/survey/band_names.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -11,6 +11,7 @@
 #include "core/survey/survey_rules.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>

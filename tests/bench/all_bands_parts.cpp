@@ -12,7 +12,7 @@ namespace {
 double timeToResult(WindowDriver& window, int firstSeed, const std::function<bool()>& isThere) {
     ui::LabelEditor& editor = window.document().editor();
     std::vector<double> times;
-    for (int seed = firstSeed; seed < firstSeed + 5; ++seed) {
+    for (int seed = firstSeed; seed < firstSeed + 7; ++seed) {
         Labelling more = editor.labelling();
         addHandStrokes(more.labels, seed, 1);
         times.push_back(millisecondsOf([&] {

@@ -17,7 +17,8 @@ void Guide::showStep(int step) {
         tr("On the right, the bands are ranked by how well they separate the classes. Click the last one, "
            "and see the segmentation fall apart. Press Home for the best again."),
         tr("The stain at the bottom right is mistaken for bleed-through. Press 3 for Background and paint "
-           "across it: the scores follow the pen. Ctrl+Z undoes."),
+           "across it: the scores follow the pen. %1 undoes.")
+            .arg(QKeySequence(QKeySequence::Undo).toString(QKeySequence::NativeText)),
         tr("No single band can part a stain from bleed-through. Press “Find a Better Band”, or choose “By "
            "shape and tone” at the top."),
         tr("Press V for the cleaned page, and drag the line across it. The Export menu has that and the "

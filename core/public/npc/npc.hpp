@@ -6,7 +6,11 @@
 #include <utility>
 #include <vector>
 
-#if defined(__GNUC__)
+#if defined(_WIN32) && defined(NPC_BUILDING_LIBRARY)
+#define NPC_API __declspec(dllexport)
+#elif defined(_WIN32)
+#define NPC_API __declspec(dllimport)
+#elif defined(__GNUC__)
 #define NPC_API __attribute__((visibility("default")))
 #else
 #define NPC_API
