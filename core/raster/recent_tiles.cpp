@@ -1,5 +1,7 @@
 #include "core/raster/recent_tiles.hpp"
 
+#include "core/support/system.hpp"
+
 namespace npc {
 namespace {
 
@@ -69,10 +71,17 @@ void RecentTiles::setBudget(std::size_t bytes) {
 
 void RecentTiles::forget(const void* owner) {
     const auto address = reinterpret_cast<std::uintptr_t>(owner);
-    const std::scoped_lock lock(mutex_);
+    std::unique_lock lock(mutex_);
     for (auto next = index_.lower_bound({address, 0});
          next != index_.end() && next->first.first == address;) {
+        forgotten_ += bytesOf(next->second->second);
         drop((next++)->second);
+    }
+    // The next page's tiles may be loaded by other threads, into other heaps.
+    if (forgotten_ > budget_ / 4) {
+        forgotten_ = 0;
+        lock.unlock();
+        releaseFreeMemory();
     }
 }
 

@@ -41,6 +41,7 @@ private:
     std::condition_variable loaded_;
     std::set<Key> loading_;
     std::size_t bytes_ = 0;
+    std::size_t forgotten_ = 0;
     Entries newestFirst_;
     std::map<Key, Entries::iterator> index_;
 };

@@ -88,6 +88,9 @@ bool standardErrorIsTerminal();
 /// From the first call on, Ctrl+C and a polite kill stop this token; a second one ends the process.
 std::stop_token stopOnInterrupt();
 
+/// Gives freed memory back to the system. It takes some milliseconds.
+void releaseFreeMemory();
+
 /// Lets the window's threads go first.
 void lowerThreadPriority();
 

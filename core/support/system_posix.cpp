@@ -258,6 +258,12 @@ std::stop_token stopOnInterrupt() {
     return source.get_token();
 }
 
+void releaseFreeMemory() {
+#ifdef __GLIBC__
+    ::malloc_trim(0);
+#endif
+}
+
 void lowerThreadPriority() {
 #ifdef __linux__
     ::setpriority(PRIO_PROCESS, ::gettid(), 10);

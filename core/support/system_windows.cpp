@@ -314,6 +314,10 @@ std::stop_token stopOnInterrupt() {
     return source.get_token();
 }
 
+void releaseFreeMemory() {
+    HeapCompact(GetProcessHeap(), 0);
+}
+
 void lowerThreadPriority() {
     SetThreadPriority(GetCurrentThread(), THREAD_PRIORITY_BELOW_NORMAL);
 }

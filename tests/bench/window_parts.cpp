@@ -130,12 +130,16 @@ void strokes(const Capture& small, const Capture& large) {
 }
 
 void scale(const std::vector<Capture>& captures) {
+    // Before any window, since a child's peak memory starts at its parent's.
+    std::vector<ProcessCost> scores(captures.size());
+    std::ranges::transform(captures, scores.begin(), [](const Capture& capture) {
+        return costOf({NPC_PROGRAM, "score", capture.bands(), "--labels", capture.strokes()});
+    });
     std::optional<cv::Vec2d> usual;
-    for (const Capture& capture : captures) {
+    for (int index = 0; const Capture& capture : captures) {
         const double gigapixels = static_cast<double>(pixelCount(capture.size)) * capture.bandCount / 1e9;
         fmt::print("{:.0f} MP, {} bands\n", gigapixels * 1000 / capture.bandCount, capture.bandCount);
-        const ProcessCost score =
-            costOf({NPC_PROGRAM, "score", capture.bands(), "--labels", capture.strokes()});
+        const ProcessCost score = scores[index++];
         std::vector<double> loadings;
         for (int run = 0; run < 3; ++run) {
             emptyCache();

@@ -126,7 +126,10 @@ void ClassPanel::showClasses() {
         }
         item->setTextAlignment(CountColumn, Qt::AlignRight | Qt::AlignVCenter);
         item->setToolTip(CountColumn, tr("Labelled pixels"));
-        item->setIcon(EyeColumn, icon(hidden ? "hidden" : "shown"));
+        if (item->data(EyeColumn, Qt::UserRole) != hidden) {
+            item->setData(EyeColumn, Qt::UserRole, hidden);
+            item->setIcon(EyeColumn, icon(hidden ? "hidden" : "shown"));
+        }
         item->setToolTip(EyeColumn,
                          hidden ? tr("Hidden, but still scored. Click to show.") : tr("Click to hide"));
         item->setData(EyeColumn, Qt::AccessibleTextRole, hidden ? tr("hidden") : tr("shown"));

@@ -38,7 +38,7 @@ Application::Application(int& argc, char** argv) : QApplication(argc, argv) {
     std::setlocale(LC_NUMERIC, "C");
     useTranslationsIn(toPath(applicationDirPath()) / "../share/locale");
     // Enough for the tiles in view and those under the strokes, in 16 bands.
-    RecentTiles::shared().setBudget(std::size_t{384} << 20);
+    RecentTiles::shared().setBudget(std::size_t{272} << 20);
     auto* ofQt = new QTranslator(this);
     if (ofQt->load(QLocale(), "qtbase", "_", QLibraryInfo::path(QLibraryInfo::TranslationsPath))) {
         installTranslator(ofQt);
