@@ -24,9 +24,12 @@ endforeach()
 file(GLOB found /usr/include/openssl/*.h /usr/include/x86_64-linux-gnu/openssl/*.h)
 file(COPY ${found} DESTINATION "${headers}/openssl")
 
-include_directories("${top}")
+# Debian's HDF5 was configured for glibc, and asks for this.
+file(CONFIGURE OUTPUT "${headers}/features.h" CONTENT "")
+
+include_directories("${top}" "${top}/core/public")
 include_directories(SYSTEM "${headers}")
-add_compile_definitions(NOMINMAX WIN32_LEAN_AND_MEAN FMT_HEADER_ONLY NPC_ENGLISH_ONLY HWY_COMPILE_ONLY_STATIC NPC_VERSION="0")
+add_compile_definitions(NOMINMAX WIN32_LEAN_AND_MEAN FMT_HEADER_ONLY NPC_ENGLISH_ONLY HWY_COMPILE_ONLY_STATIC NDEBUG NPC_VERSION="0")
 add_compile_options(-Wall -Wextra -Werror -ffp-contract=off)
 
 file(GLOB linked "${top}/core/contrast/*.cpp" "${top}/core/simd/*.cpp" "${top}/core/support/*.cpp" "${top}/tests/portable/*.cpp")
