@@ -11,7 +11,7 @@ npc_compile_by_folder(npc_core)
 # These include themselves once for each instruction set, and keep vectors in arrays, which SVE forbids.
 list(FILTER sources INCLUDE REGEX "/core/simd/")
 set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON UNITY_GROUP ""
-  COMPILE_DEFINITIONS "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+  COMPILE_DEFINITIONS "HWY_DISABLED_TARGETS=HWY_SVE+HWY_SVE2+HWY_SVE_256+HWY_SVE2_128+HWY_RVV")
 
 # The installed library. Only what its one header declares is visible from outside.
 add_library(npc_library SHARED public/npc.cpp)

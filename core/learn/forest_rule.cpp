@@ -150,10 +150,10 @@ cv::Mat1b ForestRule::sketch(const BandStack& stack, cv::Rect area, int coarseLe
 
 ChannelImages ForestRule::votes(const BandStack& stack, cv::Rect area) const {
     ChannelImages planes = Features(stack, channels, area, level).judgedBy(forest);
-    for (std::size_t index = 0; index < planes.size(); ++index) {
-        float* values = planes[index][0];
+    for (int index = 0; cv::Mat1f & plane : planes) {
+        float* values = plane[0];
         std::transform(values, values + area.area(), values,
-                       [weight = weights[index]](float value) { return value * weight; });
+                       [weight = weights[index++]](float value) { return value * weight; });
     }
     return planes;
 }

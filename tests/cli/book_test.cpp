@@ -183,11 +183,10 @@ protected:
         for (int at = 0; at < 720; ++at) {
             values += static_cast<char>(at % 10 < 5 ? 20 + at % 3 : 100 + at % 7);
         }
-        for (const std::string name : {"1r", "1v"}) {
-            writeText("cubes/" + name + "/cube.npy", std::string("\x93NUMPY\1\0", 8) +
-                                                         static_cast<char>(header.size()) + '\0' + header +
-                                                         values);
-        }
+        const std::string cube =
+            std::string("\x93NUMPY\1\0", 8) + static_cast<char>(header.size()) + '\0' + header + values;
+        writeText("cubes/1r/cube.npy", cube);
+        writeText("cubes/1v/cube.npy", cube);
         cv::Mat1b halves(9, 10, 2);
         halves.colRange(0, 5) = 1;
         write("halves.png", halves);
