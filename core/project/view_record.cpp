@@ -8,7 +8,6 @@ namespace {
 using nlohmann::json;
 
 constexpr std::array overlayNames{"off", "tint", "solid", "one-class", "doubt", "contradictions"};
-constexpr double huge = std::numeric_limits<double>::max();
 
 ClassId readId(const json& record, int least = 1) {
     return static_cast<ClassId>(within(record, least, classIdCount - 1));

@@ -2,6 +2,8 @@
 
 #include "core/support/system.hpp"
 
+#include <atomic>
+
 namespace npc {
 namespace {
 
@@ -57,7 +59,7 @@ cv::Mat RecentTiles::roomFor(cv::Size size, int type) {
         room = newestFirst_.back().second;
         drop(std::prev(newestFirst_.end()));
     }
-    if (room.u != nullptr && (CV_XADD(&room.u->refcount, 0) != 1 || !room.isContinuous())) {
+    if (room.u != nullptr && (std::atomic_ref(room.u->refcount).load() != 1 || !room.isContinuous())) {
         room.release();
     }
     room.create(size, type);
