@@ -1,53 +1,49 @@
 #include "core/analysis/blots.hpp"
 
+#include "core/learn/marks.hpp"
+#include "core/raster/neighbourhood.hpp"
+
 #include <opencv2/imgproc.hpp>
 
 namespace npc {
 
 namespace {
 
-/// The one of `pixels` that looks least like the usual tone of `area`, if any differs by more than the
-/// tolerance. All are counted from the area's corner.
-std::optional<cv::Point> mostUnusualOf(std::span<const cv::Point> pixels, const std::vector<ShownBand>& shown,
-                                       cv::Rect area, double tolerance) {
-    std::optional<cv::Point> found;
+/// How far each pixel of `area` is from its usual tone, as a share of the shown range. 0 where there is no
+/// data.
+cv::Mat1f departuresIn(const std::vector<ShownBand>& shown, cv::Rect area) {
+    cv::Mat1f most = cv::Mat1f::zeros(area.size());
     for (const auto& [band, range] : shown) {
         const cv::Mat1d values = band->region(area);
-        std::vector<double> valid;
-        std::copy_if(values.begin(), values.end(), std::back_inserter(valid),
-                     [&format = band->format()](double value) { return format.isValid(value); });
-        if (valid.empty()) {
-            continue;
-        }
-        const auto median = valid.begin() + std::ssize(valid) / 2;
-        std::ranges::nth_element(valid, median);
-        for (const cv::Point pixel : pixels) {
-            const double departure = std::abs(values(pixel) - *median) / range.width();
-            if (departure > tolerance && band->format().isValid(values(pixel))) {
-                tolerance = departure;
-                found = pixel;
-            }
+        cv::Mat1b valid(area.size());
+        std::transform(values.begin(), values.end(), valid.begin(),
+                       [&format = band->format()](double value) { return format.isValid(value); });
+        const cv::Mat1f shares(cv::Mat((values - range.low) / range.width()));
+        if (const auto usual = quantileOf(shares, valid, 0.5)) {
+            cv::Mat(cv::max(most, cv::Mat(cv::abs(shares - *usual)))).copyTo(most, valid);
         }
     }
-    return found;
+    return most;
 }
 
-std::vector<cv::Point> pixelsIn(const cv::Mat& mask) {
-    std::vector<cv::Point> pixels;
-    cv::findNonZero(mask, pixels);
-    return pixels;
+/// The pixel of `mask` that departs most, if any does by more than the tolerance.
+std::optional<cv::Point> mostUnusualOf(const cv::Mat& mask, const cv::Mat1f& departures, double tolerance) {
+    double most = 0;
+    cv::Point found;
+    cv::minMaxLoc(departures, nullptr, &most, nullptr, &found, mask);
+    return most > tolerance ? std::optional(found) : std::nullopt;
 }
 
-/// Marks `shape` in a mask of `area`, unless it is wider or taller than `widest`.
-void markIfSmall(const Shape& shape, int widest, cv::Rect area, cv::Mat mask) {
-    cv::Rect bounds;
-    const auto rectOf = [&](const Span& span) {
-        return cv::Rect(span.first, span.y, span.end - span.first, 1) - area.tl();
-    };
-    std::ranges::for_each(shape, [&](const Span& span) { bounds |= rectOf(span); });
-    if (std::max(bounds.width, bounds.height) <= widest) {
-        std::ranges::for_each(shape, [&](const Span& span) { mask(rectOf(span)) = 255; });
+cv::Mat1b maskOf(const Shape& shape, cv::Rect area) {
+    cv::Mat1b mask = cv::Mat1b::zeros(area.size());
+    for (const Span& span : shape) {
+        mask(cv::Rect(span.first, span.y, span.end - span.first, 1) - area.tl()) = 255;
     }
+    return mask;
+}
+
+int lengthOf(cv::Rect bounds) {
+    return std::max(bounds.width, bounds.height);
 }
 
 } // namespace
@@ -64,6 +60,7 @@ Shape blotAt(const BlotClick& click, const Segmentation& segmentation, const std
     const auto ground = std::ranges::max_element(counts) - counts.begin();
 
     const cv::Point clicked = click.pixel - area.tl();
+    const cv::Mat1f departures = departuresIn(shown, area);
     const auto floodAt = [&](cv::Point start) {
         return floodFrom(shown, start + area.tl(), click.tolerance, area, job).shape;
     };
@@ -75,7 +72,7 @@ Shape blotAt(const BlotClick& click, const Segmentation& segmentation, const std
         // The segmentation has missed the blot, and the click may have too.
         cv::Mat1b withinSlack = cv::Mat1b::zeros(area.size());
         cv::circle(withinSlack, clicked, click.slack, 1, cv::FILLED);
-        return floodAt(mostUnusualOf(pixelsIn(withinSlack), shown, area, click.tolerance).value_or(clicked));
+        return floodAt(mostUnusualOf(withinSlack, departures, click.tolerance).value_or(clicked));
     }
     constexpr std::uint8_t filled = 1;
     cv::Rect bounds;
@@ -86,17 +83,25 @@ Shape blotAt(const BlotClick& click, const Segmentation& segmentation, const std
     // A small blot on its own is taken whole, though it may be speckled with several classes.
     constexpr int widestSpeckled = 24;
     cv::Mat patch = patchOf(ids != static_cast<double>(ground));
-    if (std::max(bounds.width, bounds.height) > widestSpeckled) {
+    if (lengthOf(bounds) > widestSpeckled) {
         patch = patchOf(ids == ids(*nearest));
     }
     const cv::Rect around = withMargin(bounds + area.tl(), 1) & clip;
-    const bool runsOn = (around & area) != around;
-    const cv::Mat mask = patch == filled;
-    if (const auto heart = mostUnusualOf(pixelsIn(mask), shown, area, click.tolerance); heart && !runsOn) {
+    cv::Mat mask = patch == filled;
+    if ((around & area) != around) {
+        // The paler edge goes with the likeness, or it would stay as an outline. What is stronger is a
+        // letter.
+        constexpr int edgeWidth = 4;
+        const cv::Mat1b alike(maskOf(floodAt(*nearest), area) & mask);
+        mask = alike | (mask & grown(alike, edgeWidth) & (departures <= departures(*nearest)));
+    } else if (const auto heart = mostUnusualOf(mask, departures, click.tolerance)) {
         // Some of it may have been taken for the ground.
-        markIfSmall(floodAt(*heart), widestSpeckled, area, mask);
+        if (const cv::Mat1b alike = maskOf(floodAt(*heart), area);
+            lengthOf(cv::boundingRect(alike)) <= widestSpeckled) {
+            mask |= alike;
+        }
     }
-    return shapeWhere(runsOn ? floodAt(*nearest) : rectangleShape(area), mask, area.tl());
+    return shapeWhere(rectangleShape(area), mask, area.tl());
 }
 
 } // namespace npc

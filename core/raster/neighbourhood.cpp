@@ -16,4 +16,10 @@ cv::Mat1b grown(const cv::Mat& mask, int by) {
     return larger;
 }
 
+std::vector<cv::Point> pixelsIn(const cv::Mat& mask) {
+    std::vector<cv::Point> pixels;
+    cv::findNonZero(mask, pixels);
+    return pixels;
+}
+
 } // namespace npc

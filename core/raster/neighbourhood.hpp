@@ -10,4 +10,7 @@ cv::Mat1f sumsWithin(const cv::Mat& plane, int reach);
 /// `mask` widened by a disc.
 cv::Mat1b grown(const cv::Mat& mask, int by);
 
+/// The pixels where `mask` is not 0, in reading order.
+std::vector<cv::Point> pixelsIn(const cv::Mat& mask);
+
 } // namespace npc
