@@ -75,8 +75,7 @@ public:
         cv::Mat1f strongest;
         cv::dilate(depths_.clone().setTo(0, ~masks.kept), strongest, cv::Mat(), {-1, -1}, 2 * fringe_ + 1);
         const cv::Mat1b firm(masks.kept & ((depths_ > 0.6 * strongest) | (ridges_ > 0.75 * looks_.crisp)));
-        std::vector<cv::Point> pale;
-        cv::findNonZero(masks.kept & ~grown(firm, 1), pale);
+        const std::vector<cv::Point> pale = pixelsIn(masks.kept & ~grown(firm, 1));
         for (const cv::Point pixel : pale) {
             const float doubtful = doubtfulDepth(ids_(pixel));
             masks.kept(pixel) = depths_(pixel) < doubtful && strongest(pixel) > 2 * depths_(pixel) &&
@@ -91,9 +90,8 @@ public:
     void mendNicks() {
         cv::Mat1b nearby;
         cv::dilate(cv::Mat(ids_ & masks.kept), nearby, cv::Mat(), {-1, -1}, fringe_);
-        std::vector<cv::Point> between;
-        cv::findNonZero(masks.removed & (nearby != noClass) & keptOnBothSides(masks.kept, fringe_ + 2),
-                        between);
+        const std::vector<cv::Point> between =
+            pixelsIn(masks.removed & (nearby != noClass) & keptOnBothSides(masks.kept, fringe_ + 2));
         for (const cv::Point pixel : between) {
             if (depths_(pixel) > doubtfulDepth(nearby(pixel))) {
                 masks.kept(pixel) = 255;

@@ -46,8 +46,7 @@ cv::Mat1b linesIn(const cv::Mat1b& mask, int shortest) {
     cv::Mat centres;
     cv::connectedComponentsWithStats(mask, parts, facts, centres, 8, CV_32S, cv::CCL_WU);
     cv::Mat1b lines = cv::Mat1b::zeros(mask.size());
-    std::vector<cv::Point> pixels;
-    cv::findNonZero(mask, pixels);
+    const std::vector<cv::Point> pixels = pixelsIn(mask);
     for (const cv::Point pixel : pixels) {
         const int part = parts(pixel);
         lines(pixel) =
@@ -165,10 +164,9 @@ float PageCleaner::glowIn(std::span<const Survey> surveys) const {
     std::vector<float> ratios;
     for (const Survey& survey : surveys) {
         const cv::Mat1f glow = glowOf(survey.depths, survey.masks.kept);
-        std::vector<cv::Point> beside;
-        cv::findNonZero((cv::abs(glow) > 2 * grain_) & ~grown(survey.masks.kept, 1) &
-                            ~grown(survey.masks.removed, 2 * fringe_),
-                        beside);
+        const std::vector<cv::Point> beside =
+            pixelsIn((cv::abs(glow) > 2 * grain_) & ~grown(survey.masks.kept, 1) &
+                     ~grown(survey.masks.removed, 2 * fringe_));
         std::ranges::transform(beside, std::back_inserter(ratios),
                                [&](cv::Point pixel) { return survey.depths(pixel) / glow(pixel); });
     }
@@ -242,8 +240,7 @@ cv::Mat PageCleaner::paintedOver(const SegmentedPicture& part, const Survey& sur
     const cv::Mat1f shares = sharesToReplace(part, survey);
     const cv::Mat1b& kept = survey.masks.kept;
     const cv::Mat1b edged = grown(kept, 1);
-    std::vector<cv::Point> edgedPixels;
-    cv::findNonZero(edged, edgedPixels);
+    const std::vector<cv::Point> edgedPixels = pixelsIn(edged);
 
     std::vector<cv::Mat> planes;
     cv::split(part.pixels, planes);

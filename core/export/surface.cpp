@@ -44,8 +44,7 @@ cv::Mat1f grainOf(const cv::Mat1f& plane, const cv::Mat1b& pure, double usual) {
     const cv::Mat1f own = finestDetailOf(plane);
     cv::Mat1f grain = own.clone();
     const cv::Mat1b outlined = grown(sumsWithin(cv::abs(own), 1) > 9 * 2 * usual, 1);
-    std::vector<cv::Point> pixels;
-    cv::findNonZero(outlined, pixels);
+    const std::vector<cv::Point> pixels = pixelsIn(outlined);
     const std::array<cv::Point, 8> ways{
         {{7, 13}, {-13, 7}, {-7, -13}, {13, -7}, {23, 19}, {-19, 23}, {-23, -19}, {19, -23}}};
     for (const cv::Point pixel : pixels) {
@@ -85,8 +84,7 @@ cv::Mat1f lossUnder(const cv::Mat1b& covered, const cv::Mat1f& before, const cv:
         return std::pair(0.0F, 1000.0F);
     };
     cv::Mat1f loss = cv::Mat1f::zeros(covered.size());
-    std::vector<cv::Point> pixels;
-    cv::findNonZero(covered & (sumsWithin(before != after, reach) > 0), pixels);
+    const std::vector<cv::Point> pixels = pixelsIn(covered & (sumsWithin(before != after, reach) > 0));
     for (const cv::Point pixel : pixels) {
         float weights = 0;
         for (const cv::Point step : {cv::Point(1, 0), {0, 1}, {1, 1}, {1, -1}}) {

@@ -27,6 +27,12 @@ LabelTile enlarged(const LabelTile& coarse, int level, cv::Size size) {
     return makeTile(std::move(runs));
 }
 
+void setTiles(LabelMap& map, std::span<const int> indices, const std::vector<LabelTile>& tiles) {
+    for (std::size_t i = 0; i < tiles.size(); ++i) {
+        map.setTile(indices[i], tiles[i]);
+    }
+}
+
 } // namespace
 
 std::vector<int> GrowingSegmentation::unfinishedIn(cv::Rect area) const {
@@ -39,9 +45,7 @@ void GrowingSegmentation::classify(std::span<const int> tiles, const Job& job) {
     std::vector<LabelTile> made(tiles.size());
     parallelFor(static_cast<int>(tiles.size()), job.silent(),
                 [&](int i) { made[i] = encodeTile(exact_(found_.grid().rect(tiles[i]))); });
-    for (std::size_t i = 0; i < made.size(); ++i) {
-        found_.setTile(tiles[i], made[i]);
-    }
+    setTiles(found_, tiles, made);
 }
 
 bool GrowingSegmentation::sketch(cv::Rect area, const Job& job) {
@@ -76,9 +80,7 @@ bool GrowingSegmentation::sketch(cv::Rect area, const Job& job) {
                                    found_.grid().rect(tiles[place]).size());
         }
     });
-    for (std::size_t place = 0; place < made.size(); ++place) {
-        found_.setTile(tiles[place], made[place]);
-    }
+    setTiles(found_, tiles, made);
     sketched_.insert(tiles.begin(), tiles.end());
     return true;
 }

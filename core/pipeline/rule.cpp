@@ -2,6 +2,7 @@
 
 #include "core/learn/mosaic.hpp"
 #include "core/learn/sites.hpp"
+#include "core/raster/neighbourhood.hpp"
 #include "core/view/doubt.hpp"
 #include "core/view/overlay_style.hpp"
 
@@ -36,8 +37,7 @@ Calls callsOfForest(const std::shared_ptr<const ForestRule>& forest, const BandS
     return [=](cv::Rect cell) {
         const ChannelImages votes = forest->votes(stack, cell);
         const cv::Mat1b likeliest = likeliestIn(votes);
-        std::vector<cv::Point> pixels;
-        cv::findNonZero(stack.hasData(cell, forest->level), pixels);
+        const std::vector<cv::Point> pixels = pixelsIn(stack.hasData(cell, forest->level));
         std::vector<int> calls;
         for (const cv::Point pixel : pixels) {
             const int best = likeliest(pixel);
