@@ -33,7 +33,14 @@ cv::Mat RecentTiles::get(const void* owner, std::int64_t key, const std::functio
         loading_.erase(wanted);
         loaded_.notify_all();
     };
+    // The next page's tiles may be loaded by other threads, into other heaps. Trimming them takes a while, so
+    // it falls to one who loads: tiles may be forgotten on the window's thread.
+    const bool trims = forgotten_ > budget_ / 4;
+    forgotten_ = trims ? 0 : forgotten_;
     lock.unlock();
+    if (trims) {
+        releaseFreeMemory();
+    }
     cv::Mat tile;
     try {
         tile = load();
@@ -73,17 +80,11 @@ void RecentTiles::setBudget(std::size_t bytes) {
 
 void RecentTiles::forget(const void* owner) {
     const auto address = reinterpret_cast<std::uintptr_t>(owner);
-    std::unique_lock lock(mutex_);
+    const std::scoped_lock lock(mutex_);
     for (auto next = index_.lower_bound({address, 0});
          next != index_.end() && next->first.first == address;) {
         forgotten_ += bytesOf(next->second->second);
         drop((next++)->second);
-    }
-    // The next page's tiles may be loaded by other threads, into other heaps.
-    if (forgotten_ > budget_ / 4) {
-        forgotten_ = 0;
-        lock.unlock();
-        releaseFreeMemory();
     }
 }
 
