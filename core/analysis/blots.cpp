@@ -88,13 +88,20 @@ Shape blotAt(const BlotClick& click, const Segmentation& segmentation, const std
     }
     const cv::Rect around = withMargin(bounds + area.tl(), 1) & clip;
     cv::Mat mask = patch == filled;
-    if ((around & area) != around) {
+    const auto heart = mostUnusualOf(mask, departures, click.tolerance);
+    const bool onSmudgeOfWord = lengthOf(bounds) > widestSpeckled && heart &&
+                                grown(~mask, 1)(*nearest) == 0 &&
+                                departures(*heart) > departures(*nearest) + click.tolerance;
+    if ((around & area) != around || onSmudgeOfWord) {
         // The paler edge goes with the likeness, or it would stay as an outline. What is stronger is a
         // letter.
         constexpr int edgeWidth = 4;
         const cv::Mat1b alike(maskOf(floodAt(*nearest), area) & mask);
-        mask = alike | (mask & grown(alike, edgeWidth) & (departures <= departures(*nearest)));
-    } else if (const auto heart = mostUnusualOf(mask, departures, click.tolerance)) {
+        const cv::Mat1b rest(mask & ~alike &
+                             ~(grown(alike, edgeWidth) & (departures <= departures(*nearest))));
+        // Nor is a crumb left, such as the dark heart of a blot.
+        mask &= ~partsAtLeast(rest, 2 * edgeWidth);
+    } else if (heart) {
         // Some of it may have been taken for the ground.
         if (const cv::Mat1b alike = maskOf(floodAt(*heart), area);
             lengthOf(cv::boundingRect(alike)) <= widestSpeckled) {

@@ -14,8 +14,9 @@ struct BlotClick {
 };
 
 /// The blot that a click means: the nearest patch that is segmented as neither the ground nor the target.
-/// Where it runs on as writing does, only what also looks like the clicked place, and its paler edge. Where
-/// there is none, what looks like the most unusual pixel by the click.
+/// Where it runs on as writing does, or the click is well inside a paler part of it, only what also looks
+/// like the clicked place, and its paler edge. Where there is none, what looks like the most unusual pixel by
+/// the click.
 Shape blotAt(const BlotClick& click, const Segmentation& segmentation, const std::vector<ShownBand>& shown,
              cv::Rect clip, const Job& job = {});
 

@@ -39,22 +39,6 @@ private:
     double count_ = 0;
 };
 
-/// The parts of `mask` that are at least so long.
-cv::Mat1b linesIn(const cv::Mat1b& mask, int shortest) {
-    cv::Mat1i parts;
-    cv::Mat1i facts;
-    cv::Mat centres;
-    cv::connectedComponentsWithStats(mask, parts, facts, centres, 8, CV_32S, cv::CCL_WU);
-    cv::Mat1b lines = cv::Mat1b::zeros(mask.size());
-    const std::vector<cv::Point> pixels = pixelsIn(mask);
-    for (const cv::Point pixel : pixels) {
-        const int part = parts(pixel);
-        lines(pixel) =
-            std::max(facts(part, cv::CC_STAT_WIDTH), facts(part, cv::CC_STAT_HEIGHT)) >= shortest ? 255 : 0;
-    }
-    return lines;
-}
-
 } // namespace
 
 PageCleaner::PageCleaner(std::span<const SegmentedPicture> probes, Cleaning cleaning, int fringe)
@@ -224,7 +208,7 @@ cv::Mat1f PageCleaner::sharesToReplace(const SegmentedPicture& part, const Surve
     cv::morphologyEx(excess, ground, cv::MORPH_OPEN, cv::Mat(), {-1, -1}, fringe_);
     const cv::Mat1b apart(~grown(kept, fringe_) & ~removed);
     const cv::Mat1b own((apart & (survey.ridges > looks_.crisp / 3) & (ground < 2.5 * grain_)) |
-                        linesIn(apart & (survey.ridges > looks_.crisp / 1.2), 5 * fringe_));
+                        partsAtLeast(apart & (survey.ridges > looks_.crisp / 1.2), 5 * fringe_));
     shares.setTo(0, grown(own, 1));
     const cv::Mat1b going = grown(removed & ~survey.pure, 1);
     shares.setTo(1, going);

@@ -22,4 +22,19 @@ std::vector<cv::Point> pixelsIn(const cv::Mat& mask) {
     return pixels;
 }
 
+cv::Mat1b partsAtLeast(const cv::Mat1b& mask, int shortest) {
+    cv::Mat1i parts;
+    cv::Mat1i facts;
+    cv::Mat centres;
+    cv::connectedComponentsWithStats(mask, parts, facts, centres, 8, CV_32S, cv::CCL_WU);
+    cv::Mat1b lines = cv::Mat1b::zeros(mask.size());
+    const std::vector<cv::Point> pixels = pixelsIn(mask);
+    for (const cv::Point pixel : pixels) {
+        const int part = parts(pixel);
+        lines(pixel) =
+            std::max(facts(part, cv::CC_STAT_WIDTH), facts(part, cv::CC_STAT_HEIGHT)) >= shortest ? 255 : 0;
+    }
+    return lines;
+}
+
 } // namespace npc

@@ -13,4 +13,7 @@ cv::Mat1b grown(const cv::Mat& mask, int by);
 /// The pixels where `mask` is not 0, in reading order.
 std::vector<cv::Point> pixelsIn(const cv::Mat& mask);
 
+/// The connected parts of `mask` that are at least so wide or so tall.
+cv::Mat1b partsAtLeast(const cv::Mat1b& mask, int shortest);
+
 } // namespace npc
