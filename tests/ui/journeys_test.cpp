@@ -4,6 +4,7 @@
 #include "tests/support/programs.hpp"
 #include "tests/ui/window_fixture.hpp"
 #include "ui/support/qt_text.hpp"
+#include "ui/support/widgets.hpp"
 #include "ui/window/band_tools.hpp"
 
 #include <QComboBox>
@@ -172,6 +173,13 @@ TEST_F(Journeys, APageThatArrivesWhileAFileDialogIsOpenWaitsForIt) {
     answer("Finish");
     waitUntil([&] { return document().bands().count() == 1; });
     EXPECT_EQ(QImage(ui::pathText(path("labels.png"))).size(), QSize(600, 400));
+}
+
+TEST_F(Journeys, AShortErrorHasRoomForItsTitle) {
+    ui::showError(&*window, "The page could not be opened.", "no");
+    waitUntil([&] { return find<QMessageBox>() != nullptr; });
+    const QMessageBox& box = *find<QMessageBox>();
+    EXPECT_GT(box.width(), box.fontMetrics().horizontalAdvance(box.windowTitle() + " — NPC Studio") + 100);
 }
 
 TEST_F(Journeys, TheGuideShowsOnceOnTheSample) {

@@ -7,6 +7,7 @@
 #include <QBoxLayout>
 #include <QDialogButtonBox>
 #include <QDoubleSpinBox>
+#include <QGridLayout>
 #include <QLabel>
 #include <QMenu>
 #include <QMessageBox>
@@ -167,7 +168,14 @@ void openDialog(QDialog* dialog) {
     // The title bar adds the program's name and its own buttons, and may be in bold.
     const int titleWidth = dialog->fontMetrics().horizontalAdvance(dialog->windowTitle() + " — " +
                                                                    QApplication::applicationDisplayName());
-    dialog->setMinimumWidth(std::max(dialog->minimumWidth(), titleWidth * 6 / 5 + 160));
+    const int width = titleWidth * 6 / 5 + 160;
+    dialog->setMinimumWidth(std::max(dialog->minimumWidth(), width));
+    if (auto* grid = qobject_cast<QGridLayout*>(dialog->layout());
+        grid != nullptr && dialog->inherits("QMessageBox")) {
+        // A message box sizes itself by its layout alone.
+        grid->addItem(new QSpacerItem(width, 0, QSizePolicy::Minimum), grid->rowCount(), 0, 1,
+                      grid->columnCount());
+    }
     dialog->open();
 }
 
