@@ -121,8 +121,9 @@ void adviseOnBands(const Analysis& analysis, std::span<const BandSource> bands,
         advice.push_back(formatted("Constant, and so of no use: {}. Check the capture.", someOf(constant)));
     }
     if (!clipped.empty()) {
-        advice.push_back(formatted("Clipped: {}. Over 2% of the pixels have the lowest or the highest "
+        advice.push_back(formatted("{}: {}. Over 2% of the pixels have the lowest or the highest "
                                    "value, and detail there is lost.",
+                                   counted(std::ssize(clipped), "Clipped band", "Clipped bands"),
                                    someOf(clipped)));
     }
 }
