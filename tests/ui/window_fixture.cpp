@@ -51,7 +51,7 @@ void Window::settle() {
     const auto idle = [this] {
         return !window->opener().busy() && !ui::Worker::anyBusy() &&
                (window->workspace() == nullptr ||
-                (!workspace().canvas().busy() && !document().scores().figuresDue() &&
+                (!workspace().canvas().busy() && !document().panelsBehind() &&
                  (document().scores().statisticsCurrent() || document().editor().inStroke())));
     };
     // Queued calls may start further work.

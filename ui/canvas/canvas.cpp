@@ -204,6 +204,9 @@ void Canvas::paintEvent(QPaintEvent* event) {
         decoration(painter);
         painter.restore();
     }
+    if (!busy() && !document_.scores().busy()) {
+        document_.frameShown();
+    }
     emit painted();
 }
 

@@ -244,6 +244,9 @@ void CanvasInput::updateFeedback() {
         !path.isEmpty() && std::max(bounds.width(), bounds.height()) < 5) {
         path.addEllipse(bounds.center(), 7, 7);
     }
+    if (path == feedback_) {
+        return;
+    }
     for (const QPainterPath& one : {std::exchange(feedback_, path), path}) {
         if (!one.isEmpty()) {
             canvas_.update(one.boundingRect().toAlignedRect().adjusted(-3, -3, 3, 3));

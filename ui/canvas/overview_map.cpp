@@ -25,7 +25,13 @@ OverviewMap::OverviewMap(Document& document, Canvas& canvas)
     // A click on the map must not reach the page below it.
     setAttribute(Qt::WA_NoMousePropagation);
     connect(&canvas, &Canvas::viewportChanged, this, &OverviewMap::follow);
-    connect(&document, &Document::viewChanged, this, qOverload<>(&QWidget::update));
+    connect(&document, &Document::choicesChanged, this, qOverload<>(&QWidget::update));
+    // After the page and not before it, which would keep the page waiting.
+    connect(&canvas, &Canvas::painted, this, [this, drawn = Viewport()]() mutable {
+        if (std::exchange(drawn, canvas_.viewport()) != canvas_.viewport()) {
+            update();
+        }
+    });
     hide();
 }
 
@@ -48,7 +54,6 @@ void OverviewMap::follow() {
                 size.width(), size.height());
     setVisible(allowed_->isChecked() &&
                (page.width() > 1.2 * canvas_.width() || page.height() > 1.2 * canvas_.height()));
-    update();
 }
 
 void OverviewMap::paintEvent(QPaintEvent* /*event*/) {

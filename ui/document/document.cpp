@@ -50,6 +50,12 @@ Document::Document(BandSet& bands, const Project& project)
     : bands_(bands), editor_(project.labelling, history_), scores_(bands_, editor_, project.method),
       classifier_(*this), pen_(bands_, editor_, scores_), picture_(*this), autosave_(*this) {
     takeView(project);
+    connect(&choices_, &AfterFrame::due, this, &Document::choicesChanged);
+    connect(&choices_, &AfterFrame::due, &figures_, &AfterFrame::announce);
+    connect(&figures_, &AfterFrame::due, this, &Document::figuresChanged);
+    connect(this, &Document::viewChanged, &choices_, &AfterFrame::request);
+    connect(&scores_, &LiveScores::methodChanged, &choices_, &AfterFrame::request);
+    connect(&scores_, &LiveScores::changed, &figures_, &AfterFrame::request);
     connect(&scores_, &LiveScores::changed, this, &Document::showChosenBand);
     connect(&scores_, &LiveScores::methodChanged, this, &Document::showChosenBand);
     connect(&editor_, &LabelEditor::editFinished, this, &Document::showChosenBand);
@@ -102,9 +108,9 @@ void Document::replacePage(BandSet& bands, const Project& project) {
     emit editor_.classesChanged();
     emit editor_.activeClassChanged();
     emit scores_.methodChanged();
-    emit scores_.figuresChanged();
     emit viewChanged();
     emit cameraChanged();
+    choices_.announce();
     bands_.announce();
 }
 
@@ -166,6 +172,8 @@ void Document::changeBands(const QString& name, const PageSource& page, const st
                bands_.setPage(next, std::exchange(*once, {}));
                changeMethod([&](Method& method) { method.band = names[method.band]; });
                emit viewChanged();
+               // At once, since the panels refer to bands by their places.
+               choices_.announce();
            });
 }
 
@@ -293,6 +301,11 @@ QString Document::bandTitle(int index) const {
 
 void Document::setFollowsBest(bool follows) {
     changeMethod([&](Method& method) { method.band = follows ? "" : view_.band; });
+}
+
+void Document::frameShown() {
+    choices_.frameShown();
+    figures_.frameShown();
 }
 
 void Document::showChosenBand() {

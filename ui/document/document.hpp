@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/pipeline/pipeline.hpp"
+#include "ui/document/after_frame.hpp"
 #include "ui/document/autosave.hpp"
 #include "ui/document/live_classifier.hpp"
 #include "ui/document/live_pen.hpp"
@@ -78,6 +79,11 @@ public:
     QString bandTitle(int index) const;
     void setFollowsBest(bool follows);
 
+    /// For the canvas to call when it shows all that has been asked of it.
+    void frameShown();
+    /// True while the panels have yet to be told of a change.
+    bool panelsBehind() const { return figures_.waiting() || choices_.waiting(); }
+
 signals:
     /// All is of the new page by now, and each part's own signals come next. Whatever was kept of the old
     /// page or was being worked out for it must go.
@@ -85,6 +91,10 @@ signals:
     void viewChanged();
     void cameraChanged();
     void ruleSourceChanged();
+    /// For panels, a moment after the view or the method has changed.
+    void choicesChanged();
+    /// The same, and after the scores have changed too.
+    void figuresChanged();
 
 private:
     void showChosenBand();
@@ -106,6 +116,8 @@ private:
     std::vector<Snapshot> snapshots_;
     LivePicture picture_;
     Autosave autosave_;
+    AfterFrame choices_;
+    AfterFrame figures_;
 };
 
 } // namespace npc::ui

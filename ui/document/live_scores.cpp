@@ -8,14 +8,6 @@ namespace npc::ui {
 
 LiveScores::LiveScores(const BandSet& bands, const LabelEditor& editor, const Method& method)
     : bands_(bands), editor_(editor), method_(method) {
-    figuresDue_.setSingleShot(true);
-    figuresDue_.setInterval(40);
-    connect(&figuresDue_, &QTimer::timeout, this, &LiveScores::figuresChanged);
-    connect(this, &LiveScores::changed, this, [this] {
-        if (!figuresDue_.isActive()) {
-            figuresDue_.start();
-        }
-    });
     // The held-out figures wait for the pen to lift, and give way when it comes down again.
     statisticsDue_.setSingleShot(true);
     statisticsDue_.setInterval(30);

@@ -23,8 +23,6 @@ public:
     const QStringList& advice() const { return advice_; }
     const std::shared_ptr<const BandScore>& score(int band) const { return analysis_->scores[band]; }
     bool busy() const { return worker_.busy(); }
-    /// True while the panels have yet to be told of a change.
-    bool figuresDue() const { return figuresDue_.isActive(); }
 
     const Method& method() const { return method_; }
     void setMethod(const Method& method);
@@ -34,8 +32,6 @@ public:
 
 signals:
     void changed();
-    /// The same, but no more often than figures can be read. Panels follow this one.
-    void figuresChanged();
     void methodChanged();
     void failed(const QString& message);
 
@@ -53,7 +49,6 @@ private:
     /// The worker's own note of its last result, which may be newer than analysis_.
     std::shared_ptr<std::shared_ptr<const Analysis>> latest_ =
         std::make_shared<std::shared_ptr<const Analysis>>();
-    QTimer figuresDue_;
     std::vector<BandStatistics> statistics_;
     std::optional<Inputs> studied_; ///< What those and the advice are of.
     QStringList advice_;

@@ -17,7 +17,7 @@ AdvicePanel::AdvicePanel(Document& document) {
     setFrameShape(QFrame::NoFrame);
     setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
     setMinimumHeight(40);
-    connect(&document.scores(), &LiveScores::figuresChanged, this,
+    connect(&document, &Document::figuresChanged, this,
             [text, &document] { text->setText(document.scores().advice().join("\n\n")); });
 }
 

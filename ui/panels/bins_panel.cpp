@@ -36,8 +36,7 @@ BinsPanel::BinsPanel(Document& document)
             method.bins.exact = method.bins.exact && !on;
         });
     });
-    connect(&document.scores(), &LiveScores::figuresChanged, this, &BinsPanel::showBins);
-    connect(&document, &Document::viewChanged, this, &BinsPanel::showBins);
+    connect(&document, &Document::figuresChanged, this, &BinsPanel::showBins);
     showBins();
 }
 

@@ -39,8 +39,7 @@ ChartPanel::ChartPanel(Document& document, const PointerProbe& probe)
     layout->addLayout(top);
     layout->addWidget(view_, 1);
     connect(choice_, &QComboBox::currentIndexChanged, this, &ChartPanel::showChart);
-    connect(&document.scores(), &LiveScores::figuresChanged, this, &ChartPanel::showChart);
-    connect(&document, &Document::viewChanged, this, &ChartPanel::showChart);
+    connect(&document, &Document::figuresChanged, this, &ChartPanel::showChart);
     connect(&document.editor(), &LabelEditor::classesChanged, this, &ChartPanel::showChart);
     connect(&probe, &PointerProbe::changed, this, [this] {
         if (choice_->currentIndex() == Spectra) {

@@ -75,8 +75,8 @@ ClassPanel::ClassPanel(Document& document) : document_(document), list_(new QTre
     connect(list_, &QTreeWidget::itemChanged, this, &ClassPanel::rename);
     connect(&editor, &LabelEditor::classesChanged, this, &ClassPanel::showClasses);
     connect(&editor, &LabelEditor::activeClassChanged, this, &ClassPanel::showClasses);
-    connect(&document, &Document::viewChanged, this, &ClassPanel::showClasses);
-    connect(&document.scores(), &LiveScores::figuresChanged, this, &ClassPanel::showCounts);
+    connect(&document, &Document::choicesChanged, this, &ClassPanel::showClasses);
+    connect(&document, &Document::figuresChanged, this, &ClassPanel::showCounts);
     showClasses();
 }
 

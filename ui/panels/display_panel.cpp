@@ -58,7 +58,7 @@ DisplayPanel::DisplayPanel(Document& document)
             [this](bool on) { change([on](DisplayLevels& levels) { levels.invert = on; }); });
     connect(local_, &QCheckBox::clicked, this,
             [this](bool on) { change([on](DisplayLevels& levels) { levels.localContrast = on; }); });
-    connect(&document, &Document::viewChanged, this, &DisplayPanel::showLevels);
+    connect(&document, &Document::choicesChanged, this, &DisplayPanel::showLevels);
     connect(&document.bands(), &BandSet::arrived, this, &DisplayPanel::showLevels);
     showLevels();
 }

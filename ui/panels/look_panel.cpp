@@ -40,7 +40,7 @@ LookPanel::LookPanel(Document& document)
             view.removed = id;
         });
     });
-    connect(&document, &Document::viewChanged, this, &LookPanel::showChoice);
+    connect(&document, &Document::choicesChanged, this, &LookPanel::showChoice);
     connect(&document.editor(), &LabelEditor::classesChanged, this, &LookPanel::showChoice);
     showChoice();
 }

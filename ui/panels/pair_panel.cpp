@@ -36,8 +36,7 @@ PairPanel::PairPanel(Document& document) : document_(document), list_(new ScoreL
         document_.changeMethod(
             [key](Method& method) { method.setAim(method.aim() == aimOfKey(key) ? Aim() : aimOfKey(key)); });
     });
-    connect(&document.scores(), &LiveScores::figuresChanged, this, &PairPanel::showPairs);
-    connect(&document, &Document::viewChanged, this, &PairPanel::showPairs);
+    connect(&document, &Document::figuresChanged, this, &PairPanel::showPairs);
     connect(&document.editor(), &LabelEditor::classesChanged, this, &PairPanel::showPairs);
     showPairs();
 }

@@ -52,13 +52,11 @@ RankingPanel::RankingPanel(Document& document)
             emit revealAsked(*aim.revealed);
         }
     });
-    connect(&document.scores(), &LiveScores::figuresChanged, this, &RankingPanel::showRanking);
-    connect(&document, &Document::viewChanged, this, &RankingPanel::showRanking);
+    connect(&document, &Document::figuresChanged, this, &RankingPanel::showRanking);
     connect(&document.bands(), &BandSet::failed, this, &RankingPanel::showRanking);
     connect(&document.bands().loader(), &Worker::busyChanged, this, &RankingPanel::showRanking);
-    connect(&document.scores(), &LiveScores::methodChanged, this, &RankingPanel::listPairs);
+    connect(&document, &Document::choicesChanged, this, &RankingPanel::listPairs);
     connect(&document.editor(), &LabelEditor::classesChanged, this, &RankingPanel::listPairs);
-    connect(&document.scores(), &LiveScores::methodChanged, this, &RankingPanel::showRanking);
     listPairs();
     showRanking();
 }

@@ -42,9 +42,7 @@ ScorePanel::ScorePanel(Document& document)
     top->addWidget(
         toolButton(makeAction(this, tr("What Is NPC?"), {}, [this] { explainNpc(this); }, "help")));
     layout->insertLayout(0, top);
-    connect(&document.scores(), &LiveScores::figuresChanged, this, &ScorePanel::showScore);
-    connect(&document, &Document::viewChanged, this, &ScorePanel::showScore);
-    connect(&document.scores(), &LiveScores::methodChanged, this, &ScorePanel::showScore);
+    connect(&document, &Document::figuresChanged, this, &ScorePanel::showScore);
     connect(&document.editor(), &LabelEditor::classesChanged, this, &ScorePanel::showScore);
     connect(&document.classifier(), &LiveClassifier::changed, this, &ScorePanel::showScore);
     showScore();

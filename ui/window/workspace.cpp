@@ -90,7 +90,11 @@ void Workspace::layOut() {
     canvas_->addDecoration([this](QPainter& painter) { drawOverlayLegend(painter, *document_, palette()); });
     connect(&page.picture(), &LivePicture::changed, canvas_, qOverload<>(&QWidget::update));
     connect(&page.editor(), &LabelEditor::retouchingChanged, canvas_, qOverload<>(&QWidget::update));
-    connect(&page.editor(), &LabelEditor::activeClassChanged, canvas_, qOverload<>(&QWidget::update));
+    connect(&page.editor(), &LabelEditor::activeClassChanged, canvas_, [this] {
+        if (document_->editor().isRetouching()) {
+            canvas_->update();
+        }
+    });
     new SwipeHandle(page, *canvas_);
     auto* ranking = new RankingPanel(page);
     connect(ranking, &RankingPanel::betterBandAsked, bandTools_, &BandTools::findBetterBand);
