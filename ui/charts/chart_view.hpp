@@ -1,7 +1,9 @@
 #pragma once
 
 #include "ui/charts/chart.hpp"
+#include "ui/support/worker.hpp"
 
+#include <QImage>
 #include <QWidget>
 
 #include <memory>
@@ -21,11 +23,17 @@ public:
 
 protected:
     void paintEvent(QPaintEvent* event) override;
+    void changeEvent(QEvent* event) override;
     void mouseMoveEvent(QMouseEvent* event) override;
 
 private:
+    /// Draws what there is to show now, on any thread.
+    std::function<QImage()> drawer() const;
+
     std::shared_ptr<const Chart> chart_;
     QString emptyText_;
+    QImage picture_;
+    Worker worker_{Worker::Priority::Background};
 };
 
 } // namespace npc::ui
