@@ -20,14 +20,19 @@ LivePen::LivePen(const BandSet& bands, const LabelEditor& editor, const LiveScor
 void LivePen::forget() {
     worker_.cancel();
     measured_.reset();
+    measuring_ = {};
     found_.reset();
     emit changed();
 }
 
 void LivePen::measure() {
-    worker_.cancel();
     Inputs inputs{bands_.captured(), editor_.finishedLabelling().labels, {}};
     inputs.method.region = scores_.method().region;
+    if (worker_.busy() && inputs == measuring_) {
+        return;
+    }
+    worker_.cancel();
+    measuring_ = inputs;
     if (inputs.bands.empty() || inputs == measured_) {
         return;
     }

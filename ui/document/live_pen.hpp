@@ -28,6 +28,7 @@ private:
     const LiveScores& scores_;
     std::optional<double> found_;
     std::optional<Inputs> measured_;
+    Inputs measuring_;
     Worker worker_{Worker::Priority::Background};
 };
 
