@@ -40,7 +40,7 @@ int coreCount();
 void workInBackground();
 
 /// Calls `body` for each index, in rising order of start, on up to `threads` threads: the caller's,
-/// and those of the one pool that are free. After a failure no more are started, and the lowest index's
+/// and those of the pool that are free. After a failure no more are started, and the lowest index's
 /// exception is rethrown.
 void parallelFor(int count, const std::function<void(int)>& body, int threads = coreCount());
 

@@ -11,7 +11,8 @@
 #include <thread>
 
 // Loops share oneTBB's threads, as OpenCV's do. But a caller only ever works on its own loop: our bodies may
-// wait for an earlier index, which oneTBB's own loops would not survive.
+// wait for an earlier index, which oneTBB's own loops would not survive. Background loops have helpers of
+// their own, since a thread that has lowered its priority may not raise it again.
 namespace npc {
 namespace {
 
@@ -21,7 +22,6 @@ struct Loop {
     const std::function<void(int)>& body;
     int count;
     int seats; ///< For helpers from the pool.
-    bool background = inBackground;
     std::atomic<int> next = 0;
     int helpers = 0;
     int failedIndex = count;
@@ -30,9 +30,13 @@ struct Loop {
 
 class Pool {
 public:
-    static Pool& instance() {
+    static Pool& ofThisThread() {
         // Never destroyed, since a helper may still be on its way when the program ends.
-        static Pool& pool = *new Pool;
+        if (inBackground) {
+            static Pool& pool = *new Pool(true);
+            return pool;
+        }
+        static Pool& pool = *new Pool(false);
         return pool;
     }
 
@@ -40,21 +44,42 @@ public:
         {
             const std::scoped_lock lock(mutex_);
             loops_.push_back(&loop);
-            urgentLoops_ += loop.background ? 0 : 1;
         }
         for (int seat = 0; seat < loop.seats; ++seat) {
-            arena_.enqueue([] { instance().help(); });
+            callHelper();
         }
-        work(loop, false);
+        work(loop);
         std::unique_lock lock(mutex_);
         loops_.remove(&loop);
-        urgentLoops_ -= loop.background ? 0 : 1;
         helperLeft_.wait(lock, [&] { return loop.helpers == 0; });
     }
 
 private:
-    /// With `yields`, it stops after an index if the window has work waiting.
-    void work(Loop& loop, bool yields) {
+    explicit Pool(bool background) : background_(background) {
+        for (int helper = 1; background && helper < coreCount(); ++helper) {
+            std::thread([this] { helpInBackground(); }).detach();
+        }
+    }
+
+    void callHelper() {
+        if (background_) {
+            loopCame_.notify_one();
+        } else {
+            arena_.enqueue([this] {
+                std::unique_lock lock(mutex_);
+                help(lock);
+            });
+        }
+    }
+
+    [[noreturn]] void helpInBackground() {
+        workInBackground();
+        for (std::unique_lock lock(mutex_);; loopCame_.wait(lock)) {
+            help(lock);
+        }
+    }
+
+    void work(Loop& loop) {
         for (int index = loop.next++; index < loop.count; index = loop.next++) {
             try {
                 loop.body(index);
@@ -66,41 +91,33 @@ private:
                     loop.failure = std::current_exception();
                 }
             }
-            if (yields && urgentLoops_ > 0) {
-                return;
-            }
         }
     }
 
-    /// The newest loop with work and a seat left, and an urgent one if there is any.
+    /// The newest loop with work and a seat left.
     Loop* neediest() const {
-        Loop* found = nullptr;
-        for (Loop* loop : loops_) {
-            if (loop->next < loop->count && loop->helpers < loop->seats &&
-                (found == nullptr || found->background || !loop->background)) {
-                found = loop;
-            }
-        }
-        return found;
+        const auto found = std::find_if(loops_.rbegin(), loops_.rend(), [](const Loop* loop) {
+            return loop->next < loop->count && loop->helpers < loop->seats;
+        });
+        return found == loops_.rend() ? nullptr : *found;
     }
 
-    void help() {
-        std::unique_lock lock(mutex_);
+    void help(std::unique_lock<std::mutex>& lock) {
         while (Loop* loop = neediest()) {
             ++loop->helpers;
             lock.unlock();
-            inBackground = loop->background;
-            work(*loop, loop->background);
+            work(*loop);
             lock.lock();
             --loop->helpers;
             helperLeft_.notify_all();
         }
     }
 
+    bool background_;
     std::mutex mutex_;
+    std::condition_variable loopCame_;
     std::condition_variable helperLeft_;
     std::list<Loop*> loops_;
-    std::atomic<int> urgentLoops_ = 0;
     tbb::task_arena arena_{coreCount()};
 };
 
@@ -126,7 +143,7 @@ void parallelFor(int count, const std::function<void(int)>& body, int threads) {
         return;
     }
     Loop loop{body, count, std::min(count, threads) - 1};
-    Pool::instance().run(loop);
+    Pool::ofThisThread().run(loop);
     if (loop.failure) {
         std::rethrow_exception(loop.failure);
     }
