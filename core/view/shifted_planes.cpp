@@ -3,6 +3,7 @@
 #include "core/support/job.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 namespace npc {
 namespace {
@@ -16,9 +17,7 @@ std::array<cv::Mat*, 5> imagesOf(Planes& planes) {
 Planes shifted(Planes planes, cv::Point shift, const std::function<Planes(cv::Rect part)>& sample) {
     const cv::Rect screen({}, planes.greys.size());
     const cv::Rect staying = (screen + shift) & screen;
-    const std::array edges{
-        cv::Rect(0, shift.y > 0 ? 0 : staying.height, screen.width, std::abs(shift.y)),
-        cv::Rect(shift.x > 0 ? 0 : staying.width, staying.y, std::abs(shift.x), staying.height)};
+    const std::array edges = uncoveredBy(shift, screen.size());
     Planes earlier = planes;
     const auto from = imagesOf(earlier);
     const auto to = imagesOf(planes);
@@ -38,6 +37,21 @@ Planes shifted(Planes planes, cv::Point shift, const std::function<Planes(cv::Re
         }
     });
     return planes;
+}
+
+std::array<cv::Rect, 2> uncoveredBy(cv::Point shift, cv::Size screen) {
+    const cv::Rect staying = cv::Rect(shift, screen) & cv::Rect({}, screen);
+    return {cv::Rect(0, shift.y > 0 ? 0 : staying.height, screen.width, std::abs(shift.y)),
+            cv::Rect(shift.x > 0 ? 0 : staying.width, staying.y, std::abs(shift.x), staying.height)};
+}
+
+void shiftInPlace(cv::Mat& image, cv::Point shift) {
+    const cv::Rect staying = cv::Rect(shift, image.size()) & cv::Rect({}, image.size());
+    for (int row = 0; row < staying.height; ++row) {
+        const int y = shift.y > 0 ? staying.br().y - 1 - row : staying.y + row;
+        std::memmove(image.ptr(y, staying.x), image.ptr(y - shift.y, staying.x - shift.x),
+                     staying.width * image.elemSize());
+    }
 }
 
 } // namespace npc

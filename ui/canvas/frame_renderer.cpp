@@ -171,15 +171,27 @@ void FrameRenderer::refresh() {
     updateTable();
 }
 
-std::optional<cv::Point> FrameRenderer::shiftOfShown() const {
+std::optional<cv::Point> FrameRenderer::shiftTo(const Request& request) const {
     Request moved = shown_;
-    moved.viewport = requested_.viewport;
-    const bool onlyMoved = moved == requested_ && moved != shown_ && !planes_.greys.empty();
-    return onlyMoved ? requested_.viewport.shiftFrom(shown_.viewport) : std::nullopt;
+    moved.viewport = request.viewport;
+    const bool onlyMoved = moved == request && moved != shown_ && !planes_.greys.empty();
+    return onlyMoved ? request.viewport.shiftFrom(shown_.viewport) : std::nullopt;
+}
+
+void FrameRenderer::shiftPicture(cv::Point shift) {
+    shiftInPlace(picture_, shift);
+    for (const cv::Rect edge : uncoveredBy(shift, picture_.size())) {
+        if (!edge.empty()) {
+            // A stroke's outline depends on the next pixel.
+            compositor_.compose(planes_, withMargin(edge, 1) & shown_.viewport.bounds(),
+                                toColour(surroundColour()), picture_);
+        }
+    }
+    emit changed(toQRect(shown_.viewport.bounds()));
 }
 
 void FrameRenderer::sample(bool redrawLabels) {
-    const std::optional<cv::Point> shift = redrawLabels ? std::nullopt : shiftOfShown();
+    const std::optional<cv::Point> shift = redrawLabels ? std::nullopt : shiftTo(requested_);
     const bool sameView = requested_.viewport == shown_.viewport;
     const bool keepLabels = (sameView || shift) && !redrawLabels && !planes_.labels.empty();
     Planes kept;
@@ -191,8 +203,8 @@ void FrameRenderer::sample(bool redrawLabels) {
                           requested_.found == shown_.found && requested_.retouches == shown_.retouches)
                     ? planes_.bins
                     : cv::Mat();
-    // The label plane is patched in place by each stroke, so the frame in the making takes a copy.
-    kept.labels = keepLabels ? planes_.labels.clone() : cv::Mat();
+    kept.labels = keepLabels ? planes_.labels : cv::Mat();
+    labelsLent_ = labelsLent_ || keepLabels;
     worker_.queue([this, request = requested_, kept, shift,
                    labels = keepLabels ? drawnLabels_ : document_.editor().paintedMap(),
                    score = document_.scores().score(band()), surround = toColour(surroundColour()),
@@ -207,6 +219,9 @@ void FrameRenderer::sample(bool redrawLabels) {
                 planes = sampled(request, shift ? shifted(kept, *shift, samplePart) : kept, labels), labels,
                 score,
                 before = before.isNull() ? bareImageOf(request.before, request.viewport, surround) : before] {
+            const bool pictureHolds =
+                stale_.empty() && drawnLabels_ == labels && picture_.size() == request.viewport.screen;
+            const std::optional<cv::Point> moved = pictureHolds ? shiftTo(request) : std::nullopt;
             before_ = before;
             shown_ = request;
             planes_ = planes;
@@ -214,7 +229,7 @@ void FrameRenderer::sample(bool redrawLabels) {
             score_ = score;
             updateTable();
             updateLabels();
-            invalidate(shown_.viewport.bounds());
+            moved ? shiftPicture(*moved) : invalidate(shown_.viewport.bounds());
         };
     });
 }
@@ -262,6 +277,9 @@ void FrameRenderer::updateLabels() {
         // Two more pixels all round: for a thin stroke's least width, and for its outline.
         const cv::Rect area = withMargin(shown_.viewport.screenRect(changedArea(edit, labels.grid())), 2) &
                               shown_.viewport.bounds();
+        if (std::exchange(labelsLent_, false)) {
+            planes_.labels = planes_.labels.clone();
+        }
         drawLabels(labels, shown_.viewport, area, planes_.labels);
         invalidate(area);
     }

@@ -66,7 +66,8 @@ private:
     OverlayStyle style() const;
     void refresh();
     /// Set where a pan is all that has changed, so that most of the last frame can be used again.
-    std::optional<cv::Point> shiftOfShown() const;
+    std::optional<cv::Point> shiftTo(const Request& request) const;
+    void shiftPicture(cv::Point shift);
     void sample(bool redrawLabels);
     void updateTable();
     void updateLabels();
@@ -88,6 +89,7 @@ private:
     cv::Mat picture_;
     QImage before_;
     cv::Rect stale_;
+    bool labelsLent_ = false; ///< A frame in the making reads the label plane.
     Worker worker_;
 };
 
