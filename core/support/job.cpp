@@ -2,9 +2,13 @@
 
 namespace npc {
 
-Job::Job(std::stop_token stop, Progress progress) : stop_(std::move(stop)), progress_(std::move(progress)) {}
+Job::Job(std::stop_token stop, Progress progress, void (*pause)())
+    : stop_(std::move(stop)), progress_(std::move(progress)), pause_(pause) {}
 
 void Job::throwIfCancelled() const {
+    if (pause_ != nullptr && !stop_.stop_requested()) {
+        pause_();
+    }
     if (stop_.stop_requested()) {
         throw Cancelled();
     }
@@ -25,7 +29,7 @@ Job Job::part(double from, double to) const {
 }
 
 Job Job::withProgress(Progress progress) const {
-    return Job(stop_, std::move(progress));
+    return Job(stop_, std::move(progress), pause_);
 }
 
 } // namespace npc

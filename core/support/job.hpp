@@ -18,7 +18,8 @@ public:
     using Progress = std::function<void(double fraction)>;
 
     Job() = default;
-    explicit Job(std::stop_token stop, Progress progress = {});
+    /// `pause` is called at each point of cancellation, and may hold the work up.
+    explicit Job(std::stop_token stop, Progress progress = {}, void (*pause)() = nullptr);
 
     void throwIfCancelled() const;
     /// Reports progress in [0, 1]; also a point of cancellation.
@@ -32,6 +33,7 @@ public:
 private:
     std::stop_token stop_;
     Progress progress_;
+    void (*pause_)() = nullptr;
 };
 
 int coreCount();

@@ -47,6 +47,31 @@ TEST_F(Workers, FinishTheRunningTaskAndThenTakeOnlyTheNewest) {
     EXPECT_THAT(applied, testing::ElementsAre(1, 3));
 }
 
+TEST_F(Workers, OnlySpareWorkPausesForTheUser) {
+    Worker spare(Worker::Priority::Spare);
+    std::promise<std::chrono::steady_clock::duration> taken;
+    spare.queue([&](const Worker::Context& context) {
+        const auto start = std::chrono::steady_clock::now();
+        Worker::makeWay();
+        context.job.silent().throwIfCancelled();
+        taken.set_value(std::chrono::steady_clock::now() - start);
+        return Worker::Result();
+    });
+    EXPECT_GE(taken.get_future().get(), std::chrono::milliseconds(30));
+    EXPECT_TRUE(QTest::qWaitFor([&] { return !spare.busy(); }, 60000));
+
+    worker.queue([this](const Worker::Context& context) {
+        context.job.throwIfCancelled();
+        return noting(1)(context);
+    });
+    EXPECT_TRUE(QTest::qWaitFor(
+        [this] {
+            Worker::makeWay();
+            return !worker.busy();
+        },
+        60000));
+}
+
 TEST_F(Workers, NeverApplyTheResultOfACancelledTask) {
     worker.queue(noting(1, true));
     started.get_future().wait();

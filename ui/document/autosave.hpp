@@ -77,7 +77,7 @@ private:
     bool abandoned_ = false;
     QTimer viewDue_;
     QTimer patience_;
-    Worker checksums_{Worker::Priority::Background};
+    Worker checksums_{Worker::Priority::Spare};
 };
 
 } // namespace npc::ui

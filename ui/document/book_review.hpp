@@ -49,7 +49,7 @@ private:
     std::deque<int> wantedThumbnails_;
     QTimer due_;
     Worker nearby_{Worker::Priority::Background};
-    Worker all_{Worker::Priority::Background};
+    Worker all_{Worker::Priority::Spare};
     Worker thumbnailer_{Worker::Priority::Background};
 };
 

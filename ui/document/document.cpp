@@ -50,6 +50,9 @@ Document::Document(BandSet& bands, const Project& project)
     : bands_(bands), editor_(project.labelling, history_), scores_(bands_, editor_, project.method),
       classifier_(*this), pen_(bands_, editor_, scores_), picture_(*this), autosave_(*this) {
     takeView(project);
+    connect(this, &Document::viewChanged, &Worker::makeWay);
+    connect(this, &Document::cameraChanged, &Worker::makeWay);
+    connect(&editor_, &LabelEditor::labelsChanged, &Worker::makeWay);
     connect(&choices_, &AfterFrame::due, this, &Document::choicesChanged);
     connect(&choices_, &AfterFrame::due, &figures_, &AfterFrame::announce);
     connect(&figures_, &AfterFrame::due, this, &Document::figuresChanged);

@@ -29,7 +29,7 @@ private:
     std::optional<double> found_;
     std::optional<Inputs> measured_;
     Inputs measuring_;
-    Worker worker_{Worker::Priority::Background};
+    Worker worker_{Worker::Priority::Spare};
 };
 
 } // namespace npc::ui

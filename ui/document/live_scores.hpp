@@ -54,7 +54,7 @@ private:
     QStringList advice_;
     QTimer statisticsDue_;
     Worker worker_;
-    Worker statisticsWorker_{Worker::Priority::Background};
+    Worker statisticsWorker_{Worker::Priority::Spare};
 };
 
 } // namespace npc::ui

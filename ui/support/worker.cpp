@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <chrono>
 #include <condition_variable>
 #include <deque>
 #include <list>
@@ -13,6 +14,20 @@
 #include <thread>
 
 namespace npc::ui {
+
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+std::atomic<Clock::time_point> pausedUntil;
+
+void waitOutPause() {
+    while (Clock::now() < pausedUntil.load()) {
+        std::this_thread::sleep_until(pausedUntil.load());
+    }
+}
+
+} // namespace
 
 struct Worker::Shared : std::enable_shared_from_this<Shared> {
     struct Message {
@@ -25,6 +40,7 @@ struct Worker::Shared : std::enable_shared_from_this<Shared> {
     Worker* owner = nullptr;
     Task waiting;
     bool held = false;
+    bool spare = false;
     std::uint64_t waitingNumber = 0;
     std::stop_source stopRunning;
     std::deque<Message> mailbox;
@@ -56,7 +72,7 @@ struct Worker::Shared : std::enable_shared_from_this<Shared> {
         Result result;
         std::string problem;
         try {
-            result = task({Job(stop, progress), post});
+            result = task({Job(stop, progress, spare ? waitOutPause : nullptr), post});
         } catch (const Cancelled&) {
             return;
 
@@ -105,8 +121,9 @@ Worker::Worker(Priority priority) : shared_(std::make_shared<Shared>()) {
     // Connected once, so that nothing of ours crosses between the threads but under the mailbox's lock.
     connect(this, &Worker::mailArrived, this, &Worker::deliver, Qt::QueuedConnection);
     shared_->owner = this;
+    shared_->spare = priority == Priority::Spare;
     Shared::threads().emplace_back(shared_, [shared = shared_.get(), priority] {
-        if (priority == Priority::Background) {
+        if (priority != Priority::Interactive) {
             workInBackground();
         }
         shared->run();
@@ -182,6 +199,11 @@ void Worker::deliver() {
     if (message.task > applied_) {
         message.apply(*this);
     }
+}
+
+void Worker::makeWay() {
+    // Longer than the gap between two repeats of a key.
+    pausedUntil = Clock::now() + std::chrono::milliseconds(40);
 }
 
 bool Worker::anyBusy() {

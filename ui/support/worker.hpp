@@ -24,7 +24,8 @@ public:
     };
     using Task = std::function<Result(const Context&)>;
 
-    enum class Priority { Interactive, Background };
+    /// Spare work, which nobody has asked for, also pauses while the user is at work on the canvas.
+    enum class Priority { Interactive, Background, Spare };
 
     explicit Worker(Priority priority = Priority::Interactive);
     /// Does not wait: the thread is told to stop, and ends by itself.
@@ -44,6 +45,8 @@ public:
     /// True until the last result has been applied.
     bool busy() const { return applied_ != submitted_; }
 
+    /// Pauses spare work for a moment.
+    static void makeWay();
     static bool anyBusy();
     /// Waits for the threads of all destroyed workers. Call before the program ends.
     static void joinAll();
