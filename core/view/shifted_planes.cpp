@@ -22,12 +22,19 @@ Planes shifted(Planes planes, cv::Point shift, const std::function<Planes(cv::Re
     const auto from = imagesOf(earlier);
     const auto to = imagesOf(planes);
     std::ranges::for_each(to, [](cv::Mat* image) { *image = cv::Mat(image->size(), image->type()); });
-    parallelFor(static_cast<int>(edges.size() + to.size()), [&](std::size_t task) {
-        if (task < to.size()) {
-            if (!to[task]->empty()) {
-                (*from[task])(staying - shift).copyTo((*to[task])(staying));
+    // The edges first, since they may wait for the disk. The rest is copied in strips, to keep all cores
+    // busy.
+    constexpr int strips = 8;
+    parallelFor(static_cast<int>(edges.size()) + strips, [&](int task) {
+        if (const int strip = task - static_cast<int>(edges.size()); strip >= 0) {
+            const cv::Rect part(cv::Point(staying.x, staying.y + staying.height * strip / strips),
+                                cv::Point(staying.br().x, staying.y + staying.height * (strip + 1) / strips));
+            for (std::size_t image = 0; image < to.size() && !part.empty(); ++image) {
+                if (!to[image]->empty()) {
+                    (*from[image])(part - shift).copyTo((*to[image])(part));
+                }
             }
-        } else if (const cv::Rect edge = edges[task - to.size()]; !edge.empty()) {
+        } else if (const cv::Rect edge = edges[task]; !edge.empty()) {
             Planes fresh = sample(edge);
             for (std::size_t image = 0; image < to.size(); ++image) {
                 if (!to[image]->empty()) {

@@ -56,14 +56,26 @@ void OverviewMap::follow() {
                (page.width() > 1.2 * canvas_.width() || page.height() > 1.2 * canvas_.height()));
 }
 
+const QImage& OverviewMap::backdrop() {
+    const QImage& thumbnail = document_.bands().thumbnail(document_.shownBand());
+    const QSize pixels = size() * devicePixelRatioF();
+    const std::tuple wanted(thumbnail.cacheKey(), pixels, document_.view().quarterTurns,
+                            document_.view().mirrored);
+    if (std::exchange(backdropOf_, wanted) != wanted) {
+        backdrop_ = QImage(pixels, QImage::Format_RGB32);
+        backdrop_.setDevicePixelRatio(devicePixelRatioF());
+        backdrop_.fill(palette().color(QPalette::Mid));
+        QPainter painter(&backdrop_);
+        painter.setRenderHint(QPainter::SmoothPixmapTransform);
+        painter.setTransform(pageToMap());
+        painter.drawImage(QRectF(0, 0, document_.size().width, document_.size().height), thumbnail);
+    }
+    return backdrop_;
+}
+
 void OverviewMap::paintEvent(QPaintEvent* /*event*/) {
     QPainter painter(this);
-    painter.fillRect(rect(), palette().mid());
-    painter.setRenderHint(QPainter::SmoothPixmapTransform);
-    painter.setTransform(pageToMap());
-    painter.drawImage(QRectF(0, 0, document_.size().width, document_.size().height),
-                      document_.bands().thumbnail(document_.shownBand()));
-    painter.resetTransform();
+    painter.drawImage(0, 0, backdrop());
     const QRectF inView = (canvas_.pageToWidget().inverted() * pageToMap()).mapRect(QRectF(canvas_.rect()));
     painter.setPen(QPen(Qt::white, 3));
     painter.drawRect(inView);

@@ -23,10 +23,13 @@ private:
     QRectF pageOnCanvas() const;
     QTransform pageToMap() const;
     void follow();
+    const QImage& backdrop();
 
     Document& document_;
     Canvas& canvas_;
     QAction* allowed_;
+    QImage backdrop_;
+    std::tuple<qint64, QSize, int, bool> backdropOf_; ///< The thumbnail, the size, the turns and mirroring.
 };
 
 } // namespace npc::ui
