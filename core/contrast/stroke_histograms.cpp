@@ -15,33 +15,60 @@ namespace {
 using Curve = std::vector<double>;
 constexpr int mostColumns = 256;
 
-/// Blurs by about `width` columns with a kernel whose tails never reach zero, so that every value has a
-/// winner.
-Curve blurred(Curve curve, double width) {
-    const double kept = width > 0 ? std::exp(-2 / width) : 0;
+template <std::size_t Count>
+using Several = std::array<double, Count>;
+
+/// Blurs by about so many columns with a kernel whose tails never reach zero, so that every value has a
+/// winner. Each step waits for the one before, so several widths take no longer than one.
+template <std::size_t Count>
+std::vector<Several<Count>> blurred(const Curve& curve, const Several<Count>& widths) {
+    Several<Count> kept{};
+    std::ranges::transform(widths, kept.begin(),
+                           [](double width) { return width > 0 ? std::exp(-2 / width) : 0; });
+    std::vector<Several<Count>> columns(curve.size());
+    for (std::size_t column = 0; column < curve.size(); ++column) {
+        columns[column].fill(curve[column]);
+    }
     for (int pass = 0; pass < 4; ++pass) {
-        double carried = 0;
-        for (double& value : curve) {
-            value = carried = kept * carried + (1 - kept) * value;
+        Several<Count> carried{};
+        for (Several<Count>& values : columns) {
+#pragma GCC unroll 8
+            for (std::size_t i = 0; i < Count; ++i) {
+                values[i] = carried[i] = kept[i] * carried[i] + (1 - kept[i]) * values[i];
+            }
         }
         // What would run off the end stays there, as clipped values do.
-        curve.back() += carried * kept / (1 - kept);
-        std::ranges::reverse(curve);
+        for (std::size_t i = 0; i < Count; ++i) {
+            columns.back()[i] += carried[i] * kept[i] / (1 - kept[i]);
+        }
+        std::ranges::reverse(columns);
     }
-    return curve;
+    return columns;
 }
 
 /// A few strokes say little about single bins, and without blurring the held-out score would fall far below
 /// that of many.
-Curve densityOf(const Curve& counts, double width) {
-    constexpr double wideShare = 0.02;
-    const double total = std::max(1.0, std::accumulate(counts.begin(), counts.end(), 0.0));
-    Curve density = blurred(counts, width);
-    std::ranges::transform(density, blurred(counts, 24), density.begin(), [total](double near, double wide) {
-        return std::lerp(near, wide, wideShare) / total;
-    });
-    return density;
-}
+template <std::size_t Count>
+class Densities {
+public:
+    Densities(const Curve& counts, const Several<Count>& widths)
+        : total_(std::max(1.0, std::accumulate(counts.begin(), counts.end(), 0.0))) {
+        Several<Count + 1> all{};
+        *std::ranges::copy(widths, all.begin()).out = wideWidth;
+        columns_ = blurred(counts, all);
+    }
+
+    double at(int column, std::size_t which = 0) const {
+        return std::lerp(columns_[column][which], columns_[column].back(), wideShare) / total_;
+    }
+
+private:
+    static constexpr double wideWidth = 24;
+    static constexpr double wideShare = 0.02;
+
+    double total_;
+    std::vector<Several<Count + 1>> columns_;
+};
 
 } // namespace
 
@@ -120,18 +147,20 @@ std::vector<double> StrokeHistograms::blurWidthsWithout(int fold) const {
     constexpr std::array widths{0.0, 1.0, 2.0, 4.0, 8.0, 16.0};
     std::vector<std::array<double, widths.size()>> likelihoods(sampling_.classes.size());
     for (int inner = 0; inner < Sampling::foldCount; ++inner) {
+        if (inner == fold) {
+            continue;
+        }
         const std::vector<Curve> learnt =
             countsOf([&](int patch) { return sampling_.learns(patch, 1U << fold | 1U << inner); });
         const std::vector<Curve> unseen = countsOf([&](int patch) {
             return sampling_.learns(patch, 1U << fold) && sampling_.strokeOf(patch).fold == inner;
         });
-        for (std::size_t index = 0; index < learnt.size() && inner != fold; ++index) {
-            for (std::size_t which = 0; which < widths.size(); ++which) {
-                const Curve density = densityOf(learnt[index], widths[which]);
-                for (int column = 0; column < columnCount_; ++column) {
+        for (std::size_t index = 0; index < learnt.size(); ++index) {
+            const Densities densities(learnt[index], widths);
+            for (int column = 0; column < columnCount_; ++column) {
+                for (std::size_t which = 0; which < widths.size() && unseen[index][column] > 0; ++which) {
                     likelihoods[index][which] +=
-                        unseen[index][column] > 0 ? unseen[index][column] * std::log(density[column] + 1e-300)
-                                                  : 0;
+                        unseen[index][column] * std::log(densities.at(column, which) + 1e-300);
                 }
             }
         }
@@ -152,11 +181,12 @@ void StrokeHistograms::test(int fold, Sampling::Folds alsoHeldOut, const std::ve
     const ErrorRule rule = sampling_.errorRule();
     Curve lead(columnCount_); // Of a revealed class over the mean of the others.
     for (int index = 0; index < std::ssize(counts); ++index) {
-        const Curve density = densityOf(counts[index], widths[index]);
+        const Densities<1> densities(counts[index], {widths[index]});
         for (int column = 0; column < columnCount_; ++column) {
-            winners[column] = density[column] > highest[column] ? index : winners[column];
-            highest[column] = std::max(highest[column], density[column]);
-            lead[column] += (index == rule.revealed ? rule.weightOf(index) : -1) * density[column];
+            const double density = densities.at(column);
+            winners[column] = density > highest[column] ? index : winners[column];
+            highest[column] = std::max(highest[column], density);
+            lead[column] += (index == rule.revealed ? rule.weightOf(index) : -1) * density;
         }
     }
     for (int column = 0; rule.revealed && column < columnCount_; ++column) {
