@@ -33,15 +33,23 @@ std::uint8_t paethOf(int left, int above, int corner) {
 
 /// Makes differences from the left into values. Labels are mostly runs, whose differences are 0.
 void sumUp(std::uint8_t* row, std::ptrdiff_t length) {
-    constexpr std::array<std::uint8_t, 16> none{};
+    static constexpr std::array<std::uint8_t, 1024> none{};
+    constexpr std::ptrdiff_t step = 16;
     std::uint8_t value = 0;
-    for (std::ptrdiff_t start = 0; start < length; start += none.size()) {
-        if (start + std::ssize(none) <= length && std::memcmp(row + start, none.data(), none.size()) == 0) {
-            std::fill_n(row + start, none.size(), value);
-            continue;
+    const auto fillsRun = [&](std::ptrdiff_t start, std::ptrdiff_t count) {
+        const bool run = start + count <= length && std::memcmp(row + start, none.data(), count) == 0;
+        if (run && value != 0) {
+            std::fill_n(row + start, count, value);
         }
-        for (std::ptrdiff_t at = start; at < std::min(length, start + std::ssize(none)); ++at) {
-            row[at] = value += row[at];
+        return run;
+    };
+    for (std::ptrdiff_t start = 0; start < length; start += step) {
+        if (start % std::ssize(none) == 0 && fillsRun(start, std::ssize(none))) {
+            start += std::ssize(none) - step;
+        } else if (!fillsRun(start, step)) {
+            for (std::ptrdiff_t at = start; at < std::min(length, start + step); ++at) {
+                row[at] = value += row[at];
+            }
         }
     }
 }

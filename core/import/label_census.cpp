@@ -17,7 +17,7 @@ int runEnd(const cv::Mat& values, int y, int first, int limit) {
     const std::size_t size = values.elemSize();
     const std::uint8_t* row = values.ptr(y);
     int end = first + 1;
-    for (const int stride : {256, 16, 1}) {
+    for (const int stride : {4096, 256, 16, 1}) {
         while (end + stride <= limit &&
                std::memcmp(row + (end - 1) * size, row + end * size, stride * size) == 0) {
             end += stride;
