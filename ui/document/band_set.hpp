@@ -41,6 +41,7 @@ public:
     /// Loads what is not there yet: after a cancellation, or for another try.
     void loadMissing(int first = 0);
     Worker& loader() { return loader_; }
+    const Worker& loader() const { return loader_; }
 
 signals:
     void listChanged();

@@ -13,6 +13,7 @@ LiveScores::LiveScores(const BandSet& bands, const LabelEditor& editor, const Me
     statisticsDue_.setInterval(30);
     connect(&statisticsDue_, &QTimer::timeout, this, &LiveScores::workOutStatistics);
     connect(&editor, &LabelEditor::editFinished, &statisticsDue_, qOverload<>(&QTimer::start));
+    connect(&bands.loader(), &Worker::busyChanged, &statisticsDue_, qOverload<>(&QTimer::start));
     connect(&statisticsWorker_, &Worker::failed, this, &LiveScores::failed);
     connect(&worker_, &Worker::failed, this, &LiveScores::failed);
     connect(&bands, &BandSet::arrived, this, &LiveScores::rescore);
@@ -59,7 +60,8 @@ void LiveScores::forget() {
 }
 
 void LiveScores::workOutStatistics() {
-    if (worker_.busy() || editor_.inStroke() || statisticsCurrent()) {
+    // While bands arrive, each would start the work again.
+    if (worker_.busy() || editor_.inStroke() || bands_.loader().busy() || statisticsCurrent()) {
         return;
     }
     statisticsWorker_.restart([this, live = analysis_, inputs = inputsNow(), classes = editor_.classes(),
