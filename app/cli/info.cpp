@@ -27,9 +27,7 @@ std::vector<Figures> figuresOf(Pipeline& pipeline, PageSource& page, bool checkS
     const LabelMap none(page.size());
     const Analysis analysis = loads ? analyse(pipeline.wholePage().bands, none, {})
                                     : analyseFiles(page, none, {}, terminalJob("Reading"));
-    if (const std::string text =
-            loads ? shiftsText(page, measureShifts(pipeline.wholePage()), shiftWorthWarning) : "";
-        !text.empty()) {
+    if (const std::string text = loads ? shiftsToWarnOf(pipeline.wholePage()) : ""; !text.empty()) {
         page.warnings.push_back("shifted against the other bands: " + text + "; --register takes that out");
     }
     std::vector<Figures> figures;

@@ -9,6 +9,7 @@
 #include <opencv2/video/tracking.hpp>
 
 #include <algorithm>
+#include <atomic>
 
 namespace npc {
 namespace {
@@ -56,32 +57,54 @@ public:
         const cv::Point rough =
             cv::phaseCorrelate(coarse_.clone(), edgesOf(band, whole_), taper) * (1 << whole_.level);
         std::optional<cv::Point2d> best;
-        double bestAgreement = 0.6;
+        double bestAgreement = leastAgreement;
         for (const cv::Point start :
              rough == cv::Point() ? std::vector{rough} : std::vector{rough, cv::Point()}) {
-            cv::Mat_<float> warp = cv::Mat::eye(2, 3, CV_32F);
-            try {
-                const double agreement = cv::findTransformECC(
-                    fine_, edgesOf(band, {window_ + start}), warp, cv::MOTION_TRANSLATION,
-                    {cv::TermCriteria::COUNT | cv::TermCriteria::EPS, 25, 1e-4}, cv::noArray(), 1);
-                if (agreement > bestAgreement) {
-                    bestAgreement = agreement;
-                    best = cv::Point2d(start) + cv::Point2d(warp(0, 2), warp(1, 2));
-                }
-            } catch (const cv::Exception&) {
-                // ECC throws where the pictures have nothing in common.
-                continue;
+            const auto [agreement, shift] = align(fine_, edgesOf(band, {window_ + start}), 1e-4);
+            if (agreement > bestAgreement) {
+                bestAgreement = agreement;
+                best = cv::Point2d(start) + shift;
             }
         }
         return best;
     }
 
+    /// False where the band is, or may be, shifted by more than `most`.
+    bool isInLine(const Band& band, double most) const {
+        const cv::Rect middle(cv::Point(window_.size() / 4), window_.size() / 2);
+        const auto [agreement, shift] =
+            align(fine_(middle).clone(), edgesOf(band, {middle + window_.tl()}), 1e-3);
+        return (agreement > leastAgreement && cv::norm(shift) < most) ||
+               cv::norm(measure(band).value_or(cv::Point2d())) < most;
+    }
+
 private:
+    static constexpr double leastAgreement = 0.6;
+
+    /// How well two pictures agree at the shift that is found, and that shift.
+    static std::pair<double, cv::Point2d> align(const cv::Mat& reference, const cv::Mat& edges,
+                                                double leastGain) {
+        cv::Mat_<float> warp = cv::Mat::eye(2, 3, CV_32F);
+        try {
+            const double agreement = cv::findTransformECC(
+                reference, edges, warp, cv::MOTION_TRANSLATION,
+                {cv::TermCriteria::COUNT | cv::TermCriteria::EPS, 25, leastGain}, cv::noArray(), 1);
+            return {agreement, {warp(0, 2), warp(1, 2)}};
+        } catch (const cv::Exception&) {
+            // ECC throws where the pictures have nothing in common.
+            return {};
+        }
+    }
+
     LevelArea whole_;
     cv::Rect window_;
     cv::Mat coarse_;
     cv::Mat fine_;
 };
+
+bool canShowShifts(const Page& page) {
+    return page.ownBands().size() >= 2 && std::min(page.source.size().width, page.source.size().height) >= 48;
+}
 
 } // namespace
 
@@ -100,7 +123,7 @@ int sharpestOf(const Page& page, const std::vector<int>& indices) {
 std::vector<std::optional<cv::Point2d>> measureShifts(const Page& page, const Job& job) {
     std::vector<std::optional<cv::Point2d>> shifts(page.bands.size());
     const std::vector<int> indices = page.ownBands();
-    if (indices.size() < 2 || std::min(page.source.size().width, page.source.size().height) < 48) {
+    if (!canShowShifts(page)) {
         return shifts;
     }
     const int reference = sharpestOf(page, indices);
@@ -133,6 +156,23 @@ std::string shiftsText(const PageSource& page, const std::vector<std::optional<c
         }
     }
     return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+std::string shiftsToWarnOf(const Page& page, const Job& job) {
+    constexpr double shiftWorthWarning = 0.75;
+    if (!canShowShifts(page)) {
+        return {};
+    }
+    const std::vector<int> indices = page.ownBands();
+    const ShiftMeter meter(*page.bands[sharpestOf(page, indices)]);
+    std::atomic<bool> inLine = true;
+    parallelFor(static_cast<int>(indices.size()), job.silent(), [&](int i) {
+        // Under half, since two bands may lie on opposite sides of the reference.
+        if (inLine && !meter.isInLine(*page.bands[indices[i]], 0.4 * shiftWorthWarning)) {
+            inLine = false;
+        }
+    });
+    return inLine ? "" : shiftsText(page.source, measureShifts(page, job), shiftWorthWarning);
 }
 
 PageSource registered(PageSource page, const std::vector<std::optional<cv::Point2d>>& shifts) {

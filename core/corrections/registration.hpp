@@ -12,8 +12,10 @@ std::vector<std::optional<cv::Point2d>> measureShifts(const Page& page, const Jo
 /// Names the bands that are shifted by at least `least` pixels, with their shifts; empty if there are none.
 std::string shiftsText(const PageSource& page, const std::vector<std::optional<cv::Point2d>>& shifts,
                        double least);
-constexpr double shiftWorthWarning = 0.75;
 constexpr double shiftWorthCorrecting = 0.15;
+
+/// The same for the shifts that are worth a warning. Far quicker than measuring them, where there are none.
+std::string shiftsToWarnOf(const Page& page, const Job& job = {});
 
 /// `page` with those shifts taken out.
 PageSource registered(PageSource page, const std::vector<std::optional<cv::Point2d>>& shifts);

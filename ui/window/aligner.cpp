@@ -122,8 +122,7 @@ void Aligner::warnOfShifts() {
     }
     shiftCheck_.queue([this, result = Page{document_.bands().page(), document_.bands().bands()}](
                           const Worker::Context& context) {
-        return [this, text = toQt(shiftsText(result.source, measureShifts(result, context.job.silent()),
-                                             shiftWorthWarning))] {
+        return [this, text = toQt(shiftsToWarnOf(result, context.job.silent()))] {
             if (!text.isEmpty()) {
                 notices_.offer(tr("Shifted against the other bands: %1").arg(text.left(300)),
                                tr("Register Them"), [this] { registerBands(); });

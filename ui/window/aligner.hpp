@@ -34,7 +34,7 @@ private:
     std::deque<Capture> waiting_;
     bool shiftsChecked_ = false;
     Worker worker_{Worker::Priority::Background};
-    Worker shiftCheck_{Worker::Priority::Background};
+    Worker shiftCheck_{Worker::Priority::Spare};
 };
 
 } // namespace npc::ui

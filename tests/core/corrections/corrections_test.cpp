@@ -22,6 +22,20 @@ TEST_F(Corrections, AShiftedColourImageMovesWithItsGrey) {
     EXPECT_LT(cv::norm(shift.value() - cv::Point2d(3, 0)), 0.25);
 }
 
+TEST_F(Corrections, OneShiftedBandAmongManyIsWarnedOfHoweverFarItLies) {
+    const cv::Mat writing = scribbles();
+    for (const double shift : {0.0, 0.4, 1.0, 6.0, 25.0}) {
+        std::vector<cv::Mat> bands(8);
+        std::ranges::generate(bands, [&] { return writing.clone(); });
+        cv::warpAffine(writing, bands[5], cv::Matx23d(1, 0, shift, 0, 1, 0), writing.size(), cv::INTER_CUBIC,
+                       cv::BORDER_REFLECT);
+        const Page loaded = pageOf(bands);
+        const std::string warning = shiftsToWarnOf(loaded);
+        EXPECT_EQ(warning.empty(), shift < 0.75) << shift;
+        EXPECT_EQ(warning, shiftsText(loaded.source, measureShifts(loaded), 0.75)) << shift;
+    }
+}
+
 TEST_F(Corrections, KnownShiftsAreRecoveredAndTakenOut) {
     const cv::Mat writing = scribbles();
     const std::vector<cv::Point2d> known{{0, 0}, {0, 0}, {0, 0}, {2.4, -1.3}, {-17.5, 9.75}, {0.5, 0.5}};
