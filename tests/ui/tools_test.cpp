@@ -127,6 +127,23 @@ TEST_F(Tools, PinchZoomsTwoFingersPanAndTheMapMovesTheView) {
     EXPECT_EQ(labels().labelledPixels(), 0);
 }
 
+TEST_F(Tools, APannedPictureIsTheOneThatComposingAfreshGives) {
+    ui::Canvas& canvas = workspace().canvas();
+    canvas.centreOn({300, 200}, 4);
+    for (const QPointF step : {QPointF(31, -17), QPointF(-90, 0), QPointF(0, 55)}) {
+        const cv::Point2d centre = canvas.viewport().centre();
+        drag({centre - cv::Point2d(150, 0), centre + cv::Point2d(150, 30)});
+        settle();
+        canvas.panBy(step);
+        settle();
+        // Without the rim, where a stroke's outline cannot see the next pixel.
+        const QRect inside = canvas.renderer().picture().rect().adjusted(1, 1, -1, -1);
+        const QImage panned = canvas.renderer().picture().copy(inside);
+        canvas.renderer().restyle();
+        EXPECT_TRUE(panned == canvas.renderer().picture().copy(inside)) << step.x();
+    }
+}
+
 TEST_F(Tools, PaintingIsExactInEveryTurnAndMirror) {
     workspace().toolbox().setBrushSize(1);
     std::set<std::array<int, 4>> placings;
