@@ -48,8 +48,7 @@ struct Sampling {
 
     /// Splits the screen's rows among the cores.
     void forEachPart(const std::function<void(cv::Range)>& work) const {
-        // More parts than cores, so that a helper who comes late still finds some.
-        const int parts = std::clamp(area.area() >> 16, 1, 4 * coreCount());
+        const int parts = coreCount();
         parallelFor(parts,
                     [&](int part) { work({area.height * part / parts, area.height * (part + 1) / parts}); });
     }
