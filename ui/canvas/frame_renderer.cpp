@@ -225,6 +225,7 @@ void FrameRenderer::sample(bool redrawLabels) {
             before_ = before;
             shown_ = request;
             planes_ = planes;
+            labelsLent_ = worker_.busy();
             drawnLabels_ = labels;
             score_ = score;
             updateTable();
