@@ -30,13 +30,13 @@ struct Loop {
 
 class Pool {
 public:
-    static Pool& ofThisThread() {
-        // Never destroyed, since a helper may still be on its way when the program ends.
-        if (inBackground) {
-            static Pool& pool = *new Pool(true);
-            return pool;
-        }
+    // Never destroyed, since a helper may still be on its way when the program ends.
+    static Pool& foreground() {
         static Pool& pool = *new Pool(false);
+        return pool;
+    }
+    static Pool& background() {
+        static Pool& pool = *new Pool(true);
         return pool;
     }
 
@@ -65,9 +65,10 @@ private:
         if (background_) {
             loopCame_.notify_one();
         } else {
-            arena_.enqueue([this] {
-                std::unique_lock lock(mutex_);
-                help(lock);
+            // Nothing is captured, since ThreadSanitizer cannot see oneTBB hand it over.
+            arena_.enqueue([] {
+                std::unique_lock lock(foreground().mutex_);
+                foreground().help(lock);
             });
         }
     }
@@ -143,7 +144,7 @@ void parallelFor(int count, const std::function<void(int)>& body, int threads) {
         return;
     }
     Loop loop{body, count, std::min(count, threads) - 1};
-    Pool::ofThisThread().run(loop);
+    (inBackground ? Pool::background() : Pool::foreground()).run(loop);
     if (loop.failure) {
         std::rethrow_exception(loop.failure);
     }
