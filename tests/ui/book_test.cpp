@@ -6,6 +6,7 @@
 
 #include <QCheckBox>
 #include <QDialog>
+#include <QInputDialog>
 #include <QTableWidget>
 
 #include <fmt/format.h>
@@ -70,6 +71,25 @@ TEST_F(BookWindow, ATurnKeepsTheViewAndShowsTheBooksResult) {
     open({{path("book/1r")}});
     EXPECT_EQ(window->book(), nullptr);
     EXPECT_GT(labels().labelledPixels(), 0) << "the folder opens alone, with its strokes";
+}
+
+TEST_F(BookWindow, CubesInDoubtAreAskedAboutOnceForAllPages) {
+    const std::string header = "{'descr': '|u1', 'fortran_order': False, 'shape': (12, 10, 9)}";
+    std::filesystem::create_directory(path("cubes"));
+    for (const std::string name : {"cubes/1r.npy", "cubes/1v.npy"}) {
+        writeText(name, fmt::format("\x93NUMPY\1{0:c}{1:c}{0:c}{2}{3:7<1080}", 0, header.size(), header, ""));
+    }
+    openBook("cubes");
+    auto* dialog = find<QInputDialog>();
+    ASSERT_NE(dialog, nullptr);
+    dialog->setTextValue("12 bands of 9 x 10 pixels");
+    dialog->accept();
+    settle();
+    turn();
+    restart();
+    openBook("cubes");
+    EXPECT_EQ(title(), "1v");
+    EXPECT_EQ(document().bands().count(), 12);
 }
 
 TEST_F(BookWindow, TheWindowAndTheBatchGiveTheSamePixels) {
