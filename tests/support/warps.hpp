@@ -26,8 +26,11 @@ struct Distortion {
         const cv::Matx23d turn =
             cv::getRotationMatrix2D(cv::Point2d(page.width, page.height) / 2, degrees, scale);
         cv::resize(noise({4, 4}, CV_32FC2, -0.7, 0.7, seed) * local, places, page, 0, 0, cv::INTER_CUBIC);
-        places.forEach(
-            [&](cv::Vec2f& place, const int* at) { place += cv::Vec2f(turn * cv::Vec3d(at[1], at[0], 1)); });
+        for (int y = 0; y < places.rows; ++y) {
+            for (int x = 0; x < places.cols; ++x) {
+                places(y, x) += cv::Vec2f(turn * cv::Vec3d(x, y, 1));
+            }
+        }
     }
 
     cv::Mat of(const cv::Mat& picture) const {
