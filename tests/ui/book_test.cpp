@@ -85,9 +85,11 @@ TEST_F(BookWindow, CubesInDoubtAreAskedAboutOnceForAllPages) {
     dialog->setTextValue("12 bands of 9 x 10 pixels");
     dialog->accept();
     settle();
+    drag({{4, 4}});
     turn();
     restart();
     openBook("cubes");
+    ASSERT_NE(window->workspace(), nullptr);
     EXPECT_EQ(title(), "1v");
     EXPECT_EQ(document().bands().count(), 12);
 }
