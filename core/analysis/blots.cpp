@@ -1,6 +1,5 @@
 #include "core/analysis/blots.hpp"
 
-#include "core/learn/marks.hpp"
 #include "core/raster/neighbourhood.hpp"
 
 #include <opencv2/imgproc.hpp>

@@ -2,6 +2,7 @@
 
 #include "core/learn/marks.hpp"
 #include "core/learn/sites.hpp"
+#include "core/raster/neighbourhood.hpp"
 
 #include <opencv2/core.hpp>
 

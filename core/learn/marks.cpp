@@ -2,6 +2,7 @@
 
 #include "core/learn/filters.hpp"
 #include "core/learn/sites.hpp"
+#include "core/raster/neighbourhood.hpp"
 
 #include <opencv2/imgproc.hpp>
 
@@ -36,23 +37,6 @@ std::optional<Line> linesIn(const cv::Mat1f& window, const cv::Mat1b& hasData) {
 }
 
 } // namespace
-
-std::optional<float> quantileOf(const cv::Mat1f& plane, const cv::Mat1b& mask, double share) {
-    std::vector<float> values;
-    for (int y = 0; y < plane.rows; ++y) {
-        for (int x = 0; x < plane.cols; ++x) {
-            if (mask(y, x) != 0) {
-                values.push_back(plane(y, x));
-            }
-        }
-    }
-    if (values.empty()) {
-        return std::nullopt;
-    }
-    const auto nth = values.begin() + cvRound(share * static_cast<double>(values.size() - 1));
-    std::ranges::nth_element(values, nth);
-    return *nth;
-}
 
 cv::Mat1f distanceFrom(const cv::Mat1b& mask) {
     cv::Mat1f distances;

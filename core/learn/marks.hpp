@@ -9,8 +9,6 @@ namespace npc {
 constexpr int markWindow = 48;
 constexpr int markLevels = 4;
 
-/// The value that `share` of the masked pixels do not exceed. Empty where the mask is.
-std::optional<float> quantileOf(const cv::Mat1f& plane, const cv::Mat1b& mask, double share);
 /// Each pixel's distance from the nearest in `mask`.
 cv::Mat1f distanceFrom(const cv::Mat1b& mask);
 /// The highest and the lowest value within a square of that reach.

@@ -4,6 +4,7 @@
 #include "core/learn/filters.hpp"
 #include "core/learn/marks.hpp"
 #include "core/learn/sites.hpp"
+#include "core/raster/neighbourhood.hpp"
 
 #include <opencv2/core.hpp>
 

@@ -2,6 +2,8 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include <algorithm>
+
 namespace npc {
 
 cv::Mat1f sumsWithin(const cv::Mat& plane, int reach) {
@@ -35,6 +37,23 @@ cv::Mat1b partsAtLeast(const cv::Mat1b& mask, int shortest) {
             std::max(facts(part, cv::CC_STAT_WIDTH), facts(part, cv::CC_STAT_HEIGHT)) >= shortest ? 255 : 0;
     }
     return lines;
+}
+
+std::optional<float> quantileOf(const cv::Mat1f& plane, const cv::Mat1b& mask, double share) {
+    std::vector<float> values;
+    for (int y = 0; y < plane.rows; ++y) {
+        for (int x = 0; x < plane.cols; ++x) {
+            if (mask(y, x) != 0) {
+                values.push_back(plane(y, x));
+            }
+        }
+    }
+    if (values.empty()) {
+        return std::nullopt;
+    }
+    const auto nth = values.begin() + cvRound(share * static_cast<double>(values.size() - 1));
+    std::ranges::nth_element(values, nth);
+    return *nth;
 }
 
 } // namespace npc

@@ -2,6 +2,8 @@
 
 #include <opencv2/core.hpp>
 
+#include <optional>
+
 namespace npc {
 
 /// Each pixel's sum over a square of that reach. What lies outside the plane counts as 0.
@@ -15,5 +17,8 @@ std::vector<cv::Point> pixelsIn(const cv::Mat& mask);
 
 /// The connected parts of `mask` that are at least so wide or so tall.
 cv::Mat1b partsAtLeast(const cv::Mat1b& mask, int shortest);
+
+/// The value that `share` of the masked pixels do not exceed. Empty where the mask is.
+std::optional<float> quantileOf(const cv::Mat1f& plane, const cv::Mat1b& mask, double share);
 
 } // namespace npc
