@@ -1,4 +1,4 @@
-#include "core/codex/batch.hpp"
+#include "core/book/batch.hpp"
 
 #include "app/cli/call_input.hpp"
 #include "app/cli/commands.hpp"

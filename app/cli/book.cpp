@@ -1,8 +1,8 @@
 #include "app/cli/commands.hpp"
 #include "app/cli/label_options.hpp"
 #include "app/cli/terminal.hpp"
-#include "core/codex/book_report.hpp"
-#include "core/codex/page_review.hpp"
+#include "core/book/book_report.hpp"
+#include "core/book/page_review.hpp"
 #include "core/support/translation.hpp"
 
 #include <iostream>

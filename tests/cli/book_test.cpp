@@ -1,4 +1,4 @@
-#include "core/codex/book.hpp"
+#include "core/book/book.hpp"
 #include "core/formats/image_file.hpp"
 #include "core/formats/plane_reader.hpp"
 #include "tests/cli/cli_fixture.hpp"

@@ -1,4 +1,4 @@
-#include "core/codex/book_folder.hpp"
+#include "core/book/book_folder.hpp"
 #include "core/formats/gdal_access.hpp"
 #include "core/formats/image_file.hpp"
 #include "core/formats/plane_reader.hpp"

@@ -1,6 +1,6 @@
 #include "ui/dialogs/book_dialogs.hpp"
 
-#include "core/codex/book_report.hpp"
+#include "core/book/book_report.hpp"
 #include "ui/report/page_report.hpp"
 #include "ui/report/picture_key.hpp"
 #include "ui/support/file_dialogs.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/codex/page_review.hpp"
+#include "core/book/page_review.hpp"
 #include "ui/support/worker.hpp"
 
 #include <QImage>

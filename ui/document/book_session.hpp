@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/codex/book.hpp"
+#include "core/book/book.hpp"
 #include "ui/document/saver.hpp"
 
 #include <QPointer>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/codex/batch.hpp"
+#include "core/book/batch.hpp"
 #include "ui/document/book_review.hpp"
 #include "ui/document/book_session.hpp"
 #include "ui/window/page_turner.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/codex/batch.hpp"
+#include "core/book/batch.hpp"
 #include "core/pipeline/export_kinds.hpp"
 #include "ui/document/document.hpp"
 

@@ -1,7 +1,7 @@
 #include "ui/window/page_opener.hpp"
 
+#include "core/book/book_folder.hpp"
 #include "core/cache/band_loading.hpp"
-#include "core/codex/book_folder.hpp"
 #include "core/demo/sample_files.hpp"
 #include "core/pipeline/pictures.hpp"
 #include "core/project/project_reader.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/codex/folder_pages.hpp"
+#include "core/book/folder_pages.hpp"
 #include "ui/window/page_opener.hpp"
 
 namespace npc::ui {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/codex/book_pages.hpp"
-#include "core/codex/folder_pages.hpp"
+#include "core/book/book_pages.hpp"
+#include "core/book/folder_pages.hpp"
 
 #include <map>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/codex/folder_pages.hpp"
+#include "core/book/folder_pages.hpp"
 #include "core/pipeline/pipeline.hpp"
 #include "core/view/view_state.hpp"
 

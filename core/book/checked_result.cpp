@@ -1,4 +1,4 @@
-#include "core/codex/checked_result.hpp"
+#include "core/book/checked_result.hpp"
 
 #include "core/project/project_reader.hpp"
 #include "core/project/project_writer.hpp"

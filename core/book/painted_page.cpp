@@ -1,4 +1,4 @@
-#include "core/codex/painted_page.hpp"
+#include "core/book/painted_page.hpp"
 
 #include "core/bands/page_bands.hpp"
 

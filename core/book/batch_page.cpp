@@ -1,7 +1,7 @@
-#include "core/codex/batch_page.hpp"
+#include "core/book/batch_page.hpp"
 
-#include "core/codex/carry_over.hpp"
-#include "core/codex/page_review.hpp"
+#include "core/book/carry_over.hpp"
+#include "core/book/page_review.hpp"
 #include "core/export/class_images.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/translation.hpp"

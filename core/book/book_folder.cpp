@@ -1,6 +1,6 @@
-#include "core/codex/book_folder.hpp"
+#include "core/book/book_folder.hpp"
 
-#include "core/codex/stamps.hpp"
+#include "core/book/stamps.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/error.hpp"
 #include "core/support/sha256.hpp"

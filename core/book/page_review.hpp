@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/codex/book.hpp"
+#include "core/book/book.hpp"
 
 namespace npc {
 

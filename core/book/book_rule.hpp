@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/codex/book_ranking.hpp"
-#include "core/codex/painted_page.hpp"
+#include "core/book/book_ranking.hpp"
+#include "core/book/painted_page.hpp"
 #include "core/learn/mosaic.hpp"
 #include "core/pipeline/rule.hpp"
 #include "core/support/once.hpp"

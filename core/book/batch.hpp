@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/codex/book.hpp"
+#include "core/book/book.hpp"
 #include "core/pipeline/export_kinds.hpp"
 #include "core/project/project.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/codex/page_reading.hpp"
+#include "core/book/page_reading.hpp"
 #include "core/labels/labelling.hpp"
 #include "core/project/band_locator.hpp"
 #include "core/project/project.hpp"

@@ -1,7 +1,7 @@
-#include "core/codex/book.hpp"
+#include "core/book/book.hpp"
 
 #include "core/analysis/warnings.hpp"
-#include "core/codex/carry_over.hpp"
+#include "core/book/carry_over.hpp"
 #include "core/import/label_merging.hpp"
 #include "core/pipeline/pictures.hpp"
 #include "core/support/atomic_file.hpp"

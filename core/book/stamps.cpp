@@ -1,4 +1,4 @@
-#include "core/codex/stamps.hpp"
+#include "core/book/stamps.hpp"
 
 #include "core/project/project_reader.hpp"
 #include "core/project/records.hpp"

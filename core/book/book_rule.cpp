@@ -1,7 +1,7 @@
-#include "core/codex/book_rule.hpp"
+#include "core/book/book_rule.hpp"
 
-#include "core/codex/carry_over.hpp"
-#include "core/codex/stamps.hpp"
+#include "core/book/carry_over.hpp"
+#include "core/book/stamps.hpp"
 #include "core/learn/forest_score.hpp"
 #include "core/learn/training.hpp"
 #include "core/support/translation.hpp"

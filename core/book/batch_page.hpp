@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/codex/batch.hpp"
+#include "core/book/batch.hpp"
 #include "core/export/json_text.hpp"
 
 namespace npc {

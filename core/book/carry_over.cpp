@@ -1,4 +1,4 @@
-#include "core/codex/carry_over.hpp"
+#include "core/book/carry_over.hpp"
 
 #include "core/analysis/warnings.hpp"
 #include "core/import/label_merging.hpp"

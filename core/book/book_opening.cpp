@@ -1,4 +1,4 @@
-#include "core/codex/book.hpp"
+#include "core/book/book.hpp"
 #include "core/support/translation.hpp"
 
 #include <fmt/ranges.h>

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/codex/book_folder.hpp"
-#include "core/codex/book_rule.hpp"
-#include "core/codex/checked_result.hpp"
+#include "core/book/book_folder.hpp"
+#include "core/book/book_rule.hpp"
+#include "core/book/checked_result.hpp"
 
 #include <set>
 

@@ -1,4 +1,4 @@
-#include "core/codex/page_reading.hpp"
+#include "core/book/page_reading.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "core/codex/page_review.hpp"
+#include "core/book/page_review.hpp"
 
 #include "core/cache/band_loading.hpp"
 #include "core/support/error.hpp"

@@ -1,4 +1,4 @@
-#include "core/codex/folder_pages.hpp"
+#include "core/book/folder_pages.hpp"
 
 #include "core/formats/file_format.hpp"
 #include "core/import/label_import.hpp"

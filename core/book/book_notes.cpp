@@ -1,4 +1,4 @@
-#include "core/codex/book_folder.hpp"
+#include "core/book/book_folder.hpp"
 #include "core/export/json_text.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/checked_json.hpp"

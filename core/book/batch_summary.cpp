@@ -1,4 +1,4 @@
-#include "core/codex/batch_summary.hpp"
+#include "core/book/batch_summary.hpp"
 
 #include "core/export/html_text.hpp"
 #include "core/export/table.hpp"

@@ -1,6 +1,6 @@
-#include "core/codex/book_report.hpp"
+#include "core/book/book_report.hpp"
 
-#include "core/codex/batch_summary.hpp"
+#include "core/book/batch_summary.hpp"
 #include "core/export/html_text.hpp"
 #include "core/page/method_settings.hpp"
 #include "core/support/atomic_file.hpp"

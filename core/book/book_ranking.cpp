@@ -1,4 +1,4 @@
-#include "core/codex/book_ranking.hpp"
+#include "core/book/book_ranking.hpp"
 
 #include "core/contrast/lookup_table.hpp"
 #include "core/contrast/smoothing.hpp"

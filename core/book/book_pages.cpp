@@ -1,6 +1,6 @@
-#include "core/codex/book_pages.hpp"
+#include "core/book/book_pages.hpp"
 
-#include "core/codex/folder_pages.hpp"
+#include "core/book/folder_pages.hpp"
 #include "core/formats/file_format.hpp"
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
