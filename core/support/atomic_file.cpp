@@ -44,7 +44,8 @@ AtomicFile::~AtomicFile() {
 
 void AtomicFile::commit() {
     try {
-        File(temporary_, File::Mode::OpenOrCreate).sync();
+        // Creating it here would turn a temporary file that was deleted into an empty result.
+        File(temporary_, File::Mode::ReadAndWrite).sync();
         replaceFile(temporary_, destination_);
     } catch (const FileError& failure) {
         fail(failure.cause());
@@ -59,7 +60,7 @@ void AtomicFile::fail(const std::string& cause) const {
 void writeFileAtomically(const Path& target, std::string_view content) {
     AtomicFile file(target);
     try {
-        File(file.temporary(), File::Mode::OpenOrCreate).write(0, content.data(), content.size());
+        File(file.temporary(), File::Mode::ReadAndWrite).write(0, content.data(), content.size());
     } catch (const FileError& failure) {
         file.fail(failure.cause());
     }
