@@ -25,13 +25,24 @@ std::string dataUri(std::string_view mediaType, std::string_view bytes) {
     return fmt::format("data:{};base64,{}", mediaType, text);
 }
 
-std::string htmlPage(const std::string& title, const std::string& style, const std::string& body) {
+std::string relativeUrl(std::string_view path) {
+    std::string url;
+    for (const char c : path) {
+        const bool plain =
+            (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '-' && c <= '9') || c == '_';
+        url += plain ? std::string(1, c) : fmt::format("%{:02X}", static_cast<unsigned char>(c));
+    }
+    return url;
+}
+
+std::string htmlPage(const std::string& title, const std::string& style, const std::string& body,
+                     HtmlPictures pictures) {
     return fmt::format(R"(<!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src {}; style-src 'unsafe-inline'">
 <title>{}</title>
 <style>
 {}</style>
@@ -40,7 +51,8 @@ std::string htmlPage(const std::string& title, const std::string& style, const s
 {}</body>
 </html>
 )",
-                       htmlEscaped(title), style, body);
+                       pictures == HtmlPictures::Linked ? "'self' file:" : "data:", htmlEscaped(title), style,
+                       body);
 }
 
 } // namespace npc

@@ -19,6 +19,7 @@ struct ReadingChoices {
     bool onePage = false;            ///< All captures in a folder are of one page.
     std::vector<std::string> take{}; ///< Files or bands that are taken although they would be left out.
     std::optional<int> plane{};      ///< A project's: the reading that has the plane of this number.
+    bool onlyThatPlane = false;      ///< The other planes of the file are other pages.
 
     bool operator==(const ReadingChoices&) const = default;
 };

@@ -73,6 +73,7 @@ ImagePlane planeAt(const TiffFile& tiff, const Path& file) {
     if (tiff.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_INT) {
         plane.stored.kind = SampleFormat::Kind::Signed;
     }
+    plane.taggedAsPage = (tiff.field<std::uint32_t>(TIFFTAG_SUBFILETYPE) & FILETYPE_PAGE) != 0;
     plane.rawOffset = tiff.plainArrayOffset();
     plane.swapped = TIFFIsByteSwapped(tiff.get()) != 0;
     const std::string title = titleIn(tiff.text(TIFFTAG_IMAGEDESCRIPTION));

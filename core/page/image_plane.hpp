@@ -77,6 +77,7 @@ struct ImagePlane {
     std::uint64_t rawOffset = 0;       ///< Set where a TIFF page is one plain array, which needs no decoder.
     bool swapped = false;              ///< That array has its bytes in the wrong order for this machine.
     bool swappedByGdal = false;
+    bool taggedAsPage = false; ///< A TIFF calls it one page of a document.
     /// Set where GDAL does not read the pixels.
     std::function<std::unique_ptr<RowSource>(const ImagePlane&)> decoder;
     bool readDifferentlyBefore =

@@ -8,25 +8,6 @@ namespace {
 
 using nlohmann::json;
 
-/// A file name need not be UTF-8, which JSON is. Then it is kept as its bytes.
-json pathRecord(const Path& path) {
-    const std::u8string bytes = path.generic_u8string();
-    const std::string text(bytes.begin(), bytes.end());
-    const bool unicode = json::parse(json(text).dump(-1, ' ', false, json::error_handler_t::ignore)) == text;
-    return unicode ? json(text) : json(std::vector<std::uint8_t>(text.begin(), text.end()));
-}
-
-Path readPath(const json& record) {
-    std::string text = record.is_string() ? record.get<std::string>() : "";
-    for (std::size_t i = 0; !record.is_string() && i < listOfAtMost(record, 32768).size(); ++i) {
-        text += static_cast<char>(within(record[i], 1, 255));
-    }
-    if (text.find('\0') != std::string::npos) {
-        throw Error("a path is not valid");
-    }
-    return pathFromUtf8(text);
-}
-
 json storedRecord(const std::optional<StoredBand>& stored) {
     return stored ? json{{"file", stored->file}, {"plane", stored->plane}, {"channel", stored->channel}}
                   : json();

@@ -8,6 +8,23 @@ namespace npc {
 
 OpenProject::OpenProject(const Path& projectFile, const Path& searchFolder, const Job& job)
     : file(recordedPath(projectFile)) {
+    lockAndRead(projectFile);
+    located = locateBands(loaded.project, file.parent_path(), searchFolder, job);
+}
+
+OpenProject::OpenProject(const Path& projectFile, const std::function<void(Project&)>& relink,
+                         std::string whyReadOnly, const Job& job)
+    : file(recordedPath(projectFile)), readOnlyReason(std::move(whyReadOnly)) {
+    if (readOnlyReason.empty()) {
+        lockAndRead(projectFile);
+    } else {
+        loaded = readProject(projectFile);
+    }
+    relink(loaded.project);
+    located = locateBands(loaded.project, file.parent_path(), {}, job);
+}
+
+void OpenProject::lockAndRead(const Path& projectFile) {
     requireFile(projectFile);
     // The lock comes first, so that nobody saves between our reading and our first write.
     std::shared_ptr<ProjectLock> lock;
@@ -26,7 +43,6 @@ OpenProject::OpenProject(const Path& projectFile, const Path& searchFolder, cons
     if (readOnlyReason.empty()) {
         writer = std::make_shared<ProjectWriter>(file, lock, loaded);
     }
-    located = locateBands(loaded.project, file.parent_path(), searchFolder, job);
 }
 
 std::vector<std::string> OpenProject::warnings() const {

@@ -19,6 +19,13 @@ struct OpenProject {
 
     /// `searchFolder` is as for locateBands.
     explicit OpenProject(const Path& projectFile, const Path& searchFolder = {}, const Job& job = {});
+    /// `relink` may point the project at other files before its bands are looked for. With a reason to be
+    /// read-only, no lock is taken.
+    OpenProject(const Path& projectFile, const std::function<void(Project&)>& relink, std::string whyReadOnly,
+                const Job& job);
+
+private:
+    void lockAndRead(const Path& projectFile);
 };
 
 } // namespace npc

@@ -3,6 +3,8 @@
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
 
+#include <thread>
+
 namespace npc {
 
 std::shared_ptr<ProjectLock> ProjectLock::take(const Path& project) {
@@ -28,6 +30,16 @@ std::shared_ptr<ProjectLock> ProjectLock::take(const Path& project) {
                                        : translated("its folder does not exist"));
     }
     return nullptr;
+}
+
+std::shared_ptr<ProjectLock> ProjectLock::waitFor(const Path& project, const Job& job) {
+    for (;;) {
+        if (auto lock = take(project)) {
+            return lock;
+        }
+        job.throwIfCancelled();
+        std::this_thread::sleep_for(std::chrono::milliseconds(50));
+    }
 }
 
 ProjectLock::ProjectLock(const Path& lockFile) : path_(lockFile), file_(lockFile, File::Mode::LockOnly) {}

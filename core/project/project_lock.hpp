@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/support/job.hpp"
 #include "core/support/system.hpp"
 
 #include <memory>
@@ -13,6 +14,8 @@ class ProjectLock {
 public:
     /// Null if another window holds it. Throws if the folder cannot be written to.
     static std::shared_ptr<ProjectLock> take(const Path& project);
+    /// Waits until it is free.
+    static std::shared_ptr<ProjectLock> waitFor(const Path& project, const Job& job);
 
     explicit ProjectLock(const Path& lockFile);
     ~ProjectLock();

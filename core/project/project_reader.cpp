@@ -68,13 +68,23 @@ bool hasOurSchema(SQLite::Database& database) {
 
 void refuseIfNewer(const Path& file, int version) {
     if (version > schema::formatVersion) {
-        throw FileError(
+        throw NewerFormat(
             file,
             formatted(
                 "it was saved by a newer NPC Studio, in format version {}; this one reads up to version {}. "
                 "The file is untouched: open it with the newer program",
                 version, schema::formatVersion));
     }
+}
+
+/// Returns whether all were sound.
+bool readRecords(SQLite::Database& database, schema::Rows& rows) {
+    bool sound = true;
+    for (SQLite::Statement row(database, "SELECT name, json, crc32 FROM records"); row.executeStep();) {
+        sound &=
+            rows.add(row.getColumn(0).getString(), row.getColumn(1).getString(), row.getColumn(2).getInt64());
+    }
+    return sound;
 }
 
 /// Empty unless the file is sound through and through. `file` is the name for messages.
@@ -90,11 +100,7 @@ std::optional<schema::Rows> readRows(const Path& file, SQLite::Database database
         return std::nullopt;
     }
     schema::Rows rows;
-    bool sound = true;
-    for (SQLite::Statement row(database, "SELECT name, json, crc32 FROM records"); row.executeStep();) {
-        sound &=
-            rows.add(row.getColumn(0).getString(), row.getColumn(1).getString(), row.getColumn(2).getInt64());
-    }
+    bool sound = readRecords(database, rows);
     for (SQLite::Statement row(database, "SELECT label_set, tile_row, tile_column, runs, crc32 FROM tiles");
          row.executeStep();) {
         sound &= rows.add(schema::TileKey{row.getColumn(0).getInt64(), row.getColumn(1).getInt64(),
@@ -171,6 +177,27 @@ LoadedProject readProject(const Path& file) {
             formatted("{}: the project is damaged, but all its content was recovered", toUtf8(file));
     }
     return loaded;
+}
+
+Project readProjectOutline(const Path& file) {
+    try {
+        requireFile(file);
+        if (startsLikeOurs(headerOfDatabase(file))) {
+            SQLite::Database database = openDatabase(file, Access::Read);
+            refuseIfNewer(file, database.execAndGet("PRAGMA user_version").getInt());
+            schema::Rows rows;
+            std::vector<std::string> losses;
+            if (hasOurSchema(database) && readRecords(database, rows)) {
+                migrate(rows.records);
+                if (std::optional<Project> project = schema::projectFrom(rows, losses)) {
+                    return std::move(*project);
+                }
+            }
+        }
+    } catch (
+        const SQLite::Exception&) { // NOLINT(bugprone-empty-catch): the full reader recovers, or says why not
+    }
+    return readProject(file).project;
 }
 
 } // namespace npc

@@ -19,5 +19,7 @@ struct LoadedProject {
 /// Never writes to the file or beside it. Throws if it is no project, is of a newer version, or is
 /// damaged past recovery.
 LoadedProject readProject(const Path& file);
+/// The same, but quick: the labels may be missing from it.
+Project readProjectOutline(const Path& file);
 
 } // namespace npc

@@ -32,6 +32,26 @@ inline const nlohmann::json::array_t& listOfAtMost(const nlohmann::json& value, 
     return value.get_ref<const nlohmann::json::array_t&>();
 }
 
+/// A file name need not be UTF-8, which JSON is. Then it is kept as its bytes.
+inline nlohmann::json pathRecord(const Path& path) {
+    using nlohmann::json;
+    const std::u8string bytes = path.generic_u8string();
+    const std::string text(bytes.begin(), bytes.end());
+    const bool unicode = json::parse(json(text).dump(-1, ' ', false, json::error_handler_t::ignore)) == text;
+    return unicode ? json(text) : json(std::vector<std::uint8_t>(text.begin(), text.end()));
+}
+
+inline Path readPath(const nlohmann::json& record) {
+    std::string text = record.is_string() ? record.get<std::string>() : "";
+    for (std::size_t i = 0; !record.is_string() && i < listOfAtMost(record, 32768).size(); ++i) {
+        text += static_cast<char>(within(record[i], 1, 255));
+    }
+    if (text.find('\0') != std::string::npos) {
+        throw Error("a path is not valid");
+    }
+    return pathFromUtf8(text);
+}
+
 /// The enumerator at the place where `names` has `value`.
 template <typename Enum, std::size_t Count>
 Enum named(const nlohmann::json& value, const std::array<const char*, Count>& names) {

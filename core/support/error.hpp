@@ -25,6 +25,12 @@ private:
     std::size_t causeStart_;
 };
 
+/// A file that a newer release wrote. It is not damaged, and must be left as it is.
+class NewerFormat : public FileError {
+public:
+    using FileError::FileError;
+};
+
 /// What to tell the user of any exception. A library's own words are of no use to them, and are kept for a
 /// report.
 std::string messageOf(const std::exception& error);

@@ -56,4 +56,18 @@ std::string sha256OfFile(const Path& file, const Job& job) {
     return digest.hex();
 }
 
+std::string sampledSumOf(const Path& file) {
+    constexpr std::uint64_t blocks = 5;
+    const std::uint64_t size = stampOf(file).bytes;
+    const File input(file, File::Mode::Read);
+    const bool whole = size <= sampledWhole;
+    std::string block(whole ? size : 8192, '\0');
+    std::string text = std::to_string(size) + " ";
+    for (std::uint64_t i = 0; i < (whole ? 1 : blocks); ++i) {
+        input.read((size - block.size()) / (blocks - 1) * i, block.data(), block.size());
+        text += block;
+    }
+    return sha256(text);
+}
+
 } // namespace npc

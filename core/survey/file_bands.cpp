@@ -166,7 +166,13 @@ std::vector<std::string> reasonsToLeaveOut(const std::vector<ImagePlanePtr>& pla
 } // namespace
 
 std::vector<BandSource> bandsOfFile(const Path& file, const Job& job, const ReadingChoices& choices) {
-    const std::vector<ImagePlanePtr> planes = describeImageFile(file, choices);
+    std::vector<ImagePlanePtr> planes = describeImageFile(file, choices);
+    std::erase_if(planes, [&](const ImagePlanePtr& plane) {
+        return choices.onlyThatPlane && plane->number != choices.plane;
+    });
+    if (planes.empty()) {
+        throw FileError(file, formatted("it no longer has a page {}", choices.plane.value_or(0) + 1));
+    }
     const Path& header = planes.front()->header;
     // A header may be called cube.hdr or cube.img.hdr, and its data file may have no extension.
     const bool bare =

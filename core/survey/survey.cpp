@@ -183,7 +183,7 @@ bool Survey::inDoubt() const {
 }
 
 Path captureFolderIn(const Path& folder) {
-    for (const char* name : {"bands", "capture", "Flattened", "flattened"}) {
+    for (const char* name : captureFolderNames) {
         if (std::error_code ignored; fs::is_directory(folder / name, ignored)) {
             return folder / name;
         }

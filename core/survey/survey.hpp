@@ -40,6 +40,7 @@ struct Survey {
 /// The name by which the user knows what these inputs hold.
 std::string titleOfInputs(const std::vector<Path>& inputs);
 
+inline constexpr std::array captureFolderNames{"bands", "capture", "Flattened", "flattened"};
 /// The subfolder in which a page's folder keeps its captures, as ours, Specim's and MegaVision's do; or else
 /// empty.
 Path captureFolderIn(const Path& folder);
