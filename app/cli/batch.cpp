@@ -5,6 +5,7 @@
 #include "app/cli/label_options.hpp"
 #include "app/cli/terminal.hpp"
 #include "core/page/method_settings.hpp"
+#include "core/pagelist/page_guess.hpp"
 #include "core/project/project_reader.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/translation.hpp"
@@ -34,9 +35,12 @@ void learnFromBook(const Arguments& arguments, const Path& folder, BatchRequest&
 void learnFromLikes(const Arguments& arguments, ViewUse uses, BatchRequest& request) {
     const std::vector<std::string> likes = arguments.all("--like");
     const Path first = likes.empty() ? request.folders.front() : pathFromUtf8(likes.front());
-    if ((likes.empty() ? request.folders.size() : likes.size()) == 1 && looksLikeBook(first)) {
+    if ((likes.empty() ? request.folders.size() : likes.size()) == 1 && mayBeBook(first)) {
         learnFromBook(arguments, first, request);
         return;
+    }
+    if (likes.empty() && request.folders.size() == 1) {
+        refusePackedBook(first);
     }
     if (likes.empty() || !std::ranges::all_of(likes, isProjectFile, pathFromUtf8)) {
         throw UsageError(likes.empty() ? "--like is required, unless FOLDER is a book"
@@ -52,11 +56,8 @@ void learnFromLikes(const Arguments& arguments, ViewUse uses, BatchRequest& requ
         like.pipeline(uses);
         pages.push_back({like.page.source, like.project});
     }
-    request.like = pages.front().page;
-    request.project = pages.front().project;
-    if (pages.size() > 1) {
-        request.useBook(Book::ofPages(pages));
-    }
+    request.useBook(Book::ofPages(pages, arguments.has("--match-exposure") ? BookRule::Values::Standard
+                                                                           : BookRule::Values::AsStored));
 }
 
 int runBatchCommand(const Arguments& arguments) {
@@ -111,6 +112,8 @@ Command batchCommand() {
                  Option::Count::AtLeastOne},
                 {"--like", "PAGE.npc", "The labelled page; repeated, for one rule from them all; or a book",
                  Option::Count::Any},
+                {"--match-exposure", "",
+                 "With one --like and one band: allow for each page's exposure, as a book does"},
                 {"--page", "NAME", "Treat only this page; repeated", Option::Count::Any},
                 {"-o,--output", "DIR", "Where the results go; a second run skips what is still current",
                  Option::Count::One},

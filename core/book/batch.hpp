@@ -9,15 +9,12 @@ namespace npc {
 struct BatchRequest {
     std::vector<Path> folders; ///< Or single images, or projects.
     Path output;
-    PageSource like;
-    Project project;                  ///< The labelled page's labels, method and view.
     std::vector<std::string> kinds{}; ///< Of export, for each page, besides its segmentation.
     decltype(ExportRequest::addKey) addKey{};
     int shard = 0; ///< This run takes the folders whose place in the list leaves this remainder.
     int shardCount = 1;
 
-    /// If set, every page gets its one rule, and `like` and `project` are its pattern and settings. Without
-    /// `folders`, its own pages are treated.
+    /// Gives every page its rule, and must be set before a run. Without `folders`, its own pages are treated.
     std::optional<Book> book{};
     std::set<std::string> only{}; ///< The names of the pages to treat; empty for all.
     ReadingChoices reading{};
@@ -32,17 +29,18 @@ struct BatchOutcome {
     int done = 0;
     int skipped = 0; ///< Finished earlier, and still current.
     int failed = 0;
-    int warned = 0; ///< Of those that are done or skipped.
+    int warned = 0;  ///< Of those that are done or skipped.
+    int leftOut = 0; ///< Files of a book that are in no page.
 };
 
-/// Treats each page, going on after a bad one. `tell` gets a line for each. A whole run, as opposed to a
-/// shard, ends with mergeBatch.
-BatchOutcome runBatch(const BatchRequest& request, const std::function<void(const std::string&)>& tell,
-                      const Job& job);
+using BatchTeller = std::function<void(const std::string&)>;
 
-/// Writes the summary table and the contact sheet from what the runs have left. Returns how many pages
+/// Treats each page, going on after a bad one. `tell` gets a line for each. A whole run, as opposed to a
+/// shard, ends with the summaries. Any number of runs may share an output.
+BatchOutcome runBatch(const BatchRequest& request, const BatchTeller& tell, const Job& job);
+
+/// Writes the summaries and the report from what the runs have left. Returns how many pages
 /// have no result.
-int mergeBatch(const BatchRequest& request, const std::function<void(const std::string&)>& tell,
-               const Job& job = {});
+int mergeBatch(const BatchRequest& request, const BatchTeller& tell, const Job& job = {});
 
 } // namespace npc

@@ -1,7 +1,9 @@
 #include "core/book/batch_page.hpp"
 
-#include "core/book/carry_over.hpp"
+#include "core/book/band_matching.hpp"
+#include "core/book/batch_summary.hpp"
 #include "core/book/page_review.hpp"
+#include "core/book/thumbnails.hpp"
 #include "core/export/class_images.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/translation.hpp"
@@ -12,8 +14,39 @@ namespace {
 
 std::vector<Path> filesToKeep(const PageWork& work, const BatchRequest& request) {
     std::vector<Path> inputs = work.page.files();
-    std::ranges::copy(request.like.files(), std::back_inserter(inputs));
+    std::ranges::copy(request.book->pattern().files(), std::back_inserter(inputs));
     return inputs;
+}
+
+/// The kinds of export that were asked for besides the segmentation.
+void writeExports(Pipeline& pipeline, const PageWork& work, const BatchRequest& request,
+                  const std::string& prefix, std::vector<Path>& files, std::vector<std::string>& warnings,
+                  const Job& job) {
+    const Book& book = *request.book;
+    ExportRequest further{.output = {},
+                          .view = carriedView(book.settings().view, book.pattern(), pipeline.page().source),
+                          .asShown = request.asShown,
+                          .addKey = request.addKey,
+                          .inputs = filesToKeep(work, request)};
+    for (const std::string& kind : request.kinds) {
+        if (kind == "segmentation" ||
+            (!work.isPainted() && exportKind(kind).needs == ExportKind::Needs::Labels)) {
+            continue;
+        }
+        further.output = request.output / pathFromUtf8(prefix + kind + (kind == "band" ? ".tif" : ".png"));
+        try {
+            std::ranges::copy(exportKind(kind).write(pipeline, further, job), std::back_inserter(files));
+        } catch (const FileError&) {
+            throw;
+        } catch (const Error& error) {
+            // A blank page of a book has nothing to reveal, and has not failed for that.
+            if (book.followsOnePage()) {
+                throw;
+            }
+            std::filesystem::remove(further.output);
+            warnings.push_back(formatted("no {} image: {}", kind, error.what()));
+        }
+    }
 }
 
 } // namespace
@@ -26,15 +59,18 @@ void removePageResults(const PageWork& work, const BatchRequest& request, const 
     }
 }
 
-Json writePageResults(Pipeline& pipeline, const PageWork& work, const BatchRequest& request,
-                      const std::string& prefix, const Job& job) {
+PageResults writePageResults(Pipeline& pipeline, const PageWork& work, const BatchRequest& request,
+                             const std::string& prefix, const Job& job) {
+    const Book& book = *request.book;
+    std::vector<Path> files;
     const auto fileCalled = [&](const std::string& ending) {
-        return request.output / pathFromUtf8(prefix + ending);
+        return files.emplace_back(request.output / pathFromUtf8(prefix + ending));
     };
     const bool hasLabels = pipeline.canScore();
-    // In a book, a class that one page lacks is no cause for a warning. Its scores.json still says so.
     pipeline.rule();
-    std::vector<std::string> warnings = request.book ? pipeline.warnings() : work.warnings;
+    // In a book, a class that one page lacks is no cause for a warning. Its scores.json still says so.
+    const std::size_t warningsBeforeScoring = pipeline.warnings().size();
+    std::vector<std::string> ownWarnings;
     const PageSource& page = pipeline.page().source;
     const ClassList& classList = pipeline.page().labelling.classes;
     const cv::Rect whole({}, page.size());
@@ -43,34 +79,14 @@ Json writePageResults(Pipeline& pipeline, const PageWork& work, const BatchReque
     writeImage(fileCalled("segmentation.png"),
                segmentationImage(page, classList, [&](cv::Rect area) { return classes.region(area); }),
                job.part(0.8, 1));
-    ExportRequest further{.output = {},
-                          .view = carriedView(request.project.view, request.like, page),
-                          .asShown = request.asShown,
-                          .addKey = request.addKey,
-                          .inputs = filesToKeep(work, request)};
-    for (const std::string& kind : request.kinds) {
-        if (kind != "segmentation" &&
-            (work.isPainted() || exportKind(kind).needs != ExportKind::Needs::Labels)) {
-            further.output = fileCalled(kind + (kind == "band" ? ".tif" : ".png"));
-            try {
-                exportKind(kind).write(pipeline, further, job.silent());
-            } catch (const FileError&) {
-                throw;
-            } catch (const Error& error) {
-                // A blank page of a book has nothing to reveal, and has not failed for that.
-                if (!request.book) {
-                    throw;
-                }
-                std::filesystem::remove(further.output);
-                warnings.push_back(formatted("no {} image: {}", kind, error.what()));
-            }
-        }
+    writeExports(pipeline, work, request, prefix, files, ownWarnings, job.silent());
+    writeThumbnail(fileCalled("thumbnail.png"), overviewOf({{pipeline.band(band), {}}}, whole, thumbnailBox,
+                                                           classList, OverlayMode::Tint, &classes, nullptr));
+    const Path cleaned = request.output / pathFromUtf8(prefix + "cleaned.png");
+    const bool hasCleaned = std::ranges::count(files, cleaned) > 0;
+    if (hasCleaned) {
+        writeThumbnail(fileCalled("cleaned-thumbnail.png"), thumbnailOfFile(cleaned, job.silent()));
     }
-    const cv::Mat small = overviewOf({{pipeline.band(band), {}}}, whole, {360, 360}, classList,
-                                     OverlayMode::Tint, &classes, nullptr);
-    StreamedImage thumbnail{small.size(), CV_8UC3, [&](cv::Rect area) { return small(area); }};
-    thumbnail.metadata[tag::exportKind] = "thumbnail";
-    writeImage(fileCalled("thumbnail.png"), thumbnail);
 
     const Analysis* analysis = hasLabels ? &pipeline.scores().analysis : nullptr;
     const HeldOut* heldOut = hasLabels ? analysis->heldOut(band) : nullptr;
@@ -78,22 +94,26 @@ Json writePageResults(Pipeline& pipeline, const PageWork& work, const BatchReque
         writeFileAtomically(fileCalled("scores.json"), pipeline.scores().json());
     }
     if (hasLabels && request.writeReport) {
-        Project project = request.book ? request.book->joined(work).project : work.project;
+        Project project = book.joined(work).project;
         project.labelling = pipeline.page().labelling;
         project.method = pipeline.method();
-        project.view = further.view;
+        project.view = carriedView(book.settings().view, book.pattern(), page);
         project.setPage(page, work.project.files);
         request.writeReport(fileCalled("report.pdf"), pipeline, project, job.silent());
     }
     const bool checked = pipeline.rule().fixed != nullptr;
-    const Json doubt = request.book && !work.isPainted() && !checked ? Json(pipeline.doubt()) : Json();
+    const Json doubt = !work.isPainted() && !checked ? Json(pipeline.doubt().share) : Json();
     if (doubt.is_number() && doubt.get<double>() > PageReview::muchDoubt) {
-        warnings.emplace_back(
+        ownWarnings.emplace_back(
             translated("the rule is in doubt here; look at the page, and paint a few strokes on it"));
     }
-    if (!request.book) {
-        std::ranges::copy(pipeline.warnings(), std::back_inserter(warnings));
-    }
+    std::vector<std::string> warnings = pipeline.warnings();
+    warnings.resize(book.followsOnePage() ? warnings.size() : warningsBeforeScoring);
+    warnings.insert(warnings.end(), ownWarnings.begin(), ownWarnings.end());
+    Json written = Json::array();
+    std::ranges::transform(files, std::back_inserter(written), [&](const Path& file) {
+        return prefix.substr(0, prefix.find('/') + 1) + toUtf8(file.filename());
+    });
     Json names = Json::object();
     Json shares = Json::object();
     for (const LabelClass& one : classList) {
@@ -101,19 +121,24 @@ Json writePageResults(Pipeline& pipeline, const PageWork& work, const BatchReque
         shares[std::to_string(one.id)] =
             static_cast<double>(classes.pixels(one.id)) / static_cast<double>(pixelCount(page.size()));
     }
-    return {{"status", "done"},
-            {"labelled", hasLabels},
-            {"band", request.project.method.allBands ? "all bands" : page.bands[band].name},
-            {"npc", hasLabels ? orNull(analysis->scores[band]->npc) : Json()},
-            {"held_out", heldOut != nullptr ? Json(heldOut->npc) : Json()},
-            {"scored_band", hasLabels ? Json(page.bands[band].name) : Json()},
-            {"classes", names},
-            {"shares", shares},
-            {"segmentation", prefix + "segmentation.png"},
-            {"thumbnail", prefix + "thumbnail.png"},
-            {"warnings", warnings},
-            {"checked", checked},
-            {"doubt", doubt}};
+    const Json entry{{"status", "done"},
+                     {"labelled", hasLabels},
+                     {"band", pipeline.method().allBands ? "all bands" : page.bands[band].name},
+                     {"npc", hasLabels ? orNull(analysis->scores[band]->npc) : Json()},
+                     {"held_out", heldOut != nullptr ? Json(heldOut->npc) : Json()},
+                     {"scored_band", hasLabels ? Json(page.bands[band].name) : Json()},
+                     {"classes", names},
+                     {"shares", shares},
+                     {"segmentation", prefix + "segmentation.png"},
+                     {"thumbnail", prefix + "thumbnail.png"},
+                     {"warnings", warnings},
+                     {"checked", checked},
+                     {"doubt", doubt},
+                     {"painted", work.isPainted()},
+                     {"cleaned_thumbnail", hasCleaned ? Json(prefix + "cleaned-thumbnail.png") : Json()},
+                     {"files", written},
+                     {"left_out", leftOutRecords(picturesSkippedIn(work.page))}};
+    return {entry, files};
 }
 
 } // namespace npc

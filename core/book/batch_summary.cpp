@@ -1,6 +1,5 @@
 #include "core/book/batch_summary.hpp"
 
-#include "core/export/html_text.hpp"
 #include "core/export/table.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/translation.hpp"
@@ -34,11 +33,46 @@ std::string captionOf(const Json& page) {
     const std::string band = page.value("band", "");
     const auto npc = numberIn(page, "npc");
     if (!npc) {
-        return formatted("{}, no labels and so no score", band);
+        return page.value("painted", false)
+                   ? formatted("{}, learnt from its strokes; a score needs two painted classes", band)
+                   : formatted("{}, no labels and so no score", band);
     }
     return band == scoredBandOf(page)
                ? formatted("{}, NPC {:.3f} by its own labels", band, *npc)
                : formatted("all bands, by its own labels; {} alone has NPC {:.3f}", scoredBandOf(page), *npc);
+}
+
+std::string embeddedPictureOf(const Path& folder, const Json& page) {
+    std::ostringstream bytes;
+    bytes << std::ifstream(folder / pathFromUtf8(page.value("thumbnail", "")), std::ios::binary).rdbuf();
+    return fmt::format(R"(<img alt="" src="{}">)", dataUri("image/png", bytes.str()));
+}
+
+std::string linkedPicturesOf(const Json& page) {
+    const auto picture = [](const std::string& thumbnail, const std::string& whole, const std::string& text) {
+        return fmt::format(R"(<a href="{0}"><img loading="lazy" alt="{2}" title="{2}" src="{1}"></a>)",
+                           relativeUrl(whole), relativeUrl(thumbnail), htmlEscaped(text));
+    };
+    std::string markup =
+        picture(page.value("thumbnail", ""), page.value("segmentation", ""), translated("Segmentation"));
+    if (page.contains("cleaned_thumbnail") && page["cleaned_thumbnail"].is_string()) {
+        const std::string thumbnail = page["cleaned_thumbnail"];
+        const std::string caption = translated("Cleaned page (digitally altered)");
+        markup += picture(thumbnail, thumbnail.substr(0, thumbnail.rfind('-')) + ".png", caption) + "<div>" +
+                  htmlEscaped(caption) + "</div>";
+    }
+    return markup;
+}
+
+std::string linksOf(const Json& page) {
+    std::string markup;
+    for (const std::string& file : page.value("files", std::vector<std::string>())) {
+        if (!file.ends_with("thumbnail.png")) {
+            markup += fmt::format(R"(<a href="{}">{}</a> )", relativeUrl(file),
+                                  htmlEscaped(file.substr(file.find('/') + 1)));
+        }
+    }
+    return markup;
 }
 
 Table summaryTable(const Json& pages, const ClassList& classes) {
@@ -80,14 +114,25 @@ Table summaryTable(const Json& pages, const ClassList& classes) {
 
 } // namespace
 
-void writeBatchSummary(const Path& folder, const Json& pages, const ClassList& classes,
-                       const std::string& likeTitle) {
-    writeFileAtomically(folder / "summary.json", jsonText({{"schema", jsonSchema}, {"pages", pages}}));
+Json leftOutRecords(const std::vector<LeftOutFile>& files) {
+    Json records = Json::array();
+    for (const LeftOutFile& left : files) {
+        records.push_back({{"file", nameInBook(left.file)}, {"reason", left.reason}});
+    }
+    return records;
+}
+
+void writeBatchSummary(const Path& folder, const Json& pages, const std::vector<LeftOutFile>& leftOut,
+                       const ClassList& classes, const std::string& likeTitle) {
+    writeFileAtomically(
+        folder / "summary.json",
+        jsonText({{"schema", jsonSchema}, {"pages", pages}, {"left_out", leftOutRecords(leftOut)}}));
     writeFileAtomically(folder / "summary.csv", csvFileText(summaryTable(pages, classes)));
     const std::string title = formatted("Pages segmented like {}", likeTitle);
-    writeFileAtomically(folder / "contact-sheet.html", htmlPage(title, contactSheetStyle(),
-                                                                "<h1>" + htmlEscaped(title) + "</h1>\n" +
-                                                                    contactSheetOf(folder, pages, classes)));
+    writeFileAtomically(folder / "contact-sheet.html",
+                        htmlPage(title, contactSheetStyle(),
+                                 "<h1>" + htmlEscaped(title) + "</h1>\n" +
+                                     contactSheetOf(folder, pages, classes, HtmlPictures::Embedded)));
 }
 
 const char* contactSheetStyle() {
@@ -102,7 +147,8 @@ small { display: block; color: #8a4b00; }
 )";
 }
 
-std::string contactSheetOf(const Path& folder, const Json& pages, const ClassList& classes) {
+std::string contactSheetOf(const Path& folder, const Json& pages, const ClassList& classes,
+                           HtmlPictures pictures) {
     std::string body = "<p>" + htmlEscaped(translated("Classes:"));
     for (const LabelClass& one : classes) {
         body +=
@@ -112,17 +158,16 @@ std::string contactSheetOf(const Path& folder, const Json& pages, const ClassLis
     for (const Json& page : pages) {
         std::string picture = "<div class=\"failed\">" + htmlEscaped(page.value("status", "")) + "</div>";
         std::string caption;
+        const bool linked = pictures == HtmlPictures::Linked;
         if (page.contains("thumbnail")) {
-            std::ostringstream bytes;
-            bytes << std::ifstream(folder / pathFromUtf8(page.value("thumbnail", "")), std::ios::binary)
-                         .rdbuf();
-            picture = fmt::format(R"(<img alt="" src="{}">)", dataUri("image/png", bytes.str()));
+            picture = linked ? linkedPicturesOf(page) : embeddedPictureOf(folder, page);
             caption =
                 page.value("checked", false) ? formatted("Checked; {}", captionOf(page)) : captionOf(page);
         }
         body += fmt::format(
-            "<figure>{}<figcaption><strong>{}</strong><br>{}<small>{}</small></figcaption></figure>\n",
-            picture, htmlEscaped(page.value("page", "")), htmlEscaped(caption), htmlEscaped(remarksOn(page)));
+            "<figure>{}<figcaption><strong>{}</strong><br>{}<small>{}</small>{}</figcaption></figure>\n",
+            picture, htmlEscaped(page.value("page", "")), htmlEscaped(caption), htmlEscaped(remarksOn(page)),
+            linked ? linksOf(page) : "");
     }
     return body + "</main>\n";
 }

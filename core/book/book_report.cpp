@@ -74,6 +74,16 @@ std::string factsMarkup(const Json& pages, const Book& book, const BookRanking& 
     return markup + "</table>\n";
 }
 
+std::string leftOutMarkup(const std::vector<LeftOutFile>& leftOut) {
+    std::string markup;
+    for (const Json& left : leftOutRecords(leftOut)) {
+        markup += "<tr>" + element("td", left["file"]) + element("td", left["reason"]) + "</tr>\n";
+    }
+    return markup.empty()
+               ? ""
+               : element("h2", translated("Files that are in no page")) + "<table>" + markup + "</table>\n";
+}
+
 } // namespace
 
 std::string findingOf(const BookRanking& ranking) {
@@ -90,7 +100,8 @@ std::string findingOf(const BookRanking& ranking) {
         std::ranges::count_if(best.heldOut, [](const auto& one) { return one.has_value(); }));
 }
 
-void writeBookReport(const Path& folder, const Json& pages, const Book& book, const Job& job) {
+void writeBookReport(const Path& folder, const Json& pages, const std::vector<LeftOutFile>& leftOut,
+                     const Book& book, const Job& job) {
     const BookRanking& ranking = book.rule()->ranking(job);
     const std::string& shelfmark = book.settings().details.shelfmark;
     const std::string title = !shelfmark.empty() ? shelfmark
@@ -103,9 +114,11 @@ void writeBookReport(const Path& folder, const Json& pages, const Book& book, co
              : "") +
         factsMarkup(pages, book, ranking) + element("h2", translated("Bands")) +
         element("p", findingOf(ranking)) + rankingMarkup(ranking) + element("h2", translated("Pages")) +
-        contactSheetOf(folder, pages, book.settings().labelling.classes);
-    writeFileAtomically(folder / "report.html",
-                        htmlPage(title, std::string(contactSheetStyle()) + reportStyle, body));
+        contactSheetOf(folder, pages, book.settings().labelling.classes, HtmlPictures::Linked) +
+        leftOutMarkup(leftOut);
+    writeFileAtomically(
+        folder / "report.html",
+        htmlPage(title, std::string(contactSheetStyle()) + reportStyle, body, HtmlPictures::Linked));
     writeFileAtomically(folder / "bands.csv", csvFileText(ranking.table()));
 }
 

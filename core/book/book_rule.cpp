@@ -1,6 +1,6 @@
 #include "core/book/book_rule.hpp"
 
-#include "core/book/carry_over.hpp"
+#include "core/book/band_matching.hpp"
 #include "core/book/stamps.hpp"
 #include "core/learn/forest_score.hpp"
 #include "core/learn/training.hpp"
@@ -27,22 +27,38 @@ BandStack::Exposure typicalOf(std::vector<BandStack::Exposure> pages,
 
 } // namespace
 
-BookRule::BookRule(const std::vector<PaintedPagePtr>& pages, Method method)
-    : method_(std::move(method)), captured_(Page{pages.at(0)->source(), {}}.ownBands()) {
+BookRule::BookRule(const std::vector<PaintedPagePtr>& pages, Method method, Values values)
+    : BookRule(pages, std::move(method), values, Page{pages.at(0)->source(), {}}.ownBands()) {
+    if (const std::optional<int> luma = lumaBandOf(first())) {
+        Method ofGrey = method_;
+        ofGrey.band = first().bands[*luma].name;
+        greyRule_.reset(new BookRule(pages, ofGrey, values, {*luma}));
+    }
+}
+
+BookRule::BookRule(const std::vector<PaintedPagePtr>& pages, Method method, Values values,
+                   std::vector<int> captured)
+    : method_(std::move(method)), values_(values), captured_(std::move(captured)) {
     std::set<ClassId> painted;
     for (const PaintedPagePtr& page : pages) {
         const auto isThere = [&](int index) {
             return findCarried(pages.front()->source(), index, page->source()).has_value();
         };
-        if (std::ranges::all_of(captured_, isThere)) {
-            pages_.push_back(page);
-            std::ranges::copy(page->labels().classes(), std::inserter(painted, painted.end()));
-        } else {
+        if (!std::ranges::all_of(captured_, isThere)) {
             warnings_.push_back(formatted("nothing is learnt from {}, which lacks a band that {} has",
                                           page->source().title, first().title));
+        } else if (captured_.size() == 1 || !isGreyPage(page->source())) {
+            pages_.push_back(page);
+            std::ranges::copy(page->labels().classes(), std::inserter(painted, painted.end()));
         }
     }
     classes_.assign(painted.begin(), painted.end());
+}
+
+Pipeline BookRule::pipelineOfFirst(const Job& job) const {
+    Method method = method_;
+    method.region = pages_.front()->region();
+    return {{first(), {}, pages_.front()->labelling()}, method, Pipeline::Observer::cancelledBy(job)};
 }
 
 std::vector<PaintedStack> BookRule::stacksOf(const std::vector<int>& indices,
@@ -120,7 +136,11 @@ const BookRanking& BookRule::ranking(const Job& job) const {
 }
 
 int BookRule::chosenBand(const Job& job) const {
-    return method_.band.empty() ? ranking(job).bands.front().index : first().indexOf(method_.band);
+    if (!method_.band.empty()) {
+        return first().indexOf(method_.band);
+    }
+    return values_ == Values::AsStored ? bestOfFirst_.get([&] { return pipelineOfFirst(job).chosenBand(); })
+                                       : ranking(job).bands.front().index;
 }
 
 RuleSource::Applied BookRule::learn(const Job& job) const {
@@ -131,6 +151,10 @@ RuleSource::Applied BookRule::learn(const Job& job) const {
         ForestRule forest = learnForest(all.stack, all.labels, method_, job);
         forest.exposure = std::move(exposure);
         learnt.rule.forest = std::make_shared<const ForestRule>(std::move(forest));
+        return learnt;
+    }
+    if (values_ == Values::AsStored) {
+        learnt.rule = pipelineOfFirst(job).rule();
         return learnt;
     }
     const auto scores = standardScores(learnt.inputs.front(), learnt.rule.exposure.emplace(), job);
@@ -145,7 +169,16 @@ RuleSource::Applied BookRule::learn(const Job& job) const {
     return learnt;
 }
 
+void BookRule::learnNow(const Job& job) const {
+    learnt_.get([&] { return learn(job); });
+}
+
 RuleSource::Applied BookRule::ruleFor(const PageSource& page, const Job& job) const {
+    if (greyRule_ && isGreyPage(page)) {
+        Applied applied = greyRule_->ruleFor(page, job);
+        applied.warnings.emplace_back(translated("it has no colour, so it is segmented by its grey alone"));
+        return applied;
+    }
     Applied applied = learnt_.get([&] { return learn(job); });
     std::ranges::transform(applied.inputs, applied.inputs.begin(),
                            [&](int index) { return carriedBand(first(), index, page); });
@@ -153,7 +186,7 @@ RuleSource::Applied BookRule::ruleFor(const PageSource& page, const Job& job) co
 }
 
 int BookRule::bandFor(const PageSource& page, const Job& job) const {
-    return carriedBand(first(), chosenBand(job), page);
+    return greyRule_ && isGreyPage(page) ? 0 : carriedBand(first(), chosenBand(job), page);
 }
 
 std::optional<HeldOut> BookRule::forestScore(const Job& job) const {
@@ -172,8 +205,8 @@ std::string BookRule::origin() const {
 }
 
 std::string BookRule::stamp() const {
-    std::string text;
-    for (const PaintedPagePtr& page : pages_) {
+    std::string text = values_ == Values::AsStored ? "as stored" : "";
+    for (const PaintedPagePtr& page : greyRule_ ? greyRule_->pages_ : pages_) {
         Project work;
         work.labelling = {{}, page->labels()};
         work.method.region = page->region();

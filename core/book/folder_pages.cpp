@@ -23,10 +23,6 @@ Path onlyOne(std::vector<Path> files, const std::function<bool(const Path&)>& wa
     return files.empty() ? Path() : files.front();
 }
 
-bool isWorkingProject(const Path& file) {
-    return isProjectFile(file) && file.stem().extension() != ".report";
-}
-
 /// Whether the project's bands are `input` or lie in it. One that cannot be read is taken at its name.
 bool isProjectOf(const Path& project, const Path& input) {
     try {
@@ -44,24 +40,8 @@ bool isProjectOf(const Path& project, const Path& input) {
 
 } // namespace
 
-std::vector<Path> filesAround(const Path& input) {
-    std::error_code ignored;
-    if (!std::filesystem::is_directory(input, ignored)) {
-        return {input};
-    }
-    const Path folder = (input / "").parent_path();
-    std::vector<Path> files;
-    for (const Path& place :
-         {folder, folder.filename() == "bands" ? folder / ".." : captureFolderIn(folder)}) {
-        for (const auto& entry : std::filesystem::directory_iterator(place, ignored)) {
-            if ((entry.is_symlink(ignored) || entry.is_regular_file(ignored)) &&
-                !toUtf8(entry.path().filename()).starts_with('.')) {
-                files.push_back(entry.path());
-            }
-        }
-    }
-    std::ranges::sort(files);
-    return files;
+bool isWorkingProject(const Path& file) {
+    return isProjectFile(file) && file.stem().extension() != ".report";
 }
 
 Path projectAmong(const std::vector<Path>& files) {
@@ -95,13 +75,8 @@ Path projectBeside(const Path& input) {
     return {};
 }
 
-PageWork workInProject(const Path& file, const Path& searchFolder, const Job& job) {
-    LoadedProject loaded = readProject(file);
-    const Path home = recordedPath(file).parent_path();
-    BandSearch located = locateBands(loaded.project, home, {}, job);
-    if (!located.missing.empty() && !searchFolder.empty()) {
-        located = locateBands(loaded.project, home, searchFolder, job);
-    }
+PageWork workInProject(const Path& file, LoadedProject loaded, const Job& job) {
+    const BandSearch located = locateBands(loaded.project, recordedPath(file).parent_path(), {}, job);
     if (loaded.anythingLost || !located.missing.empty() || !located.unusable.empty()) {
         throw Error(loaded.anythingLost        ? loaded.damage
                     : !located.missing.empty() ? located.missingMessage()
@@ -136,7 +111,8 @@ std::vector<FolderPage> pagesInFolder(const Path& folder, const PageReading& rea
         const Path beside = survey && names.empty() ? projectBeside(folder) : Path();
         if (!inside.empty() || !beside.empty()) {
             return {{"", [=](const Job& own) {
-                         PageWork work = workInProject(inside.empty() ? beside : inside, {}, own);
+                         const Path& file = inside.empty() ? beside : inside;
+                         PageWork work = workInProject(file, readProject(file), own);
                          if (!inside.empty() && !beside.empty() && !isSameFile(inside, beside)) {
                              work.warnings.push_back(
                                  formatted("it has two projects; {} is used, and {} is not", toUtf8(inside),
@@ -150,7 +126,7 @@ std::vector<FolderPage> pagesInFolder(const Path& folder, const PageReading& rea
             pages.push_back({name, [=](const Job& own) {
                                  const Path project = folder / pathFromUtf8(name + ".npc");
                                  if (std::ranges::count(files, project) > 0) {
-                                     return workInProject(project, {}, own);
+                                     return workInProject(project, readProject(project), own);
                                  }
                                  return workOnImages(proposedPage(*survey, name), labelsAmong(files, name),
                                                      own);

@@ -2,6 +2,7 @@
 
 #include "core/book/page_reading.hpp"
 #include "core/labels/labelling.hpp"
+#include "core/pagelist/folder_tree.hpp"
 #include "core/project/band_locator.hpp"
 #include "core/project/project.hpp"
 #include "core/project/project_reader.hpp"
@@ -14,6 +15,8 @@ struct PageWork {
     PageSource page;
     Project project; ///< Its labels have the page's size, even where there are none.
     std::vector<std::string> warnings{};
+    /// Set where the page's photographs were replaced: the work on the old ones, which is not used.
+    std::optional<Labelling> earlierWork{};
 
     bool isPainted() const { return !project.labelling.labels.tiles().empty(); }
 };
@@ -24,8 +27,8 @@ struct FolderPage {
     std::function<PageWork(const Job&)> open;
 };
 
-/// The files of a folder and of the folder of captures that it holds or is; or the one file that it is.
-std::vector<Path> filesAround(const Path& input);
+/// Not the copy that lies beside a report.
+bool isWorkingProject(const Path& file);
 /// The folder's one project; empty if it has none. Throws if it has several.
 Path projectAmong(const std::vector<Path>& files);
 /// The image called labels or strokes, or NAME-labels where `page` is not empty.
@@ -34,8 +37,8 @@ Path labelsAmong(const std::vector<Path>& files, const std::string& page);
 /// none.
 Path projectBeside(const Path& input);
 
-/// Throws if a band or a stroke is lost. `searchFolder` is as for locateBands.
-PageWork workInProject(const Path& file, const Path& searchFolder, const Job& job);
+/// `loaded` is what was read from `file`. Throws if a band or a stroke is lost.
+PageWork workInProject(const Path& file, LoadedProject loaded, const Job& job);
 /// `labels` may be empty.
 PageWork workOnImages(PageSource page, const Path& labels, const Job& job);
 

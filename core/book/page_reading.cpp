@@ -32,6 +32,16 @@ Survey PageReading::survey(const std::vector<Path>& inputs, const Job& job) cons
     return survey;
 }
 
+PageSource PageReading::page(const std::vector<Path>& inputs, std::optional<int> plane,
+                             const Job& job) const {
+    PageReading reading = *this;
+    // A folder whose files name several pages is refused, so that they are not mixed up unnoticed.
+    reading.choices_.onePage = choices_.onePage || inputs.size() > 1;
+    reading.choices_.plane = plane;
+    reading.choices_.onlyThatPlane = plane.has_value();
+    return proposedPage(reading.survey(inputs, job));
+}
+
 std::string PageReading::stamp() const {
     return choices_ == ReadingChoices() && likelyAxes_.empty()
                ? ""

@@ -13,6 +13,8 @@ public:
 
     /// The painted page's array and axes settle only what the files leave in doubt.
     Survey survey(const std::vector<Path>& inputs, const Job& job) const;
+    /// All of `inputs` as one page, whatever their names say; or only that plane of the one file.
+    PageSource page(const std::vector<Path>& inputs, std::optional<int> plane, const Job& job) const;
     /// Empty for the usual reading.
     std::string stamp() const;
 

@@ -1,6 +1,7 @@
 #include "core/book/page_review.hpp"
 
 #include "core/cache/band_loading.hpp"
+#include "core/formats/file_format.hpp"
 #include "core/support/error.hpp"
 
 namespace npc {
@@ -11,8 +12,11 @@ PageReview PageReview::of(const Book& book, int page, const Job& job, bool evenI
         PageReview review;
         if (pipeline.canSegment() && !book.isPainted(page) && !book.checkedResultOf(page) &&
             (evenIfLarge || fitsInMemory(pipeline.page().source.bands))) {
-            review.doubt = pipeline.doubt();
+            const Doubt doubt = pipeline.doubt();
+            review.doubt = doubt.share;
+            review.isBlank = doubt.isBlank;
         }
+        review.leftOut = picturesSkippedIn(pipeline.page().source);
         // That a page is synthetic is no fault of it.
         review.warnings =
             pipeline.page().source.isSynthetic() ? std::vector<std::string>() : pipeline.warnings();
@@ -31,11 +35,23 @@ PageState PageReview::stateIn(const Book& book, int page) const {
                                         : PageState::Segmented;
 }
 
+std::vector<LeftOutFile> picturesSkippedIn(const PageSource& page) {
+    std::vector<LeftOutFile> files;
+    const std::vector<Path> used = page.files();
+    for (const SkippedFile& skipped : page.skipped) {
+        if (hasImageExtension(skipped.file) && !toUtf8(skipped.file.filename()).starts_with('.') &&
+            labelsAmong({skipped.file}, "").empty() && std::ranges::count(used, skipped.file) == 0) {
+            files.push_back({skipped.file, skipped.reason});
+        }
+    }
+    return files;
+}
+
 std::optional<int> leastSurePage(const Book& book, const std::map<int, PageReview>& reviews) {
     std::optional<int> least;
     for (const auto& [page, review] : reviews) {
         const PageState state = review.stateIn(book, page);
-        if ((state == PageState::Segmented || state == PageState::InDoubt) &&
+        if ((state == PageState::Segmented || state == PageState::InDoubt) && !review.isBlank &&
             (!least || review.doubt > reviews.at(*least).doubt)) {
             least = page;
         }

@@ -13,17 +13,22 @@ struct PageReview {
     /// Above this doubt, strokes on the page are worth the user's time.
     static constexpr double muchDoubt = 0.25;
 
-    std::optional<double> doubt{}; ///< As Rule::doubt gives it. Empty while there is no rule.
+    std::optional<double> doubt{}; ///< Doubt::share. Empty while there is no rule.
     std::vector<std::string> warnings{};
     std::string error{};
+    bool isBlank = false;
+    std::vector<LeftOutFile> leftOut{}; ///< As picturesSkippedIn gives them.
 
     /// A bad page gives a review with an error.
     static PageReview of(const Book& book, int page, const Job& job, bool evenIfLarge = true);
     PageState stateIn(const Book& book, int page) const;
 };
 
-/// The page to paint next: of those that are neither painted nor checked, the one that the rule is least sure
-/// of.
+/// The images among a page's files that turned out to be none of its bands.
+std::vector<LeftOutFile> picturesSkippedIn(const PageSource& page);
+
+/// The page to paint next: of those that are neither painted, checked nor blank, the one that the rule is
+/// least sure of.
 std::optional<int> leastSurePage(const Book& book, const std::map<int, PageReview>& reviews);
 
 } // namespace npc

@@ -1,5 +1,6 @@
 #include "core/book/stamps.hpp"
 
+#include "core/pagelist/page_names.hpp"
 #include "core/project/project_reader.hpp"
 #include "core/project/records.hpp"
 #include "core/support/sha256.hpp"
@@ -29,10 +30,17 @@ std::string stampOfFiles(const std::vector<Path>& files) {
     std::string text;
     const auto addFile = [&](const Path& file) {
         const auto stamp = stampOf(file);
-        text += fmt::format("{} {} {}|", toUtf8(file.filename()), stamp.bytes, stamp.modified);
+        // Only samples of a large file are read, so there its date counts too.
+        text += fmt::format("{} {} {}|", toUtf8(file.filename()), sampledSumOf(file),
+                            stamp.bytes > sampledWhole ? stamp.modified : 0);
     };
     for (const Path& file : files) {
         try {
+            // A run may write into the page's own folder.
+            if (isResultFile(file) && files.size() > 1 &&
+                std::filesystem::exists(file.parent_path() / "segmentation.png")) {
+                continue;
+            }
             if (!isProjectFile(file)) {
                 addFile(file);
                 continue;

@@ -59,10 +59,7 @@ public:
     /// What the rule finds.
     const Segmentation& unretouched();
     Segmentation segmentation() { return retouched(unretouched(), page_.labelling.retouches); }
-    /// As Rule::doubt gives it.
-    double doubt() {
-        return rule().doubt(bands(ruleInputs()), method_.region, observer_.jobFor("Reviewing"));
-    }
+    Doubt doubt() { return rule().doubt(bands(ruleInputs()), method_.region, observer_.jobFor("Reviewing")); }
 
     /// The captured bands, as the forest sees them.
     BandStack stack() { return BandStack(bands(page_.frontBands()), region()); }

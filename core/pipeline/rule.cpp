@@ -7,7 +7,6 @@
 #include "core/view/overlay_style.hpp"
 
 #include <map>
-#include <ranges>
 
 namespace npc {
 
@@ -95,10 +94,10 @@ std::function<cv::Mat(const LevelArea&)> Rule::sketch(const std::vector<BandPtr>
     };
 }
 
-double Rule::doubt(const std::vector<BandPtr>& bands, const std::optional<cv::Rect>& region,
-                   const Job& job) const {
+Doubt Rule::doubt(const std::vector<BandPtr>& bands, const std::optional<cv::Rect>& region,
+                  const Job& job) const {
     if (fixed) {
-        return 0;
+        return {};
     }
     const BandPtr band = bandFor(*this, bands, region);
     const Calls callsIn = forest ? callsOfForest(forest, stackFor(forest->exposure, bands, region))
@@ -114,9 +113,14 @@ double Rule::doubt(const std::vector<BandPtr>& bands, const std::optional<cv::Re
         });
     }
     const double close = std::exchange(counts[-1], 0);
-    const double ground = std::ranges::max(counts | std::views::values);
+    const auto [groundCall, ground] =
+        *std::ranges::max_element(counts, {}, [](const auto& entry) { return entry.second; });
+    // The writing is the first class that is not the ground. A blank leaf may have much bleed-through.
+    const auto callOf = [&](int place) { return forest ? place : classes.at(place); };
+    const double writing = counts[callOf(callOf(0) == groundCall ? 1 : 0)];
     // A page with next to no writing is not in doubt for a few specks.
-    return close / std::max({pixels - ground, pixels / 25, 1.0});
+    return {close / std::max({pixels - ground, pixels / 25, 1.0}),
+            writing < pixels / 100 && close < pixels / 33};
 }
 
 } // namespace npc

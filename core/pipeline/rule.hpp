@@ -7,6 +7,12 @@
 
 namespace npc {
 
+/// How a rule fares on a sample of a page.
+struct Doubt {
+    double share = 0;     ///< The close calls against those and the writing, from 0 to 1.
+    bool isBlank = false; ///< There is almost no writing, and few pixels could be writing.
+};
+
 /// What was learnt from the labels. It holds no pixels and belongs to no page.
 struct Rule {
     std::vector<ClassId> classes;
@@ -28,10 +34,8 @@ struct Rule {
     /// A quick likeness of that, in the pixels of a coarser level.
     std::function<cv::Mat(const LevelArea&)> sketch(const std::vector<BandPtr>& bands,
                                                     const std::optional<cv::Rect>& region) const;
-    /// How unsure it is on that page, from 0 to 1: the close calls in a sample of it, against those and the
-    /// writing.
-    double doubt(const std::vector<BandPtr>& bands, const std::optional<cv::Rect>& region,
-                 const Job& job) const;
+    Doubt doubt(const std::vector<BandPtr>& bands, const std::optional<cv::Rect>& region,
+                const Job& job) const;
 };
 
 /// Gives a page a rule that is not learnt from its own labels alone. Immutable, and safe on any thread.

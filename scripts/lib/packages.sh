@@ -7,7 +7,7 @@ build_packages=(
     qt6-base-dev qt6-svg-dev qt6-qpa-plugins libgl-dev fonts-dejavu-core
     libopencv-dev libtbb-dev libgdal-dev libtiff-dev zlib1g-dev libssl-dev libsqlite3-dev libsqlitecpp-dev
     libxlsxwriter-dev liblcms2-dev pkgconf libcli11-dev libfmt-dev nlohmann-json3-dev
-    libopenjp2-7-dev libhdf5-dev libmatio-dev libhwy-dev libisal-dev libfast-float-dev
+    libopenjp2-7-dev libhdf5-dev libmatio-dev libhwy-dev libisal-dev libfast-float-dev libutf8proc-dev
 )
 test_packages=(libgtest-dev libgmock-dev librapidcheck-dev poppler-utils unzip python3 gettext locales)
 lint_packages=(git clang-format-19 clang-tidy-19 shellcheck flake8)

@@ -1,6 +1,7 @@
 #include "core/book/book.hpp"
 #include "core/formats/image_file.hpp"
 #include "core/formats/plane_reader.hpp"
+#include "core/pagelist/page_guess.hpp"
 #include "tests/cli/cli_fixture.hpp"
 #include "tests/support/hand.hpp"
 
@@ -115,6 +116,18 @@ TEST_F(Books, ThePageToPaintNextIsTheOneUnlikeThePaintedOne) {
     EXPECT_EQ(jsonOf("npc book book --json --review")["paint_next"], "10r");
 }
 
+TEST_F(Books, ABlankLeafIsNeverThePageToPaintNext) {
+    cv::Mat1b speckled = noise(page.values.size(), CV_8U, 196, 206);
+    speckled.setTo(140, noise(page.values.size(), CV_8U, 0, 255, 7) < 1);
+    write("book/2v/ink.tif", speckled);
+    for (const std::string name : {"1r", "1v", "2r", "10r"}) {
+        paint(name);
+    }
+    const auto found = jsonOf("npc book book --json --review");
+    EXPECT_TRUE(found["pages"][3]["doubt"].is_number());
+    EXPECT_TRUE(found["paint_next"].is_null());
+}
+
 TEST_F(Books, PagesJoinByTheNamesOfTheirClasses) {
     paint("1r", "--class 1=Ink --class 2=Paper");
     const cv::Mat1b hand = strokesByHand(page.truth);
@@ -137,11 +150,11 @@ TEST_F(Books, PhotographsAreABookAndGreyFilesAreBands) {
     }
     EXPECT_TRUE(looksLikeBook(path("folios")) && looksLikeBook(path("photos")));
     EXPECT_FALSE(looksLikeBook(path("grey")) || looksLikeBook(path("bands")) || looksLikeBook(folder));
-    const std::vector<BookPage> pages = pagesOfBook(path("folios"));
+    const std::vector<BookPage> pages = BookFolder(path("folios")).pages();
     ASSERT_EQ(pages.size(), 3U);
     EXPECT_EQ(pages[0].name + pages[1].name + pages[2].name, "f2rf2vf10r");
     EXPECT_EQ(pages[0].labels.filename(), "f2r-labels.png");
-    EXPECT_EQ(pagesOfBook(path("grey")).size(), 2U);
+    EXPECT_EQ(BookFolder(path("grey")).pages().size(), 2U);
 }
 
 TEST_F(Books, ADiaryIsSegmentedFromItsFirstPages) {

@@ -1,4 +1,4 @@
-#include "core/book/book_folder.hpp"
+#include "core/book/book_notes.hpp"
 #include "core/formats/gdal_access.hpp"
 #include "core/formats/image_file.hpp"
 #include "core/formats/plane_reader.hpp"
@@ -57,8 +57,8 @@ void parse(const std::string& parser, std::string_view bytes) {
         readNames(bytes.substr(0, 300));
         readDescription(bytes);
     } else if (parser == "book") {
-        if (const auto notes = BookNotes::read(scratchFile("book.json", bytes))) {
-            notes->write(scratchFile("again.json", ""));
+        if (const auto notes = StoredNotes::read(scratchFile("book.json", bytes)).notes) {
+            notes->text();
         }
     } else if (parser == "salvage") {
         schema::salvageRows(scratchFile("a.npc", bytes));

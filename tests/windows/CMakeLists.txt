@@ -11,7 +11,7 @@ add_subdirectory(/usr/src/googletest googletest EXCLUDE_FROM_ALL)
 # Links to the libraries' headers alone: the C library's lie beside them, and would hide those of Windows.
 set(headers "${PROJECT_BINARY_DIR}/headers")
 file(GLOB found /usr/include/x86_64-linux-gnu/tif*.h
-  /usr/include/mat*.h /usr/include/z*.h /usr/include/sqlite3.h /usr/include/lcms2.h /usr/include/xlsxwriter*)
+  /usr/include/mat*.h /usr/include/z*.h /usr/include/sqlite3.h /usr/include/lcms2.h /usr/include/utf8proc.h /usr/include/xlsxwriter*)
 list(FILTER found EXCLUDE REGEX "/math\\.h$")
 foreach(name fmt fast_float hwy nlohmann oneapi SQLiteCpp CLI isa-l)
   list(APPEND found /usr/include/${name})

@@ -11,14 +11,15 @@ Autosave::Autosave(Document& document) : document_(document) {
     viewDue_.setInterval(800);
     connect(&viewDue_, &QTimer::timeout, this, &Autosave::flush);
     // A share that hangs reports no error, so a slow save is treated as one that may never end.
-    patience_.setSingleShot(true);
-    patience_.setInterval(700);
-    connect(&patience_, &QTimer::timeout, this, [this] {
+    slowSaveTimer_.setSingleShot(true);
+    slowSaveTimer_.setInterval(700);
+    connect(&slowSaveTimer_, &QTimer::timeout, this, [this] {
         overdue_ = true;
         keepRecovery();
         emit changed();
     });
-    connect(&document.history(), &QUndoStack::indexChanged, this, &Autosave::workChanged);
+    connect(&document, &Document::edited, this, &Autosave::workChanged);
+    connect(&checksums_, &Worker::busyChanged, this, &Autosave::changed);
     connect(&document, &Document::viewChanged, this, &Autosave::viewChanged);
     connect(&document, &Document::cameraChanged, this, &Autosave::viewChanged);
     connect(&document.scores(), &LiveScores::methodChanged, this, &Autosave::viewChanged);
@@ -46,9 +47,16 @@ void Autosave::adopt(const OpenProject& opened) {
     emit changed();
 }
 
-void Autosave::belongToBook(const Path& file) {
-    planned_ = file;
+void Autosave::belongToBook(SavingInBook saving) {
+    book_ = std::move(saving);
     emit changed();
+}
+
+void Autosave::setReadOnly(const QString& reason) {
+    projectSaver_.reset();
+    file_ = file_.empty() && book_ ? book_->file : file_;
+    readOnlyReason_ = reason;
+    flush();
 }
 
 Project Autosave::project() const {
@@ -69,11 +77,11 @@ void Autosave::acceptChanged(const std::vector<Path>& files) {
 }
 
 void Autosave::workChanged() {
-    unsaved_ = true;
-    if (file_.empty() && !planned_.empty()) {
-        file_ = planned_;
+    unsaved_ = edited_ = true;
+    if (file_.empty() && book_) {
+        file_ = book_->file;
         useProjectSaver(std::make_unique<Saver>(file_));
-        projectSaver_->createUnasked(true);
+        projectSaver_->setAutoCreate(book_->prepare);
     }
     flush();
 }
@@ -89,10 +97,12 @@ void Autosave::flush() {
     if (abandoned_) {
         return;
     }
-    for (Saver* saver : {projectSaver_.get(), saveAsSaver_.get()}) {
-        if (saver != nullptr) {
-            saver->save(project());
-        }
+    if (projectSaver_ && (edited_ || !book_)) {
+        projectSaver_->save(book_ && book_->own ? book_->own->restoredIn(project(), document_.bands().page())
+                                                : project());
+    }
+    if (saveAsSaver_) {
+        saveAsSaver_->save(project());
     }
     if (!projectSaver_ || overdue_ || !projectSaver_->problem().isEmpty()) {
         keepRecovery();
@@ -123,17 +133,17 @@ void Autosave::abandon() {
 
 void Autosave::letGo() {
     viewDue_.stop();
-    patience_.stop();
+    slowSaveTimer_.stop();
     checksums_.cancel();
     for (std::unique_ptr<Saver>* saver : {&projectSaver_, &recoverySaver_, &saveAsSaver_}) {
         saver->reset();
     }
     file_.clear();
-    planned_.clear();
+    book_.reset();
     readOnlyReason_.clear();
     files_.clear();
     summed_.clear();
-    unsaved_ = inRecovery_ = overdue_ = abandoned_ = false;
+    edited_ = unsaved_ = inRecovery_ = overdue_ = abandoned_ = false;
 }
 
 void Autosave::useProjectSaver(std::unique_ptr<Saver> saver) {
@@ -144,9 +154,9 @@ void Autosave::useProjectSaver(std::unique_ptr<Saver> saver) {
 
 void Autosave::projectSaverChanged() {
     if (projectSaver_->busy()) {
-        patience_.start();
+        slowSaveTimer_.start();
     } else {
-        patience_.stop();
+        slowSaveTimer_.stop();
         overdue_ = false;
         unsaved_ = unsaved_ && !projectSaver_->problem().isEmpty();
         if (unsaved_ && !inRecovery_) {
@@ -171,8 +181,7 @@ void Autosave::saveAs(const Path& file) {
         if (saveAsSaver_->busy()) {
             return;
         }
-        const bool isCopy =
-            !planned_.empty() && (projectSaver_ ? projectSaver_->problem().isEmpty() : file_.empty());
+        const bool isCopy = book_ && (projectSaver_ ? projectSaver_->problem().isEmpty() : file_.empty());
         if (const QString problem = saveAsSaver_->problem(); !problem.isEmpty() || isCopy) {
             const QString message = pathText(saveAsSaver_->file()) + ": " + problem;
             // This is a call from the saver's own signal.
@@ -198,7 +207,8 @@ void Autosave::saveAs(const Path& file) {
 
 void Autosave::addChecksumsSoon() {
     // Loading the bands comes first, and work without a file needs no sums.
-    if ((!projectSaver_ && !inRecovery_) || checksums_.busy() || document_.bands().loader().busy()) {
+    if ((!projectSaver_ && !inRecovery_) || (book_ && !edited_) || checksums_.busy() ||
+        document_.bands().loader().busy()) {
         return;
     }
     std::vector<FileRecord> files = project().files;
@@ -208,6 +218,9 @@ void Autosave::addChecksumsSoon() {
     if (files.empty()) {
         return;
     }
+    std::uint64_t bytes = 0;
+    std::ranges::for_each(files, [&](const FileRecord& file) { bytes += file.stamp.bytes; });
+    sumsAreQuick_ = book_ && bytes < (64 << 20);
     checksums_.queue([this, files](const Worker::Context& context) {
         std::vector<FileRecord> summed = files;
         addChecksums(summed, context.job.silent());
@@ -225,9 +238,9 @@ Autosave::State Autosave::state() const {
     if (saveAsSaver_ || (projectSaver_ && projectSaver_->busy() && unsaved_)) {
         return State::Saving;
     }
-    return projectSaver_ || (file_.empty() && !planned_.empty()) ? State::Saved
-           : file_.empty()                                       ? State::NoFile
-                                                                 : State::ReadOnly;
+    return projectSaver_ || (file_.empty() && book_) ? State::Saved
+           : file_.empty()                           ? State::NoFile
+                                                     : State::ReadOnly;
 }
 
 QString Autosave::reason() const {
@@ -235,7 +248,8 @@ QString Autosave::reason() const {
 }
 
 bool Autosave::busy() const {
-    return saveAsSaver_ || (projectSaver_ && projectSaver_->busy() && !overdue_) ||
+    return saveAsSaver_ ||
+           (projectSaver_ && !overdue_ && (projectSaver_->busy() || (sumsAreQuick_ && checksums_.busy()))) ||
            (recoverySaver_ && recoverySaver_->busy());
 }
 

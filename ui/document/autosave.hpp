@@ -1,11 +1,19 @@
 #pragma once
 
+#include "core/book/own_settings.hpp"
 #include "core/project/open_project.hpp"
 #include "ui/document/saver.hpp"
 
 namespace npc::ui {
 
 class Document;
+
+/// How a page of a book is saved.
+struct SavingInBook {
+    Path file;                        ///< Where its first project goes.
+    std::optional<OwnSettings> own{}; ///< Where it has a project already.
+    std::function<void()> prepare{};  ///< Runs before `file` is made, on another thread.
+};
 
 /// Keeps a document on the disk: in its project file, and in a recovery file for as long as there is
 /// work that the project file does not hold.
@@ -19,8 +27,10 @@ public:
 
     /// Goes on with the project that the document was made from.
     void adopt(const OpenProject& opened);
-    /// For a page of a book: its first edit makes `file`, unless it has one, and Save As only writes a copy.
-    void belongToBook(const Path& file);
+    /// For a page of a book: nothing is written before its first edit, and Save As only writes a copy.
+    void belongToBook(SavingInBook saving);
+    /// From now on, the page's project is left as it is.
+    void setReadOnly(const QString& reason);
     /// The present file stays the project until the new one is whole.
     void saveAs(const Path& file);
     /// Saves what waits for its moment, such as the view.
@@ -64,19 +74,21 @@ private:
 
     Document& document_;
     Path file_;
-    Path planned_;
+    std::optional<SavingInBook> book_;
     QString readOnlyReason_;
     std::vector<FileRecord> files_;
     std::set<std::pair<Path, std::int64_t>> summed_; ///< Files, with their dates, whose sums were asked for.
     std::unique_ptr<Saver> projectSaver_;
     std::unique_ptr<Saver> recoverySaver_;
     std::unique_ptr<Saver> saveAsSaver_; ///< Of a Save As that is under way.
+    bool edited_ = false;
+    bool sumsAreQuick_ = false; ///< So quick that leaving the page waits for them.
     bool unsaved_ = false;
     bool inRecovery_ = false;
     bool overdue_ = false;
     bool abandoned_ = false;
     QTimer viewDue_;
-    QTimer patience_;
+    QTimer slowSaveTimer_;
     Worker checksums_{Worker::Priority::Spare};
 };
 

@@ -5,23 +5,28 @@
 
 namespace npc::ui {
 
-BookSession::BookSession(Book book) : book_(std::move(book)), saver_(folder().settingsFile()) {
-    saver_.createUnasked(false);
+BookSession::BookSession(Book book, std::shared_ptr<BookWriter> writer)
+    : book_(std::move(book)), saver_(std::move(writer)) {
     saveDue_.setSingleShot(true);
     saveDue_.setInterval(800);
     connect(&saveDue_, &QTimer::timeout, this, &BookSession::flush);
-    connect(&saver_, &Saver::changed, this, [this, told = QString()]() mutable {
-        if (std::exchange(told, saver_.problem()) != saver_.problem() && !told.isEmpty()) {
-            emit remarked(tr("The book's classes and method cannot be saved: %1").arg(told));
+    connect(&saver_, &BookSaver::failed, this, &BookSession::remarked);
+    connect(&saver_, &BookSaver::becameReadOnly, this, [this] {
+        if (document_) {
+            document_->autosave().setReadOnly(saver_.readOnlyReason());
         }
     });
-    connect(&notes_, &Worker::failed, this, &BookSession::remarked);
 }
 
 void BookSession::release() {
     if (document_) {
+        document_->editor().endStroke();
         flush();
         book_.letGoOf(*current_);
+        if (document_->history().count() > 0) {
+            histories_[*current_] = {document_->swapHistory(std::make_unique<QUndoStack>()),
+                                     document_->editor().labelling()};
+        }
     }
     binding_.reset();
     document_.clear();
@@ -36,18 +41,28 @@ void BookSession::bind(Document& document, int page) {
     if (book_.pattern().bands.empty()) {
         book_.setPattern(document.bands().page());
     }
+    // The steps fit only the work that they led to. Another program may have changed the project since.
+    if (auto parked = histories_.extract(page);
+        parked && parked.mapped().labelling.labels == document.editor().labels() &&
+        parked.mapped().labelling.retouches == document.editor().retouches()) {
+        document.swapHistory(std::move(parked.mapped().stack));
+    }
+    if (!saver_.readOnlyReason().isEmpty()) {
+        document.autosave().setReadOnly(saver_.readOnlyReason());
+    }
     binding_ = std::make_unique<QObject>();
     QObject* owner = binding_.get();
-    connect(&document.history(), &QUndoStack::indexChanged, owner, [this] {
+    connect(&document, &Document::edited, owner, [this] {
         edited_ = true;
         flush();
     });
     connect(&document.scores(), &LiveScores::methodChanged, owner, [this] { flush(); });
     connect(&document, &Document::viewChanged, owner, [this] { saveDue_.start(); });
     connect(&document.editor(), &LabelEditor::classKept, owner, [this](const QString& name) {
-        emit remarked(tr("%1 is painted on other pages too, so it stays in the book.").arg(name));
+        emit remarked(
+            tr("%1 is painted on other pages or is part of a checked page, so it stays in the book.")
+                .arg(name));
     });
-    document.editor().keepClasses(book_.classesPaintedBesides(page));
     document.setRuleProvider([self = QPointer(this)] { return self ? self->ruleSource() : nullptr; });
     flush();
 }
@@ -90,25 +105,24 @@ void BookSession::flush() {
     saveDue_.stop();
     if (document_) {
         takeChanges();
+        protectClasses();
         book_.setView(document_->bands().page(), document_->view(), document_->details());
     }
     // Looking at a book leaves nothing in its folder.
     if (edited_ || book_.hasWork()) {
-        save();
+        saver_.save(book_);
     }
     emit changed();
 }
 
-void BookSession::save() {
-    if (std::exchange(savedSettings_, book_.settings()) != book_.settings()) {
-        saver_.save(book_.settings());
+void BookSession::protectClasses() {
+    std::set<ClassId> needed = book_.classesUsedBesides(*current_);
+    // Which classes a page that is being checked has is not known yet.
+    for (const LabelClass& one : beingChecked_.empty() ? ClassList() : document_->editor().classes()) {
+        needed.insert(one.id);
     }
-    if (std::exchange(savedNotes_, book_.notes()) != book_.notes()) {
-        notes_.queue([notes = book_.notes(), file = folder().notesFile()](const Worker::Context&) {
-            notes.write(file);
-            return Worker::Result();
-        });
-    }
+    document_->editor().keepClasses(needed);
+    document_->editor().reserveIds(book_.notes().usedIds);
 }
 
 Worker::Task BookSession::toggleChecked() {
@@ -117,7 +131,7 @@ Worker::Task BookSession::toggleChecked() {
     if (isChecked(page)) {
         const auto kept = book_.checkedResultOf(page);
         beingChecked_.erase(page);
-        book_.setChecked(page, false);
+        book_.setUnchecked(page);
         tellDocument();
         return [file = kept ? kept->file() : file](const Worker::Context&) {
             std::filesystem::remove(file);
@@ -127,13 +141,13 @@ Worker::Task BookSession::toggleChecked() {
     const Document::PipelineMaker makePipeline = document_->pipelineMaker();
     const RuleSourcePtr source = ruleSource();
     beingChecked_[page] = source;
+    protectClasses();
     emit changed();
     return [self = QPointer(this), page, file, makePipeline](const Worker::Context& context) {
         Pipeline pipeline = makePipeline(context.job);
-        CheckedResult::keep(pipeline, file, context.job);
-        return [self, page] {
+        return [self, page, file, classes = CheckedResult::keep(pipeline, file, context.job)] {
             if (self && self->beingChecked_.erase(page) > 0) {
-                self->book_.setChecked(page, true);
+                self->book_.setChecked(page, file, classes);
                 self->tellDocument();
             }
         };
@@ -148,6 +162,7 @@ void BookSession::forgetUnfinishedChecks() {
 
 void BookSession::tellDocument() {
     if (document_) {
+        protectClasses();
         emit document_->ruleSourceChanged();
     }
     emit changed();

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "core/book/book.hpp"
-#include "ui/document/saver.hpp"
+#include "ui/document/book_saver.hpp"
 
 #include <QPointer>
 #include <QTimer>
+#include <QUndoStack>
 
 namespace npc::ui {
 
@@ -14,10 +14,12 @@ class Document;
 class BookSession : public QObject {
     Q_OBJECT
 public:
-    explicit BookSession(Book book);
+    /// Without a `writer`, the book is read-only.
+    BookSession(Book book, std::shared_ptr<BookWriter> writer);
 
     const Book& book() const { return book_; }
     const BookFolder& folder() const { return *book_.folder(); }
+    BookSaver& saver() { return saver_; }
     /// Empty until the first page is shown.
     std::optional<int> current() const { return current_; }
 
@@ -40,8 +42,14 @@ signals:
     void remarked(const QString& message);
 
 private:
+    /// The undo stack of a page that is not open, and the work that it ends with.
+    struct ParkedHistory {
+        std::unique_ptr<QUndoStack> stack;
+        Labelling labelling;
+    };
+
     void takeChanges();
-    void save();
+    void protectClasses();
     RuleSourcePtr ruleSource();
     void tellDocument();
 
@@ -55,11 +63,9 @@ private:
     /// The rule that each of these pages had when it was marked, until its result is kept.
     std::map<int, RuleSourcePtr> beingChecked_;
     bool edited_ = false;
-    std::optional<Project> savedSettings_;
-    BookNotes savedNotes_;
-    Saver saver_;
+    std::map<int, ParkedHistory> histories_;
+    BookSaver saver_;
     QTimer saveDue_;
-    Worker notes_;
 };
 
 } // namespace npc::ui

@@ -43,13 +43,14 @@ std::map<std::string, std::string> newNamesOf(const PageSource& before, const Pa
 template <typename Value, typename Apply>
 void Document::record(const QString& name, const Value& before, const Value& after, const Apply& apply) {
     editor_.endStroke();
-    history_.push(new Step(name, [apply, before] { apply(before); }, [apply, after] { apply(after); }));
+    history_->push(new Step(name, [apply, before] { apply(before); }, [apply, after] { apply(after); }));
 }
 
 Document::Document(BandSet& bands, const Project& project)
-    : bands_(bands), editor_(project.labelling, history_), scores_(bands_, editor_, project.method),
+    : bands_(bands), editor_(project.labelling, *history_), scores_(bands_, editor_, project.method),
       classifier_(*this), pen_(bands_, editor_, scores_), picture_(*this), autosave_(*this) {
     takeView(project);
+    connect(history_.get(), &QUndoStack::indexChanged, this, &Document::edited);
     connect(this, &Document::viewChanged, &Worker::makeWay);
     connect(this, &Document::cameraChanged, &Worker::makeWay);
     connect(&editor_, &LabelEditor::labelsChanged, &Worker::makeWay);
@@ -98,9 +99,9 @@ void Document::replacePage(BandSet& bands, const Project& project) {
     bands_.loader().cancel();
     {
         // Nobody may look while some parts are of one page and some of the other.
-        const std::array quiet{QSignalBlocker(&history_), QSignalBlocker(&bands_), QSignalBlocker(&editor_),
-                               QSignalBlocker(&scores_)};
-        history_.clear();
+        const std::array quiet{QSignalBlocker(history_.get()), QSignalBlocker(&bands_),
+                               QSignalBlocker(&editor_), QSignalBlocker(&scores_)};
+        history_->clear();
         bands_.takeOver(bands);
         editor_.startOver(project.labelling);
         scores_.startOver(project.method);
@@ -115,6 +116,15 @@ void Document::replacePage(BandSet& bands, const Project& project) {
     emit cameraChanged();
     choices_.announce();
     bands_.announce();
+}
+
+std::unique_ptr<QUndoStack> Document::swapHistory(std::unique_ptr<QUndoStack> other) {
+    disconnect(history_.get(), nullptr, this, nullptr);
+    history_.swap(other);
+    editor_.setHistory(*history_);
+    connect(history_.get(), &QUndoStack::indexChanged, this, &Document::edited);
+    emit historySwapped();
+    return other;
 }
 
 Document::PipelineMaker Document::pipelineMaker() const {
@@ -149,12 +159,12 @@ std::vector<ClassId> Document::learntClasses() const {
 
 void Document::undo() {
     editor_.endStroke();
-    history_.undo();
+    history_->undo();
 }
 
 void Document::redo() {
     editor_.endStroke();
-    history_.redo();
+    history_->redo();
 }
 
 void Document::changeBands(const QString& name, const PageSource& page, const std::vector<BandPtr>& atHand) {

@@ -31,7 +31,9 @@ public:
     /// As the user has set it, or else as it was found.
     std::optional<double> penWidth() const { return method().penWidth ? method().penWidth : pen_.found(); }
     Autosave& autosave() { return autosave_; }
-    const QUndoStack& history() const { return history_; }
+    const QUndoStack& history() const { return *history_; }
+    /// Puts `other` in place of the undo stack, and returns that. A book keeps a stack for each page.
+    std::unique_ptr<QUndoStack> swapHistory(std::unique_ptr<QUndoStack> other);
     const Method& method() const { return scores_.method(); }
     /// Makes the pipeline of the page as it is now, on any thread and at any later time.
     using PipelineMaker = std::function<Pipeline(const Job&)>;
@@ -88,6 +90,9 @@ signals:
     /// All is of the new page by now, and each part's own signals come next. Whatever was kept of the old
     /// page or was being worked out for it must go.
     void pageReplaced();
+    /// A step was made, undone or redone.
+    void edited();
+    void historySwapped();
     void viewChanged();
     void cameraChanged();
     void ruleSourceChanged();
@@ -104,7 +109,7 @@ private:
     void record(const QString& name, const Value& before, const Value& after, const Apply& apply);
 
     std::function<RuleSourcePtr()> ruleProvider_;
-    QUndoStack history_;
+    std::unique_ptr<QUndoStack> history_ = std::make_unique<QUndoStack>();
     BandSet bands_;
     LabelEditor editor_;
     LiveScores scores_;

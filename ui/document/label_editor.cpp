@@ -25,8 +25,8 @@ public:
           retouchEdit_(before.retouches.editTo(after.retouches)) {}
 
     bool changesNothing() const { return edit_.empty() && retouchEdit_.empty() && before_ == after_; }
-    void undo() override { editor_.apply(before_, reversed(edit_), reversed(retouchEdit_)); }
-    void redo() override { editor_.apply(after_, edit_, retouchEdit_); }
+    void undo() override { editor_.apply(after_, before_, reversed(edit_), reversed(retouchEdit_)); }
+    void redo() override { editor_.apply(before_, after_, edit_, retouchEdit_); }
 
 private:
     LabelEditor& editor_;
@@ -37,13 +37,14 @@ private:
 };
 
 LabelEditor::LabelEditor(Labelling labelling, QUndoStack& history)
-    : labelling_(std::move(labelling)), history_(history) {
+    : labelling_(std::move(labelling)), history_(&history) {
     setActiveClass(noClass);
 }
 
 void LabelEditor::startOver(Labelling labelling) {
     beforeStroke_.reset();
     kept_.clear();
+    reserved_.clear();
     labelling_ = std::move(labelling);
     setActiveClass(noClass);
 }
@@ -88,7 +89,7 @@ void LabelEditor::endStroke() {
     if (command->changesNothing()) {
         emit editFinished();
     } else {
-        history_.push(command.release());
+        history_->push(command.release());
     }
 }
 
@@ -106,7 +107,11 @@ bool LabelEditor::canAddClass() const {
 
 void LabelEditor::addClass() {
     if (canAddClass()) {
-        const ClassId id = classes().freeId();
+        ClassId id = classes().freeId();
+        while (id < classIdCount - 1 && (reserved_.contains(id) || classes().find(id) != nullptr)) {
+            ++id;
+        }
+        id = classes().find(id) == nullptr ? id : classes().freeId();
         Labelling after = labelling_;
         after.classes.set(defaultClass(id));
         replace(tr("Add Class"), after);
@@ -158,7 +163,7 @@ void LabelEditor::replace(const QString& name, Labelling after) {
     }
     auto command = std::make_unique<Command>(*this, name, labelling_, after);
     if (!command->changesNothing()) {
-        history_.push(command.release());
+        history_->push(command.release());
     }
 }
 
@@ -168,15 +173,30 @@ void LabelEditor::replaceWithCare(const QString& name, const Labelling& after) {
         replace(name, after);
         return;
     }
-    history_.beginMacro(plainMenuText(name).replace('\n', ' '));
+    history_->beginMacro(plainMenuText(name).replace('\n', ' '));
     emit aboutToLoseWork(name);
     replace(name, after);
-    history_.endMacro();
+    history_->endMacro();
 }
 
-void LabelEditor::apply(const ClassList& classes, const LabelEdit& edit, const LabelEdit& retouchEdit) {
+void LabelEditor::apply(const ClassList& from, const ClassList& to, const LabelEdit& edit,
+                        const LabelEdit& retouchEdit) {
     labelling_.retouches.apply(retouchEdit);
     labelling_.labels.apply(edit);
+    ClassList classes = labelling_.classes;
+    for (const LabelClass& one : from) {
+        if (to.find(one.id) == nullptr && !kept_.contains(one.id)) {
+            classes.remove(one.id);
+        }
+    }
+    for (const LabelClass& one : to) {
+        const bool changes = from.find(one.id) == nullptr || *from.find(one.id) != one;
+        const bool listed = classes.find(one.id) != nullptr;
+        const bool needed = labels().pixels(one.id) + retouches().pixels(one.id) > 0;
+        if (listed ? changes : (changes || needed) && classes.size() < limits::classes) {
+            classes.set(one);
+        }
+    }
     if (std::exchange(labelling_.classes, classes) != classes) {
         setActiveClass(active_);
         emit classesChanged();

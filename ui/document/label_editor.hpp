@@ -21,6 +21,8 @@ public:
     /// With another page's labels. It is no edit, and cannot be undone.
     void startOver(Labelling labelling);
 
+    void setHistory(QUndoStack& history) { history_ = &history; }
+
     const Labelling& labelling() const { return labelling_; }
     /// Without a stroke that is still being drawn.
     Labelling finishedLabelling() const { return beforeStroke_.value_or(labelling_); }
@@ -48,8 +50,10 @@ public:
     void cancelStroke();
     bool inStroke() const { return beforeStroke_.has_value(); }
 
-    /// Classes that other pages of a book are painted with. Deleting or merging one only clears it here.
+    /// Classes that the rest of a book needs. Deleting or merging one only clears it here.
     void keepClasses(std::set<ClassId> ids) { kept_ = std::move(ids); }
+    /// Ids that a new class must not get: a page that is away may still have pixels of a deleted class.
+    void reserveIds(std::set<ClassId> ids) { reserved_ = std::move(ids); }
     bool canAddClass() const;
     void addClass();
     /// Renames or recolours the class with this id.
@@ -77,12 +81,16 @@ signals:
 
 private:
     class Command;
-    void apply(const ClassList& classes, const LabelEdit& edit, const LabelEdit& retouchEdit);
+    /// Makes the changes that lead from the classes `from` to `to`, and no others: in a book, the classes may
+    /// have been changed on another page since.
+    void apply(const ClassList& from, const ClassList& to, const LabelEdit& edit,
+               const LabelEdit& retouchEdit);
 
     Labelling labelling_;
-    QUndoStack& history_;
+    QUndoStack* history_;
     ClassId active_ = noClass;
     std::set<ClassId> kept_;
+    std::set<ClassId> reserved_;
     bool retouching_ = false;
     std::optional<Labelling> beforeStroke_;
     QString strokeName_;

@@ -30,7 +30,10 @@ void Saver::save(Project project) {
 void Saver::submit() {
     retry_.stop();
     worker_.queue([this, file = file_, writer = writer_, project = newest_, makesFolder = makesFolder_,
-                   mustBeNew = mustBeNew_](const Worker::Context&) {
+                   mustBeNew = mustBeNew_, prepare = prepare_](const Worker::Context&) {
+        if (!*writer && prepare) {
+            prepare();
+        }
         if (!*writer && mustBeNew && std::filesystem::exists(file)) {
             throw FileError(
                 file,

@@ -15,11 +15,11 @@ public:
     /// Without a `writer`, the first save creates the file.
     explicit Saver(Path file, std::shared_ptr<ProjectWriter> writer = nullptr);
 
-    /// For a file that the user has not named: its folder is made, and with `mustBeNew` nothing is ever
-    /// replaced.
-    void createUnasked(bool mustBeNew) {
-        makesFolder_ = true;
-        mustBeNew_ = mustBeNew;
+    /// For a file that the user has not named: its folder is made, and no file is ever replaced. `prepare`
+    /// runs on the saving thread before the file is made.
+    void setAutoCreate(std::function<void()> prepare) {
+        makesFolder_ = mustBeNew_ = true;
+        prepare_ = std::move(prepare);
     }
 
     const Path& file() const { return file_; }
@@ -47,6 +47,7 @@ private:
     std::shared_ptr<std::shared_ptr<ProjectWriter>> writer_;
     bool makesFolder_ = false;
     bool mustBeNew_ = false;
+    std::function<void()> prepare_;
     Project newest_;
     QString problem_;
     QTimer retry_;

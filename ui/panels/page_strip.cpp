@@ -110,6 +110,10 @@ PageStrip::PageStrip(BookSession& session, BookReview& review)
     layout->setContentsMargins(0, 4, 4, 4);
     layout->addWidget(list_, 1);
     layout->addWidget(next_);
+    QPushButton* edit = pushButton(tr("List of Pages…"), [this] { emit listWanted(); });
+    edit->setFocusPolicy(Qt::NoFocus);
+    edit->setToolTip(tr("See which files form each page. Split, merge, reorder, rename or exclude pages."));
+    layout->addWidget(edit);
     connect(list_, &QListWidget::clicked, this,
             [this](const QModelIndex& index) { emit pageChosen(index.row()); });
     connect(&session, &BookSession::changed, this, &PageStrip::refresh);

@@ -21,6 +21,7 @@ public:
 
 signals:
     void pageChosen(int page);
+    void listWanted();
 
 private:
     class PagePainter;

@@ -1,6 +1,8 @@
 #include "ui/window/book_controls.hpp"
 
+#include "core/book/class_joining.hpp"
 #include "ui/dialogs/book_dialogs.hpp"
+#include "ui/dialogs/page_list_dialog.hpp"
 #include "ui/panels/page_strip.hpp"
 #include "ui/support/qt_text.hpp"
 #include "ui/support/widgets.hpp"
@@ -11,8 +13,9 @@
 
 namespace npc::ui {
 
-BookControls::BookControls(Book book, Shower show)
-    : session_(std::move(book)), review_(session_),
+BookControls::BookControls(Book book, std::shared_ptr<BookWriter> writer, const QStringList& news,
+                           Shower show)
+    : session_(std::move(book), std::move(writer)), review_(session_),
       turner_(
           session_,
           [this](const std::function<void()>& then) {
@@ -22,7 +25,7 @@ BookControls::BookControls(Book book, Shower show)
                   : whenNoDialogIsOpen(this, [this, then] { workspace_->project().whenSafeToLeave(then); });
           },
           [this](ReadyPage ready, int page) { showPage(std::move(ready), page); }),
-      show_(std::move(show)), news_(toQt(session_.book().news())), menu_(tr("Boo&k")) {
+      show_(std::move(show)), news_(toQt(session_.book().news()) + news), menu_(tr("Boo&k")) {
     fillMenu();
     const BookFolder& folder = session_.folder();
     if (folder.store() != folder.folder()) {
@@ -60,6 +63,7 @@ void BookControls::fillMenu() {
     connect(&session_, &BookSession::changed, checked,
             [this, checked] { checked->setChecked(session_.isChecked(session_.current().value_or(0))); });
     menu_.addSeparator();
+    addItem(&menu_, tr("&List of Pages…"), {}, [this] { editPageList(); });
     addItem(&menu_, tr("&Rank the Bands over the Book…"), {}, [this] { rankBands(); });
     addItem(&menu_, tr("&Export Pages…"), {Qt::CTRL | Qt::SHIFT | Qt::Key_E}, [this] {
         if (hasRule()) {
@@ -73,14 +77,59 @@ void BookControls::showPage(ReadyPage ready, int page) {
     const bool first = workspace_ == nullptr;
     const ClassId active = first ? noClass : workspace_->document().editor().activeClass();
     ready.project.camera = first ? ready.project.camera : workspace_->document().camera();
-    ready.warnings = std::exchange(news_, {}) + ready.warnings;
+    const QStringList warnings = std::exchange(news_, {}) + std::exchange(ready.warnings, {});
     Workspace& workspace = show_(ready);
     workspace.document().editor().setActiveClass(active);
     session_.bind(workspace.document(), page);
     if (first) {
         moveIn(workspace);
+        offerPageList();
     }
+    if (ready.earlierWork) {
+        offerEarlierWork(*ready.earlierWork);
+    }
+    workspace.notices().add(warnings);
     review_.pause();
+}
+
+void BookControls::offerEarlierWork(const Labelling& earlier) {
+    if (earlier.isBlank() || earlier.labels.size() != workspace_->document().size()) {
+        return;
+    }
+    workspace_->notices().offer(
+        tr("This page has new photographs of the same size as the old ones."), tr("Use the Old Strokes"),
+        [this, earlier] {
+            workspace_->notices().dismiss();
+            LabelEditor& editor = workspace_->document().editor();
+            editor.replaceWithCare(
+                tr("Use the Old Strokes"),
+                joinedLabelling(earlier, editor.classes(), session_.book().notes().formerNames));
+        });
+}
+
+void BookControls::offerPageList() {
+    const BookFolder& folder = session_.folder();
+    const std::optional<BookNotes>& stored = folder.stored().notes;
+    if (stored && stored->list.leftOut.size() >= folder.list().leftOut.size() &&
+        stored->pages == session_.book().notes().pages) {
+        return;
+    }
+    workspace_->notices().offer(tr("Pages found: %1. Files left out: %2. Check the list before you paint.")
+                                    .arg(folder.pages().size())
+                                    .arg(folder.leftOut().size()),
+                                tr("List of Pages…"), [this] { editPageList(); });
+}
+
+void BookControls::editPageList() {
+    const BookFolder& folder = session_.folder();
+    std::vector<LeftOutFile> projects = folder.leftOut();
+    std::erase_if(projects, [](const LeftOutFile& left) {
+        return left.file.has_parent_path() || extensionOf(left.file) != ".npc";
+    });
+    auto* dialog = new PageListDialog(folder.list(), projects, folder.folder(),
+                                      session_.saver().readOnlyReason(), workspace_);
+    connect(dialog, &QDialog::accepted, this, [this, dialog] { emit pageListChosen(dialog->list()); });
+    openDialog(dialog);
 }
 
 void BookControls::moveIn(Workspace& workspace) {
@@ -89,6 +138,7 @@ void BookControls::moveIn(Workspace& workspace) {
     strip_ = new PageStrip(session_, review_);
     workspace.addBesidePage(strip_);
     connect(strip_, &PageStrip::pageChosen, this, [this](int page) { turner_.turnTo(page); });
+    connect(strip_, &PageStrip::listWanted, this, &BookControls::editPageList);
     workspace.status().watch(review_.worker(), tr("Reviewing the pages"));
     workspace.status().watch(ranker_, tr("Ranking"));
     workspace.status().watch(runner_, tr("Exporting pages"));
@@ -100,7 +150,7 @@ void BookControls::moveIn(Workspace& workspace) {
     Document& document = workspace.document();
     connect(&document.editor(), &LabelEditor::labelsChanged, &review_, &BookReview::pause);
     connect(&document.classifier(), &LiveClassifier::changed, &review_, &BookReview::pause);
-    connect(&document.history(), &QUndoStack::indexChanged, this, [this, &document] {
+    connect(&document, &Document::edited, this, [this, &document] {
         if (session_.isChecked(*session_.current()) && !document.editor().isRetouching()) {
             workspace_->notices().offer(tr("This page is checked, so its result stays as it is."),
                                         tr("Take the Mark Off"), [this] { toggleChecked(); });
@@ -127,7 +177,10 @@ bool BookControls::hasRule() {
 }
 
 void BookControls::toggleChecked() {
-    if (session_.isChecked(*session_.current()) || hasRule()) {
+    if (const QString reason = session_.saver().readOnlyReason(); !reason.isEmpty()) {
+        session_.flush();
+        workspace_->notices().add({tr("The mark cannot be changed here, because %1.").arg(reason)});
+    } else if (session_.isChecked(*session_.current()) || hasRule()) {
         workspace_->notices().dismiss();
         workspace_->exporter().enqueue(session_.toggleChecked());
     }
@@ -138,7 +191,8 @@ void BookControls::paintNext() {
         review_.reviewAll([this] {
             const auto page = review_.leastSure();
             page ? turner_.turnTo(*page)
-                 : workspace_->notices().add({tr("Every page that can be read is painted or checked.")});
+                 : workspace_->notices().add(
+                       {tr("Every page that can be read is painted, checked or blank.")});
         });
     }
 }

@@ -19,7 +19,8 @@ public:
     /// Puts a page on the screen, and returns what holds it.
     using Shower = std::function<Workspace&(const ReadyPage&)>;
 
-    BookControls(Book book, Shower show);
+    /// Without a `writer`, the book is read-only. `news` is told with the first page.
+    BookControls(Book book, std::shared_ptr<BookWriter> writer, const QStringList& news, Shower show);
     ~BookControls() override;
 
     BookSession& session() { return session_; }
@@ -31,11 +32,16 @@ public:
 signals:
     /// Not one page could be opened.
     void unreadable(const QString& message);
+    /// The book is to be opened again with this list.
+    void pageListChosen(const npc::PageList& list);
 
 private:
     void fillMenu();
     void showPage(ReadyPage ready, int page);
     void moveIn(Workspace& workspace);
+    void offerEarlierWork(const Labelling& earlier);
+    void offerPageList();
+    void editPageList();
     void toggleChecked();
     void paintNext();
     void rankBands();

@@ -65,9 +65,11 @@ void Exporter::exportChart(const Path& file, const std::shared_ptr<const Chart>&
 }
 
 void Exporter::runBatch(const std::vector<Path>& folders, const Path& output) {
-    const BatchRequest request{folders, output, document_.bands().page(), document_.autosave().project()};
-    enqueue([this, request](const Worker::Context& context) {
-        return [this, sheet = request.output / "contact-sheet.html",
+    const PageWork like{document_.bands().page(), document_.autosave().project()};
+    enqueue([this, folders, output, like](const Worker::Context& context) {
+        BatchRequest request{folders, output};
+        request.useBook(Book::ofPages({like}));
+        return [this, sheet = request.output / "report.html",
                 outcome = npc::runBatch(
                     request, [](const std::string&) {}, context.job)] {
             emit remarked(accountOf(outcome, sheet));
@@ -77,11 +79,14 @@ void Exporter::runBatch(const std::vector<Path>& folders, const Path& output) {
 
 QString Exporter::accountOf(const BatchOutcome& outcome, const Path& summary) {
     return tr("Pages done: %1. Still current: %2. With warnings: %3. Failed: %4. See %5")
-        .arg(outcome.done)
-        .arg(outcome.skipped)
-        .arg(outcome.warned)
-        .arg(outcome.failed)
-        .arg(pathText(summary));
+               .arg(outcome.done)
+               .arg(outcome.skipped)
+               .arg(outcome.warned)
+               .arg(outcome.failed)
+               .arg(pathText(summary)) +
+           (outcome.leftOut > 0
+                ? tr(", which also lists the files that are in no page (%1).").arg(outcome.leftOut)
+                : "");
 }
 
 void Exporter::enqueue(Worker::Task task) {

@@ -78,15 +78,24 @@ MainWindow::MainWindow()
 
 MainWindow::~MainWindow() = default;
 
-void MainWindow::openBook(const Path& folder, const ReadingChoices& reading) {
-    bookReader_.restart([this, folder, reading](const Worker::Context& context) {
-        return [this, book = Book::open(folder, context.job, reading)] {
-            book_ = std::make_unique<BookControls>(book, [this](const ReadyPage& ready) -> Workspace& {
-                showPage(ready);
-                menuBar()->insertMenu(helpMenu_->menuAction(), book_->menu());
-                return *workspace_;
-            });
+void MainWindow::openBook(const Path& folder, const ReadingChoices& reading,
+                          const std::optional<PageList>& list) {
+    bookReader_.restart([this, folder, reading, list](const Worker::Context& context) {
+        // On the heap, so that the lock passes to the book and no copy of this result keeps it.
+        const auto opened = std::make_shared<OpenBook>(openBookForWork(folder, reading, list, context.job));
+        return [this, opened, reading] {
+            book_ = std::make_unique<BookControls>(
+                opened->book, std::move(opened->writer), toQt(opened->news),
+                [this](const ReadyPage& ready) -> Workspace& {
+                    showPage(ready);
+                    menuBar()->insertMenu(helpMenu_->menuAction(), book_->menu());
+                    return *workspace_;
+                });
             connect(book_.get(), &BookControls::unreadable, &bookReader_, &Worker::failed);
+            connect(book_.get(), &BookControls::pageListChosen, this,
+                    [this, reading, place = opened->book.folder()->folder()](const PageList& chosen) {
+                        leavePage([=, this] { openBook(place, reading, chosen); });
+                    });
         };
     });
 }
@@ -115,10 +124,13 @@ void MainWindow::offerRecovery(bool asked) {
 }
 
 void MainWindow::whenSafeToLeave(const std::function<void()>& then) {
+    const auto leave = [this, then] { workspace_ == nullptr ? then() : workspace_->whenSafeToLeave(then); };
     if (book_) {
         book_->session().flush();
+        book_->session().saver().whenIdle(this, leave);
+    } else {
+        leave();
     }
-    workspace_ == nullptr ? then() : workspace_->whenSafeToLeave(then);
 }
 
 void MainWindow::leavePage(const std::function<void()>& then) {
@@ -154,7 +166,9 @@ void MainWindow::closeEvent(QCloseEvent* event) {
 void MainWindow::showProjectFile() {
     Document* document = workspace_ != nullptr ? &workspace_->document() : nullptr;
     const Path file = document != nullptr ? document->autosave().file() : Path();
-    const bool readOnly = document != nullptr && document->autosave().state() == Autosave::State::ReadOnly;
+    const bool readOnly =
+        document != nullptr && (document->autosave().state() == Autosave::State::ReadOnly ||
+                                (book_ && !book_->session().saver().readOnlyReason().isEmpty()));
     const Path book = book_ ? book_->session().folder().folder() : Path();
     QString title = document == nullptr ? QString()
                     : book_
@@ -205,7 +219,9 @@ void MainWindow::showPage(const ReadyPage& ready) {
         document.autosave().adopt(*ready.file);
         workspace_->project().showLocated(ready.file->located);
     }
-    document.autosave().belongToBook(ready.fileInBook);
+    if (ready.inBook) {
+        document.autosave().belongToBook(*ready.inBook);
+    }
     if (ready.otherLabels) {
         document.editor().replaceWithCare(tr("Import Labels"), *ready.otherLabels);
     }

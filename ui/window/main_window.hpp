@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/pagelist/page_list.hpp"
 #include "ui/window/page_opener.hpp"
 
 #include <QMainWindow>
@@ -44,7 +45,9 @@ private:
     void showProjectFile();
     void addHelpMenu();
     void showPage(const ReadyPage& ready);
-    void openBook(const Path& folder, const ReadingChoices& reading);
+    /// Stores `list` first, if there is one.
+    void openBook(const Path& folder, const ReadingChoices& reading,
+                  const std::optional<PageList>& list = {});
     void closeBook();
 
     PageOpener opener_;

@@ -31,13 +31,15 @@ QMenu* PageMenus::editMenu(Workspace& workspace) {
     QAction* undo = addItem(menu, tr("&Undo"), {Qt::CTRL | Qt::Key_Z}, [&document] { document.undo(); });
     QAction* redo = addItem(menu, tr("&Redo"), {Qt::CTRL | Qt::SHIFT | Qt::Key_Z, Qt::CTRL | Qt::Key_Y},
                             [&document] { document.redo(); });
-    const auto showHistory = [&history = document.history(), undo, redo] {
+    const auto showHistory = [&document, undo, redo] {
+        const QUndoStack& history = document.history();
         undo->setText(tr("&Undo %1").arg(history.undoText()).trimmed());
         undo->setEnabled(history.canUndo());
         redo->setText(tr("&Redo %1").arg(history.redoText()).trimmed());
         redo->setEnabled(history.canRedo());
     };
-    QObject::connect(&document.history(), &QUndoStack::indexChanged, menu, showHistory);
+    QObject::connect(&document, &Document::edited, menu, showHistory);
+    QObject::connect(&document, &Document::historySwapped, menu, showHistory);
     QObject::connect(&document, &Document::pageReplaced, menu, showHistory);
     showHistory();
 

@@ -3,6 +3,7 @@
 #include "core/book/book_folder.hpp"
 #include "core/cache/band_loading.hpp"
 #include "core/demo/sample_files.hpp"
+#include "core/pagelist/page_guess.hpp"
 #include "core/pipeline/pictures.hpp"
 #include "core/project/project_reader.hpp"
 #include "core/support/atomic_file.hpp"
@@ -86,6 +87,7 @@ void PageOpener::open(const OpenRequest& request) {
         if (request.inputs.size() == 1 && isProjectFile(request.inputs.front())) {
             return [this, request] { openProject(request); };
         }
+        refusePackedBook(request.inputs.empty() ? Path() : request.inputs.front());
         const bool plain = request.inputs.size() == 1 && request.labels.files().empty() &&
                            request.page.empty() && request.captures.empty() && !request.reading.onePage;
         if (request.asBook || (plain && looksLikeBook(request.inputs.front()))) {
@@ -124,16 +126,19 @@ void PageOpener::open(const OpenRequest& request) {
 }
 
 Worker::Result PageOpener::bookOrQuestion(const OpenRequest& request, const Job& job) {
-    const BookFolder book(request.inputs.front());
-    if (book.existing(book.notesFile()).empty() && book.workFileOf(0).empty()) {
-        Survey first = surveyInputs(book.pages().front().inputs, {}, job, request.reading);
-        if (!first.ways.empty()) {
-            return [this, request, first] { askHowToRead(request, first); };
+    const Path folder = recordedPath(request.inputs.front());
+    if (const std::vector<BookPage> pages = firstPagesOf(folder); !pages.empty()) {
+        std::vector<Path> inputs;
+        std::ranges::transform(pages.front().inputs, std::back_inserter(inputs),
+                               [&](const Path& input) { return folder / input; });
+        if (Survey first = surveyInputs(inputs, {}, job, request.reading); !first.ways.empty()) {
+            const BookFolder book(folder, job);
+            if (book.existing(book.notesFile()).empty() && book.workFileOf(0).empty()) {
+                return [this, request, first] { askHowToRead(request, first); };
+            }
         }
     }
-    return [this, folder = book.folder(), reading = request.reading] {
-        emit bookFound(pathText(folder), reading);
-    };
+    return [this, folder, reading = request.reading] { emit bookFound(pathText(folder), reading); };
 }
 
 void PageOpener::askHowToRead(const OpenRequest& request, const Survey& survey) {

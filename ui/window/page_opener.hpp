@@ -32,7 +32,9 @@ struct ReadyPage {
     std::vector<CaptureRequest> requests{};
     std::vector<Capture> captures{};
     CalibrationFrames references{}; ///< That lie beside the captures, to be offered.
-    Path fileInBook{};              ///< For a page of a book: where its first project goes.
+    std::optional<SavingInBook> inBook{};
+    /// Where a page of a book has new photographs: the work on the old ones.
+    std::optional<Labelling> earlierWork{};
 };
 
 /// Takes a request through its steps and questions to a page that has something to show. Until

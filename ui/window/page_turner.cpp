@@ -23,6 +23,31 @@ bool PageTurner::exists(int page) const {
     return page >= 0 && page < std::ssize(session_.folder().pages());
 }
 
+PageTurner::ReadPage PageTurner::readPage(const BookFolder& folder, int page, const std::string& whyReadOnly,
+                                          const Job& job) {
+    const Path file = folder.workFileOf(page);
+    if (isProjectFile(file)) {
+        // The labels are the point of a project, so it opens even where bands are missing.
+        Fit fit = Fit::Same;
+        const OpenProject opened(
+            file, [&](Project& project) { fit = folder.link(project, file, page, job); }, whyReadOnly, job);
+        if (fit != Fit::Replaced) {
+            ReadPage read{
+                page, {opened.located.page, opened.loaded.project, opened.warnings()}, opened, true};
+            read.work.page.title = folder.pages()[page].name;
+            if (fit == Fit::Assumed) {
+                read.work.warnings.push_back(assumedFitMessage(read.work.page.title));
+            }
+            if (opened.loaded.damage.empty() && !isWritable(file.parent_path()) &&
+                file != folder.newProjectOf(page)) {
+                read.file.reset();
+            }
+            return read;
+        }
+    }
+    return {page, folder.read(page, job), {}, false};
+}
+
 void PageTurner::turnBy(int step) {
     turnTo((reader_.busy() || waiting_ ? wanted_ : session_.current().value_or(0)) + step, step);
 }
@@ -38,33 +63,19 @@ void PageTurner::turnTo(int page, int onward) {
     if (page == session_.current()) {
         return;
     }
-    reader_.queue([this, page, folder = session_.book().folder()](const Worker::Context& context) {
-        const auto read = std::make_shared<ReadPage>(ReadPage{page, {}, {}});
-        if (const Path file = folder->workFileOf(page); isProjectFile(file)) {
-            // The labels are the point of a project, so it opens whatever has become of its bands.
-            OpenProject& opened = read->file.emplace(file, Path(), context.job);
-            if (!opened.located.missing.empty()) {
-                opened.located = locateBands(opened.loaded.project, file.parent_path(),
-                                             folder->searchFolderOf(page), context.job);
-            }
-            read->work = {opened.located.page, opened.loaded.project, opened.warnings()};
-            read->work.page.title = folder->pages()[page].name;
-            if (opened.loaded.damage.empty() && !isWritable(file.parent_path()) &&
-                file != folder->newProjectOf(page)) {
-                read->file.reset();
-            }
-        } else {
-            read->work = folder->read(page, context.job);
-        }
-        return [this, read] {
-            waiting_ = std::move(*read);
-            whenSafe_([self = QPointer(this)] {
-                if (self) {
-                    self->handOver();
-                }
-            });
-        };
-    });
+    reader_.queue(
+        [this, page, folder = session_.book().folder(),
+         whyReadOnly = session_.saver().readOnlyReason().toStdString()](const Worker::Context& context) {
+            const auto read = std::make_shared<ReadPage>(readPage(*folder, page, whyReadOnly, context.job));
+            return [this, read] {
+                waiting_ = std::move(*read);
+                whenSafe_([self = QPointer(this)] {
+                    if (self) {
+                        self->handOver();
+                    }
+                });
+            };
+        });
 }
 
 void PageTurner::handOver() {
@@ -79,7 +90,14 @@ void PageTurner::handOver() {
                     toQt(work.warnings) +
                         toQt(work.page.isSynthetic() ? std::vector<std::string>() : work.page.warnings),
                     read.file};
-    ready.fileInBook = session_.folder().newProjectOf(read.page);
+    SavingInBook& saving = ready.inBook.emplace(SavingInBook{session_.folder().newProjectOf(read.page)});
+    if (read.hasProject) {
+        saving.own.emplace(read.work, work);
+    }
+    if (work.earlierWork) {
+        ready.earlierWork = work.earlierWork;
+        saving.prepare = [file = saving.file, store = session_.folder().store()] { setAside(file, store); };
+    }
     receiver_(std::move(ready), read.page);
     readAhead(read.page + step);
 }

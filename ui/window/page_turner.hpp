@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/book/folder_pages.hpp"
+#include "core/book/book_folder.hpp"
 #include "ui/window/page_opener.hpp"
 
 namespace npc::ui {
@@ -31,8 +31,12 @@ private:
         int page = 0;
         PageWork work;
         std::optional<OpenProject> file;
+        bool hasProject = false;
     };
 
+    /// On the worker's thread.
+    static ReadPage readPage(const BookFolder& folder, int page, const std::string& whyReadOnly,
+                             const Job& job);
     void handOver();
     std::shared_ptr<BandSet> bandsFor(const PageSource& page, const std::string& first);
     void readAhead(int page);

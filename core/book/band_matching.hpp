@@ -1,20 +1,21 @@
 #pragma once
 
-#include "core/book/folder_pages.hpp"
-#include "core/pipeline/pipeline.hpp"
+#include "core/page/page_source.hpp"
 #include "core/view/view_state.hpp"
 
+// Finding the bands of one page on another.
 namespace npc {
 
-/// The pipeline of another page of a codex, with the classes, method, flats and derived bands of the
-/// `labelled` one. A page with labels of its own learns from those, and any other takes the labelled page's
-/// rule. Throws if it lacks a band that is needed.
-Pipeline carryOver(Pipeline& labelled, PageWork other, const Job& job);
+/// Whether it is one grey or bitonal photograph.
+bool isGreyPage(const PageSource& page);
+/// The band L of a page that is one colour photograph; otherwise empty.
+std::optional<int> lumaBandOf(const PageSource& page);
 
 /// `page` with the flats of the `labelled` one, and with its derived bands in place of its own.
 PageSource preparedAs(const PageSource& labelled, PageSource page, std::vector<std::string>& warnings);
 
-/// The band of `page` that stands for that of the `labelled` one at `index`.
+/// The band of `page` that stands for that of the `labelled` one at `index`. A grey photograph stands for
+/// every band of a colour one.
 std::optional<int> findCarried(const PageSource& labelled, int index, const PageSource& page);
 /// The same, or an error.
 int carriedBand(const PageSource& labelled, int index, const PageSource& page);
