@@ -1,5 +1,6 @@
 #include "core/book/batch_items.hpp"
 
+#include "core/book/page_list_recovery.hpp"
 #include "core/book/stamps.hpp"
 #include "core/pagelist/page_guess.hpp"
 #include "core/pagelist/page_names.hpp"
@@ -124,7 +125,7 @@ BatchStamp BatchItems::stampOf(const BatchItem& item) const {
             source += book->second->pages()[page].name + book->second->stampOf(page);
         }
     } else {
-        std::vector<Path> files = filesAround(item.input);
+        std::vector<Path> files = filesOfPage({"", "", {item.input}}, {});
         if (const Path beside = isProjectFile(item.input) ? Path() : projectBeside(item.input);
             !beside.empty()) {
             files.push_back(beside);

@@ -58,6 +58,15 @@ void matchIdsToFiles(std::vector<BookPage>& pages, const WorkFiles& work) {
     }
 }
 
+void findProjects(const FolderTree& tree, std::vector<Path>& found) {
+    for (const std::string& name : tree.others) {
+        if (asciiLower(name).ends_with(".npc") && !name.starts_with('.')) {
+            found.push_back(tree.path / pathFromUtf8(name));
+        }
+    }
+    std::ranges::for_each(tree.folders, [&](const FolderTree& inner) { findProjects(inner, found); });
+}
+
 /// The folders that have a project or an image of labels in them or below them.
 bool findFoldersWithWork(const FolderTree& tree, std::set<Path>& found) {
     const auto isProject = [](const std::string& name) { return asciiLower(name).ends_with(".npc"); };
@@ -171,14 +180,33 @@ void BookFolder::findPages(const FolderTree& tree, const PageList& guessed, cons
             }
         }
     }
-    for (const std::string& name : tree.others) {
-        const Path file = pathFromUtf8(name);
-        if (extensionOf(file) == ".npc" && !used.contains(toUtf8(file.stem()))) {
+    std::vector<Path> projects;
+    findProjects(tree, projects);
+    for (const Path& file : projects) {
+        if (file.has_parent_path() ? !takeProjectInSubfolder(file) : !used.contains(toUtf8(file.stem()))) {
             leftOut_.push_back({file, translated("a project that belongs to no page of the book")});
         }
     }
     std::ranges::stable_sort(leftOut_, naturalLess,
                              [](const LeftOutFile& left) { return toUtf8(left.file); });
+    leftOut_.erase(std::ranges::unique(leftOut_, {}, &LeftOutFile::file).begin(), leftOut_.end());
+}
+
+bool BookFolder::takeProjectInSubfolder(const Path& project) {
+    const Path file = folder() / project;
+    const std::string name = nameOfFile(file);
+    for (int page = 0; page < std::ssize(pages_); ++page) {
+        const Path& input = pages_[page].inputs.front();
+        if (std::ranges::mismatch(input, file).in1 == input.end()) {
+            return true;
+        }
+        if (input.parent_path() == file.parent_path() &&
+            (nameOfFile(input) == name || pages_[page].id == name || pages_[page].id.ends_with("_" + name))) {
+            mayHaveWork_[page] = true;
+            return projectsInSubfolders_.emplace(page, file).second;
+        }
+    }
+    return false;
 }
 
 std::string BookFolder::title() const {
@@ -213,6 +241,9 @@ Path BookFolder::workFileOf(int page) const {
     if (Path project = existing(newProjectOf(page)); !project.empty()) {
         return project;
     }
+    if (projectsInSubfolders_.contains(page)) {
+        return projectsInSubfolders_.at(page);
+    }
     std::error_code ignored;
     if (found.inputs.size() > 1 || !std::filesystem::is_directory(found.inputs.front(), ignored)) {
         return found.labels;
@@ -244,6 +275,12 @@ PageWork BookFolder::read(int page, const Job& job) const {
     if (const Fit fit = link(loaded.project, file, page, job); fit != Fit::Replaced) {
         PageWork work = workInProject(file, std::move(loaded), job);
         work.page.title = pages_[page].name;
+        const std::vector<Path> inProject = work.page.files();
+        for (const Path& other : filesOfPage(pages_[page], folder())) {
+            if (std::ranges::count(inProject, recordedPath(other)) == 0 && !isResultFile(other)) {
+                work.page.skipped.push_back({other, translated("the page's project does not use it")});
+            }
+        }
         if (fit == Fit::Assumed) {
             work.warnings.push_back(assumedFitMessage(pages_[page].name));
         }
@@ -262,9 +299,32 @@ PageWork BookFolder::read(int page, const Job& job) const {
 
 std::string BookFolder::stampOf(int page) const {
     std::vector<Path> files = filesOfPage(pages_[page], folder());
-    files.insert(files.end(), {existing(newProjectOf(page)), pages_[page].labels});
+    files.insert(files.end(),
+                 {existing(newProjectOf(page)), pages_[page].labels,
+                  projectsInSubfolders_.contains(page) ? projectsInSubfolders_.at(page) : Path()});
     std::erase(files, Path());
     return fmt::format("{}{}|{}", stampOfFiles(files), reading_.stamp(), pages_[page].plane.value_or(-1));
+}
+
+std::optional<Survey> doubtfulFirstPage(const Path& folder, const ReadingChoices& reading, const Job& job) {
+    try {
+        const std::vector<BookPage> pages =
+            std::filesystem::exists(folder / bookFolderName) ? std::vector<BookPage>() : firstPagesOf(folder);
+        std::vector<Path> inputs;
+        for (const Path& input : pages.empty() ? std::vector<Path>() : pages.front().inputs) {
+            inputs.push_back(folder / input);
+        }
+        Survey first = inputs.empty() ? Survey() : surveyInputs(inputs, {}, job, reading);
+        if (first.ways.empty()) {
+            return std::nullopt;
+        }
+        const BookFolder book(folder, job);
+        return !book.stored().notes && book.workFileOf(0).empty() ? std::optional(std::move(first))
+                                                                  : std::nullopt;
+    } catch (const Error&) {
+        // One bad page must not keep the book closed. Opening it will say what is wrong.
+        return std::nullopt;
+    }
 }
 
 } // namespace npc

@@ -62,6 +62,8 @@ public:
 
 private:
     void findPages(const FolderTree& tree, const PageList& guessed, const Job& job);
+    /// Returns whether it belongs to a page.
+    bool takeProjectInSubfolder(const Path& project);
 
     BookPlaces places_;
     Path store_;
@@ -70,8 +72,12 @@ private:
     std::vector<BookPage> pages_;
     std::vector<LeftOutFile> leftOut_;
     std::vector<bool> mayHaveWork_;
+    std::map<int, Path> projectsInSubfolders_; ///< Those that lie beside the loose photographs of a page.
     std::vector<std::string> news_;
     PageReading reading_;
 };
+
+/// The survey of a new book's first page, if its cubes can be read in several ways and nothing says which.
+std::optional<Survey> doubtfulFirstPage(const Path& folder, const ReadingChoices& reading, const Job& job);
 
 } // namespace npc

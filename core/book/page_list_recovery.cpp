@@ -22,10 +22,7 @@ std::optional<Project> outlineOrNothing(const Path& file) {
 
 bool coversFile(const BookPage& page, const Path& file) {
     return std::ranges::any_of(page.inputs, [&](const Path& input) {
-        // An ENVI cube is listed by its header.
-        return std::ranges::mismatch(input, file).in1 == input.end() ||
-               (extensionOf(input) == ".hdr" && input.parent_path() == file.parent_path() &&
-                (input.stem() == file.stem() || input.stem() == file.filename()));
+        return std::ranges::mismatch(input, file).in1 == input.end();
     });
 }
 
@@ -38,7 +35,10 @@ std::optional<BookPage> regroupedPageOf(const std::string& id, const Path& file,
         const Path place = places.placeOf(project->files[index], file);
         if (std::error_code ignored;
             !place.empty() && std::filesystem::exists(places.folder / place, ignored)) {
-            page.inputs.push_back(place);
+            // An ENVI cube is listed by its header.
+            const std::optional<EnviFiles> cube = findEnviFiles(places.folder / place);
+            page.inputs.push_back(cube && !cube->isImage ? place.parent_path() / cube->header.filename()
+                                                         : place);
         }
     }
     const auto isGuessed = [&](const BookPage& guess) {

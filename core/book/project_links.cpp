@@ -99,7 +99,7 @@ Fit linkToPage(Project& project, const Path& projectFile, const std::vector<Path
                const BookPlaces& places, const Job& job) {
     const std::vector<int> own = pageFiles.empty() ? std::vector<int>() : ownFilesOf(project);
     Fit worst = Fit::Same;
-    std::size_t goneFromBook = 0;
+    std::size_t goneFromPage = 0;
     for (int index = 0; index < std::ssize(project.files); ++index) {
         FileRecord& record = project.files[index];
         const Path place = places.placeOf(record, projectFile);
@@ -107,12 +107,16 @@ Fit linkToPage(Project& project, const Path& projectFile, const std::vector<Path
         if (std::ranges::count(own, index) > 0) {
             const Fit fit = linkOwnFile(record, inBook, pageFiles, job);
             worst = std::max(worst, fit);
-            goneFromBook += fit == Fit::Incomplete && !place.empty() ? 1 : 0;
+            // A file in a subfolder beside the page's files may have been processed from them.
+            const bool isThePages =
+                std::ranges::count(pageFiles, record.absolute) > 0 ||
+                !relativeIfInside(record.absolute.parent_path(), pageFiles.front().parent_path()).empty();
+            goneFromPage += !place.empty() && (fit == Fit::Incomplete || !isThePages) ? 1 : 0;
         } else if (std::error_code ignored; std::filesystem::exists(inBook, ignored)) {
             pointAt(record, inBook);
         }
     }
-    return !own.empty() && goneFromBook == own.size() ? Fit::Replaced : worst;
+    return !own.empty() && goneFromPage == own.size() ? Fit::Replaced : worst;
 }
 
 } // namespace npc

@@ -14,26 +14,17 @@
 namespace npc {
 namespace {
 
-/// What one file's name says, and how much it can be trusted.
+/// What one file's name says.
 struct ImageName {
-    enum class Evidence { None, Light, Wavelength };
-
     Path file;
     std::string name;
     std::string page; ///< The page that it may be a band of; empty if none.
     std::string band; ///< The rest of the name.
-    Evidence evidence = Evidence::None;
+    bool hasWavelength = false;
 };
 
 bool hasDigit(const std::string& text) {
     return std::ranges::any_of(text, isDigit);
-}
-
-/// "band3", "ch_02", "red".
-bool namesChannel(const std::string& band) {
-    static const std::set<std::string> known{"band", "ch", "channel", "red", "green", "blue", "g"};
-    const std::string lower = asciiLower(band);
-    return known.contains(lower.substr(0, lower.find_last_not_of("0123456789_") + 1));
 }
 
 /// `proposed` is the page's name by pagesInNames, which does not know inserted leaves or bands that come
@@ -53,74 +44,73 @@ ImageName parseImageName(const Path& file, const std::string& name, std::optiona
                 (hasUnit && word.find(std::to_string(static_cast<int>(*wavelength))) != std::string::npos));
     };
     const auto firstBand = static_cast<std::size_t>(std::ranges::find_if(words, isBand) - words.begin());
-    const bool namesBand = firstBand < words.size();
+    const bool hasBand = firstBand < words.size();
     const std::size_t proposedCount = wordsOf(proposed).size();
     const bool followsProposal = proposedCount > 0 && proposedCount <= firstBand;
     Words page;
     Words band;
     for (std::size_t i = 0; i < words.size(); ++i) {
         // After the band, and in "1r_R, 1r_G, 1r_B", the letter R does not mean recto.
-        const bool leaf = isLeaf(words[i]) && (words[i].size() > 1 || (namesBand && i < firstBand));
-        const bool ofPage = leaf || (followsProposal ? i < proposedCount : namesBand && !isBand(words[i]));
+        const bool leaf = isLeaf(words[i]) && (words[i].size() > 1 || (hasBand && i < firstBand));
+        const bool ofPage = leaf || (followsProposal ? i < proposedCount : hasBand && !isBand(words[i]));
         (ofPage ? page : band).push_back(words[i]);
     }
-    using enum ImageName::Evidence;
-    return {file, name, joinWords(page), joinWords(band), hasUnit ? Wavelength : namesBand ? Light : None};
+    return {file, name, joinWords(page), joinWords(band), hasUnit};
 }
 
-/// Decides whether files that share the start of their names are the bands of one page. It opens the files of
-/// one page for each set of endings.
-class BandSetJudge {
-public:
-    explicit BandSetJudge(Path book) : book_(std::move(book)) {}
+using ImageGroups = std::map<std::string, std::vector<ImageName>>;
 
-    bool areBands(const std::vector<ImageName>& images) {
+/// The names of those groups whose files are the bands of one page.
+std::set<std::string> groupsOfBands(const Path& book, const ImageGroups& groups) {
+    // In a larger book the names are believed, and no file is opened for its size.
+    constexpr std::size_t mostMeasured = 100;
+    std::set<std::string> merged;
+    // Where the names do not tell, all groups with the same endings are judged together by their pixels.
+    std::map<std::set<std::string>, std::pair<std::vector<std::string>, std::vector<std::vector<Path>>>>
+        undecided;
+    for (const auto& [name, images] : groups) {
         std::set<std::string> endings;
         std::vector<Path> files;
-        ImageName::Evidence evidence = ImageName::Evidence::None;
         for (const ImageName& image : images) {
             endings.insert(asciiLower(image.band));
-            files.push_back(book_ / image.file);
-            evidence = std::max(evidence, image.evidence);
+            files.push_back(book / image.file);
         }
-        if (endings.size() != images.size() || evidence == ImageName::Evidence::Wavelength) {
-            return endings.size() == images.size();
+        if (name.empty() || images.size() < 2 || endings.size() != images.size()) {
+            continue;
         }
-        const auto [known, isNew] = verdicts_.try_emplace(endings);
-        if (isNew) {
-            const auto isWavelength = [](const std::string& band) {
-                return wavelengthInName(band).has_value();
-            };
-            const bool named = evidence == ImageName::Evidence::Light ||
-                               std::ranges::any_of(endings, namesChannel) ||
-                               (namesPage(images.front().page) && std::ranges::all_of(endings, isWavelength));
-            const std::size_t middle = files.size() / 2;
-            known->second = named ? haveSameSize(files)
-                                  : std::ranges::none_of(endings, isLeafWord) && !endings.contains("") &&
-                                        lookLikeBandsOfOnePage(files[middle - 1], files[middle]);
+        const auto isWavelength = [](const std::string& band) { return wavelengthInName(band).has_value(); };
+        const bool named = std::ranges::any_of(endings, namesBand) ||
+                           (namesPage(name) && std::ranges::all_of(endings, isWavelength));
+        if (std::ranges::any_of(images, &ImageName::hasWavelength) ||
+            (named && (groups.size() > mostMeasured || haveSameSize(files)))) {
+            merged.insert(name);
+        } else if (!named && std::ranges::none_of(endings, isLeafWord) && !endings.contains("")) {
+            undecided[endings].first.push_back(name);
+            undecided[endings].second.push_back(files);
         }
-        return known->second;
     }
-
-private:
-    Path book_;
-    std::map<std::set<std::string>, bool> verdicts_;
-};
+    for (const auto& [endings, alike] : undecided) {
+        if (lookLikeSetsOfBands(alike.second)) {
+            merged.insert(alike.first.begin(), alike.first.end());
+        }
+    }
+    return merged;
+}
 
 std::vector<BookPage> pagesOfCaptures(const Path& book, const std::vector<Path>& files) {
     std::vector<std::string> names;
     std::ranges::transform(files, std::back_inserter(names), nameOfFile);
     const auto wavelengths = wavelengthsInNames(names);
     const std::vector<std::string> proposed = pagesInNames(names);
-    std::map<std::string, std::vector<ImageName>> groups;
+    ImageGroups groups;
     for (std::size_t i = 0; i < files.size(); ++i) {
         ImageName image = parseImageName(files[i], names[i], wavelengths[i], proposed[i]);
         groups[image.page].push_back(std::move(image));
     }
     std::vector<BookPage> pages;
-    BandSetJudge judge(book);
+    const std::set<std::string> ofBands = groupsOfBands(book, groups);
     for (const auto& [name, images] : groups) {
-        const bool merged = !name.empty() && images.size() > 1 && judge.areBands(images);
+        const bool merged = ofBands.contains(name);
         for (const ImageName& image : images) {
             if (!merged || &image == &images.front()) {
                 pages.push_back({merged ? name : image.name, merged ? name : image.name, {}});
@@ -196,7 +186,12 @@ std::vector<const char*> reasonsInNames(const std::vector<std::string>& names) {
         const std::string rest = joinWords(rests[i]) + "_";
         const auto next = plain.lower_bound(rest);
         const bool repeatsAnother = next != plain.end() && next->starts_with(rest);
-        const bool isPage = namesPage(rest) || (plain.empty() && hasDigit(rest) && !wavelengthInName(rest));
+        // "0003_label" is a page, but "flat_01" counts the flat fields.
+        const Words words = wordsOf(names[i]);
+        const bool numbered =
+            hasDigit(rest) && !namesBand(rest) && (plain.empty() || reasonInWord(words.front()) == nullptr);
+        const bool isLabels = asciiLower(words.back()) == "labels" || asciiLower(words.back()) == "strokes";
+        const bool isPage = (namesPage(rest) || numbered) && !isLabels;
         reasons[i] = isPage && !repeatsAnother ? nullptr : reasons[i];
     }
     return reasons;

@@ -8,6 +8,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include <algorithm>
+#include <atomic>
 
 namespace npc {
 namespace {
@@ -40,6 +41,16 @@ bool showSameDetails(const BandSource& first, const BandSource& second) {
            std::abs(a.dot(b)) > leastCorrelation * cv::norm(a) * cv::norm(b);
 }
 
+bool lookLikeBandsOfOnePage(const Path& first, const Path& second) {
+    try {
+        const std::vector<BandSource> a = bandsOfFile(first);
+        const std::vector<BandSource> b = a.size() == 1 ? bandsOfFile(second) : a;
+        return b.size() == 1 && showSameDetails(a.front(), b.front());
+    } catch (const Error&) {
+        return false;
+    }
+}
+
 } // namespace
 
 bool isWholePage(const Path& file) {
@@ -61,14 +72,15 @@ bool haveSameSize(const std::vector<Path>& files) {
     }
 }
 
-bool lookLikeBandsOfOnePage(const Path& first, const Path& second) {
-    try {
-        const std::vector<BandSource> a = bandsOfFile(first);
-        const std::vector<BandSource> b = a.size() == 1 ? bandsOfFile(second) : a;
-        return b.size() == 1 && showSameDetails(a.front(), b.front());
-    } catch (const Error&) {
-        return false;
-    }
+bool lookLikeSetsOfBands(const std::vector<std::vector<Path>>& sets) {
+    // A blank leaf has no details to compare, so one set alone does not decide.
+    const std::set<std::size_t> tried{0, sets.size() / 2, sets.size() - 1};
+    std::atomic<int> alike = 0;
+    parallelFor(static_cast<int>(tried.size()), [&](int place) {
+        const std::vector<Path>& files = sets[*std::next(tried.begin(), place)];
+        alike += lookLikeBandsOfOnePage(files[files.size() / 2 - 1], files[files.size() / 2]) ? 1 : 0;
+    });
+    return 2 * alike >= std::ssize(tried);
 }
 
 std::vector<int> documentPagesIn(const Path& file) {

@@ -28,8 +28,8 @@ bool namesCopies(const std::string& folderName) {
 
 /// What all copies of one photograph have in common, and how good this copy is: the lower the better.
 std::pair<std::string, std::pair<int, int>> copyKeyOf(const Path& path, bool isFolder) {
-    static const std::map<std::string, int> formatRanks{{".png", 1}, {".bmp", 1},  {".jp2", 2},
-                                                        {".jpg", 3}, {".jpeg", 3}, {".jpe", 3}};
+    static const std::map<std::string, int> formatRanks{{".hdr", -1}, {".png", 1},  {".bmp", 1}, {".jp2", 2},
+                                                        {".jpg", 3},  {".jpeg", 3}, {".jpe", 3}};
     std::string key;
     int rank = 0;
     for (const Path& part : isFolder ? path : path.parent_path() / path.stem()) {
@@ -43,6 +43,41 @@ std::pair<std::string, std::pair<int, int>> copyKeyOf(const Path& path, bool isF
     }
     const auto format = formatRanks.find(isFolder ? "" : extensionOf(path));
     return {key, {rank, format == formatRanks.end() ? 0 : format->second}};
+}
+
+bool isHeaderOf(const Path& header, const Path& data) {
+    return extensionOf(header) == ".hdr" &&
+           (header.stem() == data.stem() || header.stem() == data.filename());
+}
+
+/// An ENVI header without data of its own belongs to the TIFF of its name.
+bool onlyDescribesTiff(const Path& header, const FolderTree& folder) {
+    const auto isTiff = [&](const std::string& name) {
+        return isHeaderOf(header, pathFromUtf8(name)) && extensionOf(pathFromUtf8(name)).starts_with(".tif");
+    };
+    const auto isData = [&](const std::string& name) {
+        return isHeaderOf(header, pathFromUtf8(name)) && !name.ends_with(".npc");
+    };
+    return extensionOf(header) == ".hdr" && std::ranges::any_of(folder.images, isTiff) &&
+           std::ranges::none_of(folder.others, isData);
+}
+
+/// Whether its first and last images name different leaves, as "1r" and "2v", or "12r" and "12r_bis", do.
+bool namesSeveralLeaves(const FolderTree& folder) {
+    const auto leafOf = [](const std::string& image) {
+        Words words = wordsOf(asciiLower(image));
+        std::erase_if(words, [](const std::string& word) { return !isNumberedFolio(word) && word != "bis"; });
+        return words;
+    };
+    const Words first = folder.images.empty() ? Words() : leafOf(folder.images.front());
+    const Words last = folder.images.empty() ? Words() : leafOf(folder.images.back());
+    return !first.empty() && !last.empty() && first != last;
+}
+
+/// "12", "p3", "f12v", "page 4"; not "vol1" or "plates".
+bool isNamedLikePage(const std::string& name) {
+    const std::size_t digit = name.find_first_of("0123456789");
+    return namesPage(name) || (digit != std::string::npos && digit <= 1);
 }
 
 class PageGuesser {
@@ -64,6 +99,11 @@ public:
             }
             std::ranges::move(found.pages, std::back_inserter(pages));
         }
+        for (const LeftOutFile& left : std::vector(leftOut_)) {
+            for (auto [data, end] = dataOfHeaders_.equal_range(left.file); data != end; ++data) {
+                leftOut_.push_back({data->second, left.reason});
+            }
+        }
         prefixWithFolders(pages);
         std::vector<std::string> names;
         std::ranges::transform(pages, std::back_inserter(names), &BookPage::name);
@@ -82,6 +122,9 @@ public:
     }
 
 private:
+    /// Among more folders than this, each is taken for a page without reading its pixels.
+    static constexpr std::size_t mostProbedFolders = 40;
+
     /// A folder that holds pages, as opposed to one that is a page.
     struct Collection {
         std::vector<Path> images;
@@ -92,15 +135,7 @@ private:
         Collection collection;
         std::ranges::transform(tree.images, std::back_inserter(collection.images),
                                [&](const std::string& name) { return tree.path / pathFromUtf8(name); });
-        // A header beside an image only describes that image.
-        std::erase_if(collection.images, [&](const Path& file) {
-            return extensionOf(file) == ".hdr" &&
-                   std::ranges::any_of(tree.images, [&](const std::string& name) {
-                       const Path other = pathFromUtf8(name);
-                       return extensionOf(other).starts_with(".tif") &&
-                              (other.stem() == file.stem() || other == file.stem());
-                   });
-        });
+        std::erase_if(collection.images, [&](const Path& file) { return onlyDescribesTiff(file, tree); });
         leaveOutSideFiles(tree, false);
         std::vector<std::string> names;
         std::ranges::transform(tree.folders, std::back_inserter(names), &FolderTree::name);
@@ -119,12 +154,15 @@ private:
     }
 
     bool isOnePage(const FolderTree& folder, const FolderTree& parent) const {
-        if (std::ranges::any_of(wordsOf(folder.name()), isNumberedFolio) && !folder.images.empty()) {
-            return true;
+        if (const auto inner = std::ranges::find_if(folder.folders, isCaptureFolder);
+            inner != folder.folders.end()) {
+            return !namesSeveralLeaves(*inner);
         }
-        if (std::ranges::any_of(folder.folders, isCaptureFolder) || folder.images.empty() ||
-            namesCopies(folder.name())) {
-            return std::ranges::any_of(folder.folders, isCaptureFolder);
+        if (folder.images.empty() || namesCopies(folder.name()) || namesSeveralLeaves(folder)) {
+            return false;
+        }
+        if (std::ranges::any_of(wordsOf(folder.name()), isNumberedFolio)) {
+            return true;
         }
         std::vector<std::string> stems;
         std::vector<Path> files;
@@ -141,25 +179,39 @@ private:
             return parent.images.size() <= parent.folders.size() ||
                    std::ranges::any_of(folder.name(), isDigit);
         }
+        // Beside a cube lie its previews.
+        if (std::ranges::count_if(files, isCubeFile) == 1) {
+            return true;
+        }
         const std::vector<std::string> pages = pagesInNames(stems);
-        if (std::set(pages.begin(), pages.end()).size() > 1) {
+        if (std::set(pages.begin(), pages.end()).size() > 1 ||
+            (isWholePage(files.front()) && isWholePage(files.back()))) {
             return false;
         }
-        return !isWholePage(files.front()) || !isWholePage(files.back());
+        // Grey scans in "vol1" are pages, unless something says that they are bands.
+        const auto isLabels = [](const std::string& image) {
+            return image.starts_with("labels.") || image.starts_with("strokes.");
+        };
+        return isNamedLikePage(folder.name()) || std::ranges::any_of(stems, namesBand) ||
+               wavelengthsInNames(stems).front() || std::ranges::any_of(folder.images, isLabels) ||
+               parent.folders.size() > mostProbedFolders || lookLikeSetsOfBands({files});
     }
 
     /// Of a page's folder, the pictures in subfolders are left out too.
     void leaveOutSideFiles(const FolderTree& folder, bool isPage) {
         for (const std::string& name : folder.others) {
             const Path file = folder.path / pathFromUtf8(name);
-            const auto isItsHeader = [&](const std::string& image) {
-                const Path header = pathFromUtf8(image);
-                return extensionOf(header) == ".hdr" &&
-                       (header.stem() == file.stem() || header.stem() == file.filename());
-            };
+            const auto header = std::ranges::find_if(folder.images, [&](const std::string& image) {
+                return isHeaderOf(pathFromUtf8(image), file);
+            });
             // The book knows which projects it uses.
-            if (extensionOf(file) != ".npc" && std::ranges::none_of(folder.images, isItsHeader)) {
+            if (extensionOf(file) == ".npc") {
+                continue;
+            }
+            if (header == folder.images.end()) {
                 leftOut_.push_back({file, reasonForOtherFile(file)});
+            } else {
+                dataOfHeaders_.emplace(folder.path / pathFromUtf8(*header), file);
             }
         }
         for (const FolderTree& inner : isPage ? std::span(folder.folders) : std::span<const FolderTree>()) {
@@ -236,6 +288,7 @@ private:
     Path book_;
     std::vector<Collection> collections_;
     std::vector<LeftOutFile> leftOut_;
+    std::multimap<Path, Path> dataOfHeaders_;
 };
 
 /// Empty for any other file.
@@ -313,6 +366,10 @@ bool looksLikeBook(const Path& folder) {
         } else {
             subfolders.insert(*page.inputs.front().begin());
         }
+    }
+    const auto isCube = [](const BookPage& page) { return isCubeFile(page.inputs.front()); };
+    if (subfolders.size() < 2 && std::ranges::count_if(loose, isCube) == 1) {
+        return false;
     }
     // One page's folder may hold a subfolder of previews, and a cover may lie beside the pages' folders.
     const std::vector<BookPage>& telling =

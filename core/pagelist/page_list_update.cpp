@@ -101,6 +101,17 @@ private:
         return found - list_.pages.begin();
     }
 
+    /// A multi-page file may have gained pages, and those are added.
+    std::size_t rowOfPlane(const BookPage& guess) {
+        const auto found = std::ranges::find_if(
+            list_.pages, [&](const BookPage& page) { return page.hasSameInputsAs(guess); });
+        if (found != list_.pages.end()) {
+            return found - list_.pages.begin();
+        }
+        list_.insert(next_, guess);
+        return next_;
+    }
+
     /// The id of the page that has this file or folder, or the folder around it, or a file in it.
     std::optional<std::string> ownerOf(const Path& input) const {
         for (Path place = input; !place.empty(); place = place.parent_path()) {
@@ -125,8 +136,17 @@ private:
             addPage(guess, guessed);
             return;
         }
-        next_ = rowOf(*ids.rbegin());
+        next_ =
+            guess.plane && list_.pages[rowOf(*ids.begin())].plane ? rowOfPlane(guess) : rowOf(*ids.rbegin());
         BookPage& owner = list_.pages[next_++];
+        if (owner.inputs.size() == 1 && owner.inputs.front() == guess.inputs.front().parent_path()) {
+            // The page's folder has gained other pages. Its work will find its photograph by content.
+            owners_.erase(owner.inputs.front());
+            owner.inputs = guess.inputs;
+            owner.name =
+                std::ranges::count(list_.pages, guess.name, &BookPage::name) == 0 ? guess.name : owner.name;
+            return;
+        }
         const bool gainsBands = ids.size() == 1 && std::ranges::all_of(owner.inputs, [&](const Path& input) {
                                     return std::ranges::count(guess.inputs, input) > 0;
                                 });
@@ -168,6 +188,7 @@ private:
                     list_.leftOut.push_back(
                         {file, translated("the list of pages has another copy of this photograph"), true});
                 }
+                next_ = row + 1;
                 return;
             }
         }

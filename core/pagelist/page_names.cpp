@@ -120,6 +120,22 @@ bool namesPage(const std::string& name) {
     });
 }
 
+bool namesBand(const std::string& name) {
+    static const std::set<std::string> known{"band", "ch", "channel", "red", "green",
+                                             "blue", "g",  "vnir",    "swir"};
+    const Words words = wordsOf(asciiLower(name));
+    const auto wavelength = wavelengthInName(name);
+    return (wavelength && parseNumber(words.back()) != wavelength) || namesLight(name) ||
+           std::ranges::any_of(words, [](const std::string& word) {
+               return known.contains(word.substr(0, word.find_last_not_of("0123456789") + 1));
+           });
+}
+
+bool isCubeFile(const Path& file) {
+    static const std::set<std::string> extensions{".hdr", ".npy", ".h5", ".hdf5", ".he5", ".mat"};
+    return extensions.contains(extensionOf(file));
+}
+
 std::optional<int> copyRankOf(const std::string& word) {
     static const std::map<std::string, int> ranks{
         {"master", -2}, {"masters", -2},   {"original", -2},   {"originals", -2}, {"archival", -2},
@@ -134,13 +150,12 @@ std::optional<int> copyRankOf(const std::string& word) {
 
 const char* reasonInWord(const std::string& word) {
     static const std::set<std::string> exports{"cleaned", "overlay", "isolated", "revealed", "retouches"};
-    static const std::set<std::string> frames{"calibration", "white", "target", "colorchecker"};
     const std::string lower = asciiLower(word);
     const std::string singular = lower.ends_with('s') ? lower.substr(0, lower.size() - 1) : lower;
     if (exports.contains(lower)) {
         return translated("looks like an exported result");
     }
-    for (const std::string& form : {word, frames.contains(singular) ? std::string("flat") : singular}) {
+    for (const std::string& form : {word, singular == "calibration" ? std::string("flat") : singular}) {
         if (const std::vector<NameMarker> markers = markersInName(form); !markers.empty()) {
             return translated(markers.front().reason);
         }

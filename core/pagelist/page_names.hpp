@@ -25,6 +25,11 @@ bool isLeafWord(const std::string& word);
 /// Whether the name says that it is a page: by a folio, a part of the binding, or "page 3".
 bool namesPage(const std::string& name);
 
+/// Whether the name says which band it is: by a wavelength with its unit, a kind of light, or "band 3".
+bool namesBand(const std::string& name);
+/// ENVI, NumPy, HDF5 or MATLAB.
+bool isCubeFile(const Path& file);
+
 /// For a word such as "master", "web" or "jpg", which names one of several copies of a photograph: a rank,
 /// lower for the better copy.
 std::optional<int> copyRankOf(const std::string& word);

@@ -87,6 +87,61 @@ TEST_F(PageLists, NumberedGreyFilesAreBandsOnlyIfTheyShowTheSameThing) {
     EXPECT_THAT(fieldOf(jsonOf("npc book bands-book --json")["pages"], "name"), ElementsAre("p1", "p2"));
 }
 
+TEST_F(PageLists, ABlankFirstLeafDoesNotDecideForTheOthers) {
+    put({"p1_01.png", "p1_02.png"}, CV_8U);
+    for (const std::string leaf : {"p2", "p3"}) {
+        const cv::Mat values = noise({64, 48}, CV_8U, 0, 255, ++pictures);
+        write("book/" + leaf + "_01.png", values);
+        write("book/" + leaf + "_02.png", values * 0.5);
+    }
+    EXPECT_THAT(pages(), ElementsAre("p1", "p2", "p3"));
+}
+
+TEST_F(PageLists, FoldersOfGreyScansOrOfSeveralFoliosHoldPages) {
+    put({"vol1/0001.tif", "vol1/0002.tif", "ff_1r-1v/1r.tif", "ff_1r-1v/1v.tif", "12/01.tif", "12/02.tif"},
+        CV_8U);
+    EXPECT_THAT(pages(), ElementsAre("12", "ff_1r-1v_1r", "ff_1r-1v_1v", "vol1_0001", "vol1_0002"));
+    write("small.png", stripes({64, 48}));
+    outputOf("npc init book/vol1/0002.tif --labels small.png -o book/vol1/0002.npc && cp book/vol1/0002.npc "
+             "book/vol1/old.npc");
+    EXPECT_EQ(jsonOf("npc book book --json")["pages"][4]["state"], "painted");
+    EXPECT_THAT(leftOut(), ElementsAre("vol1/old.npc"));
+}
+
+TEST_F(PageLists, NumberedPagesMayHaveAnyWordInTheirNames) {
+    put({"0001.jpg", "0002_label.jpg", "0003_dark_stain.jpg", "0004_white.jpg", "0005-labels.png",
+         "flat_01.jpg"});
+    EXPECT_THAT(pages(), ElementsAre("0001", "0002_label", "0003_dark_stain", "0004_white"));
+}
+
+TEST_F(PageLists, ACubeIsUsedInPlaceOfItsPreview) {
+    for (const std::string cube : {"1r", "1v", "DARKREF_1", "002/002"}) {
+        writeText(
+            "book/" + cube + ".hdr",
+            "ENVI\nsamples = 2\nlines = 1\nbands = 2\ndata type = 1\ninterleave = bsq\nbyte order = 0\n");
+        writeText("book/" + cube + ".raw", "abcd");
+    }
+    put({"1r.tif", "1v.tif", "002/002_rgb.png"});
+    EXPECT_THAT(pages(), ElementsAre("1r", "1v", "002"));
+    EXPECT_THAT(leftOut(), ElementsAre("1r.tif", "1v.tif", "DARKREF_1.hdr", "DARKREF_1.raw"));
+    EXPECT_FALSE(looksLikeBook(path("book/002")));
+
+    write("two.png", cv::Mat1b({1, 2}, {1, 2}));
+    const std::string batch = "npc batch book/1v.hdr --like page.npc -o out";
+    outputOf("npc init book/1r.hdr --labels two.png -o page.npc && " + batch);
+    writeText("book/1v.raw", "badc");
+    EXPECT_EQ(outputOf(batch), "1 done, 0 skipped, 0 failed\n") << "its data file has changed";
+}
+
+TEST_F(PageLists, APagesFolderMayGainPages) {
+    put({"q1/1r.jpg", "q1/1v.jpg", "q2/2v.jpg"});
+    write("small.png", stripes({64, 48}));
+    outputOf("npc init book/q2 --labels small.png -o book/q2.npc && npc book book --store-list");
+    put({"q2/2r.jpg", "q2/3r.jpg"});
+    EXPECT_THAT(pages(), ElementsAre("q1_1r", "q1_1v", "q2_2r", "q2_2v", "q2_3r"));
+    EXPECT_EQ(jsonOf("npc book book --json")["pages"][3]["state"], "painted");
+}
+
 TEST_F(PageLists, TheBestCopyOfEachPhotographIsUsed) {
     put({"0001.tif", "0001.jpg", "0002.tif", "0002.jpg", "0003.jpg"});
     const auto found = jsonOf("npc book book --json");
@@ -162,6 +217,8 @@ TEST_F(PageLists, ATiffOfPagesIsABookAndAPdfOrAnArchiveIsRefusedByName) {
     }
     writeText("book/volume.tif", tiff);
     EXPECT_THAT(pages(), ElementsAre("volume_1", "volume_2", "volume_3"));
+    change([](PageList& list) { list.pages.pop_back(); });
+    EXPECT_EQ(pages().size(), 3U) << "a page that the stored list lacks is added";
     const PageSource second = BookFolder(path("book")).read(1, {}).page;
     ASSERT_EQ(second.bands.size(), 1U);
     EXPECT_EQ(readWholeChannel(*second.bands[0].plane, 0).at<std::uint8_t>(0, 0), 11);

@@ -60,6 +60,14 @@ TEST_F(BookSafety, TheTableSplitsMergesMovesRenamesAndExcludes) {
               "2r_2r_450nm\nTitle page\n10r\n");
 }
 
+TEST_F(BookSafety, AnEmptyFirstPhotographDoesNotKeepTheBookClosed) {
+    writeText("flat/1r.tif", "");
+    write("flat/1v.tif", bandOver(truth, 900, 1));
+    openBook("flat");
+    ASSERT_NE(window->workspace(), nullptr);
+    EXPECT_EQ(title(), "1v");
+}
+
 TEST_F(BookSafety, AnotherReadOnlyBookOfTheSameNameGetsNoStrokes) {
     setWritable("book", false);
     openBook();

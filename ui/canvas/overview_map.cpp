@@ -26,6 +26,7 @@ OverviewMap::OverviewMap(Document& document, Canvas& canvas)
     setAttribute(Qt::WA_NoMousePropagation);
     connect(&canvas, &Canvas::viewportChanged, this, &OverviewMap::follow);
     connect(&document, &Document::choicesChanged, this, qOverload<>(&QWidget::update));
+    connect(&document.bands(), &BandSet::arrived, this, [this] { update(); });
     // After the page and not before it, which would keep the page waiting.
     connect(&canvas, &Canvas::painted, this, [this, drawn = Viewport()]() mutable {
         if (std::exchange(drawn, canvas_.viewport()) != canvas_.viewport()) {

@@ -123,8 +123,8 @@ void BookControls::offerPageList() {
 void BookControls::editPageList() {
     const BookFolder& folder = session_.folder();
     std::vector<LeftOutFile> projects = folder.leftOut();
-    std::erase_if(projects, [](const LeftOutFile& left) {
-        return left.file.has_parent_path() || extensionOf(left.file) != ".npc";
+    std::erase_if(projects, [&](const LeftOutFile& left) {
+        return extensionOf(left.file) != ".npc" || std::ranges::count(folder.list().leftOut, left) > 0;
     });
     auto* dialog = new PageListDialog(folder.list(), projects, folder.folder(),
                                       session_.saver().readOnlyReason(), workspace_);

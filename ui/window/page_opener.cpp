@@ -127,16 +127,8 @@ void PageOpener::open(const OpenRequest& request) {
 
 Worker::Result PageOpener::bookOrQuestion(const OpenRequest& request, const Job& job) {
     const Path folder = recordedPath(request.inputs.front());
-    if (const std::vector<BookPage> pages = firstPagesOf(folder); !pages.empty()) {
-        std::vector<Path> inputs;
-        std::ranges::transform(pages.front().inputs, std::back_inserter(inputs),
-                               [&](const Path& input) { return folder / input; });
-        if (Survey first = surveyInputs(inputs, {}, job, request.reading); !first.ways.empty()) {
-            const BookFolder book(folder, job);
-            if (book.existing(book.notesFile()).empty() && book.workFileOf(0).empty()) {
-                return [this, request, first] { askHowToRead(request, first); };
-            }
-        }
+    if (const std::optional<Survey> first = doubtfulFirstPage(folder, request.reading, job)) {
+        return [this, request, first] { askHowToRead(request, *first); };
     }
     return [this, folder, reading = request.reading] { emit bookFound(pathText(folder), reading); };
 }
