@@ -5,6 +5,7 @@
 #include "core/book/book_report.hpp"
 #include "core/book/book_writer.hpp"
 #include "core/book/page_review.hpp"
+#include "core/export/finding_records.hpp"
 #include "core/support/translation.hpp"
 
 #include <iostream>
@@ -55,11 +56,14 @@ int runBook(const Arguments& arguments) {
         listed.push_back({{"name", pages[page].name},
                           {"state", state},
                           {"doubt", orNull(review.doubt)},
+                          {"findings", findingRecords(review.inspection.findings)},
                           {"warnings", review.warnings},
                           {"error", review.error.empty() ? Json() : Json(review.error)},
                           {"inputs", files}});
         table.rows.push_back({pages[page].name, state, review.doubt,
-                              review.warnings.empty() ? review.error : review.warnings.front()});
+                              !review.warnings.empty()        ? review.warnings.front()
+                              : review.inspection.isInDoubt() ? review.inspection.findings.front().message
+                                                              : review.error});
     }
     if (arguments.has("--json")) {
         std::cout << jsonText({{"schema", jsonSchema},

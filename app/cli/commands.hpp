@@ -7,6 +7,7 @@ namespace npc::cli {
 Command infoCommand();
 Command scoreCommand();
 Command segmentCommand();
+Command inspectCommand();
 Command evaluateCommand();
 Command subsetsCommand();
 Command initCommand();

@@ -36,7 +36,7 @@ int runReport(const Arguments& arguments) {
                           detailsOf(arguments, input.project.details), band, input.inputFiles,
                           scoreCallOf(arguments), terminalJob("Fingerprinting"));
     const auto qt = ui::isPictorialReport(output) ? ui::startHeadlessQt() : nullptr;
-    ui::writeReport(output, data, pipeline, input.project.view, terminalJob("Writing"));
+    ui::writeReport(output, data, pipeline, input.project, terminalJob("Writing"));
     std::cout << toUtf8(output) << ": " << data.finding() << '\n';
     return done;
 }

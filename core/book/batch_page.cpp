@@ -5,6 +5,7 @@
 #include "core/book/page_review.hpp"
 #include "core/book/thumbnails.hpp"
 #include "core/export/class_images.hpp"
+#include "core/export/finding_records.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/translation.hpp"
 #include "core/view/overview.hpp"
@@ -103,7 +104,8 @@ PageResults writePageResults(Pipeline& pipeline, const PageWork& work, const Bat
     }
     const bool checked = pipeline.rule().fixed != nullptr;
     const Json doubt = !work.isPainted() && !checked ? Json(pipeline.doubt().share) : Json();
-    if (doubt.is_number() && doubt.get<double>() > PageReview::muchDoubt) {
+    const Inspection inspection = pipeline.inspection(Thoroughness::Quick).without(work.project.dismissed);
+    if (!work.isPainted() && inspection.isInDoubt()) {
         ownWarnings.emplace_back(
             translated("the rule is in doubt here; look at the page, and paint a few strokes on it"));
     }
@@ -134,6 +136,7 @@ PageResults writePageResults(Pipeline& pipeline, const PageWork& work, const Bat
                      {"warnings", warnings},
                      {"checked", checked},
                      {"doubt", doubt},
+                     {"findings", findingRecords(inspection.findings)},
                      {"painted", work.isPainted()},
                      {"cleaned_thumbnail", hasCleaned ? Json(prefix + "cleaned-thumbnail.png") : Json()},
                      {"files", written},

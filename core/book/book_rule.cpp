@@ -3,6 +3,7 @@
 #include "core/book/band_matching.hpp"
 #include "core/book/stamps.hpp"
 #include "core/learn/forest_score.hpp"
+#include "core/learn/page_stack.hpp"
 #include "core/learn/training.hpp"
 #include "core/support/translation.hpp"
 
@@ -85,9 +86,8 @@ std::vector<PaintedStack> BookRule::stacksOf(const std::vector<int>& indices,
     std::vector<PaintedStack> stacks;
     for (std::size_t page = 0; page < pages_.size(); ++page) {
         const auto& region = pages_[page]->region();
-        stacks.push_back(
-            {region ? BandStack(bands[page], region) : BandStack::exposedAs(bands[page], exposure),
-             pages_[page]->labels()});
+        const BandStack stack = stackFor(exposure, bands[page], region);
+        stacks.push_back({isLinear(first()) ? stack.asLinear() : stack, pages_[page]->labels()});
     }
     return stacks;
 }
@@ -187,6 +187,19 @@ RuleSource::Applied BookRule::ruleFor(const PageSource& page, const Job& job) co
 
 int BookRule::bandFor(const PageSource& page, const Job& job) const {
     return greyRule_ && isGreyPage(page) ? 0 : carriedBand(first(), chosenBand(job), page);
+}
+
+const RuleSource::Look* BookRule::lookFor(const PageSource& page, const Job& job) const {
+    if (greyRule_ && isGreyPage(page)) {
+        return greyRule_->lookFor(page, job);
+    }
+    return &look_.get([&] {
+        Look look;
+        const PaintedStack all =
+            mosaicOf(stacksOf(learnt_.get([&] { return learn(job); }).inputs, look.exposure, job));
+        look.painted = PaintedLook::of(all.stack, all.labels, method_, job);
+        return look;
+    });
 }
 
 std::optional<HeldOut> BookRule::forestScore(const Job& job) const {

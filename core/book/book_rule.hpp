@@ -24,6 +24,7 @@ public:
 
     Applied ruleFor(const PageSource& page, const Job& job) const override;
     int bandFor(const PageSource& page, const Job& job) const override;
+    const Look* lookFor(const PageSource& page, const Job& job) const override;
     std::optional<HeldOut> forestScore(const Job& job) const override;
     std::vector<ClassId> classes() const override { return classes_; }
     std::string origin() const override;
@@ -60,6 +61,7 @@ private:
     std::vector<std::string> warnings_;
     Once<int> bestOfFirst_;
     Once<Applied> learnt_;
+    Once<Look> look_;
     Once<BookRanking> ranking_;
     Once<std::optional<HeldOut>> forestScore_;
 };

@@ -20,6 +20,7 @@ public:
 
     Applied ruleFor(const PageSource& page, const Job& job) const override;
     int bandFor(const PageSource& page, const Job& job) const override;
+    const Look* lookFor(const PageSource& /*page*/, const Job& /*job*/) const override { return nullptr; }
     std::optional<HeldOut> forestScore(const Job& /*job*/) const override { return std::nullopt; }
     std::vector<ClassId> classes() const override;
     std::string origin() const override;

@@ -48,6 +48,11 @@ Project OwnSettings::restoredIn(Project edited, const PageSource& page) const {
         const bool valid = pair.first != noClass && pair.second != noClass && pair.first != pair.second;
         method.pair = valid ? std::optional(pair) : std::nullopt;
     }
+    for (const auto& [id, kind] : std::exchange(method.classKinds, {})) {
+        if (idNow(id) != noClass) {
+            method.classKinds[idNow(id)] = kind;
+        }
+    }
     edited.method = method;
     edited.view = own_.project.view;
     edited.camera = own_.project.camera;

@@ -8,13 +8,15 @@ namespace npc {
 
 PageReview PageReview::of(const Book& book, int page, const Job& job, bool evenIfLarge) {
     try {
-        Pipeline pipeline = book.pipelineOf(book.folder()->read(page, job.silent()), page, job);
+        const PageWork work = book.folder()->read(page, job.silent());
+        Pipeline pipeline = book.pipelineOf(work, page, job);
         PageReview review;
         if (pipeline.canSegment() && !book.isPainted(page) && !book.checkedResultOf(page) &&
             (evenIfLarge || fitsInMemory(pipeline.page().source.bands))) {
             const Doubt doubt = pipeline.doubt();
             review.doubt = doubt.share;
             review.isBlank = doubt.isBlank;
+            review.inspection = pipeline.inspection(Thoroughness::Quick).without(work.project.dismissed);
         }
         review.leftOut = picturesSkippedIn(pipeline.page().source);
         // That a page is synthetic is no fault of it.
@@ -31,7 +33,7 @@ PageState PageReview::stateIn(const Book& book, int page) const {
            : book.checkedResultOf(page) ? PageState::Checked
            : book.isPainted(page)       ? PageState::Painted
            : !doubt || !book.rule()     ? PageState::Waiting
-           : *doubt > muchDoubt         ? PageState::InDoubt
+           : inspection.isInDoubt()     ? PageState::InDoubt
                                         : PageState::Segmented;
 }
 
@@ -48,11 +50,15 @@ std::vector<LeftOutFile> picturesSkippedIn(const PageSource& page) {
 }
 
 std::optional<int> leastSurePage(const Book& book, const std::map<int, PageReview>& reviews) {
+    const auto need = [](const PageReview& review) {
+        return std::pair(review.inspection.weight(), review.doubt);
+    };
     std::optional<int> least;
     for (const auto& [page, review] : reviews) {
         const PageState state = review.stateIn(book, page);
-        if ((state == PageState::Segmented || state == PageState::InDoubt) && !review.isBlank &&
-            (!least || review.doubt > reviews.at(*least).doubt)) {
+        if ((state == PageState::Segmented || state == PageState::InDoubt) &&
+            (!review.isBlank || state == PageState::InDoubt) &&
+            (!least || need(review) > need(reviews.at(*least)))) {
             least = page;
         }
     }

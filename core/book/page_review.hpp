@@ -10,14 +10,12 @@ inline constexpr std::array pageStateNames{"waiting", "segmented", "in doubt",
 
 /// What a quick look at one page under the book's rule shows.
 struct PageReview {
-    /// Above this doubt, strokes on the page are worth the user's time.
-    static constexpr double muchDoubt = 0.25;
-
     std::optional<double> doubt{}; ///< Doubt::share. Empty while there is no rule.
     std::vector<std::string> warnings{};
     std::string error{};
     bool isBlank = false;
     std::vector<LeftOutFile> leftOut{}; ///< As picturesSkippedIn gives them.
+    Inspection inspection{};            ///< The open findings.
 
     /// A bad page gives a review with an error.
     static PageReview of(const Book& book, int page, const Job& job, bool evenIfLarge = true);
@@ -27,8 +25,8 @@ struct PageReview {
 /// The images among a page's files that turned out to be none of its bands.
 std::vector<LeftOutFile> picturesSkippedIn(const PageSource& page);
 
-/// The page to paint next: of those that are neither painted, checked nor blank, the one that the rule is
-/// least sure of.
+/// The page to paint next: of those that are neither painted, checked nor blank, the one whose findings
+/// weigh most. Among equals, it is the one with the most close calls.
 std::optional<int> leastSurePage(const Book& book, const std::map<int, PageReview>& reviews);
 
 } // namespace npc

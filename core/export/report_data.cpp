@@ -3,6 +3,7 @@
 #include "core/analysis/advice.hpp"
 #include "core/bands/band_titles.hpp"
 #include "core/bands/derived_band.hpp"
+#include "core/export/finding_records.hpp"
 #include "core/export/json_text.hpp"
 #include "core/export/workbook.hpp"
 #include "core/formats/image_file.hpp"
@@ -184,6 +185,27 @@ Table ReportData::fileTable() const {
     return table;
 }
 
+Table ReportData::findingTable() const {
+    Table table{{translated("Place"), translated("What to look at")}, {}};
+    for (const Finding& one : inspection ? inspection->findings : std::vector<Finding>()) {
+        table.rows.push_back({placeText(one), one.message});
+    }
+    return table;
+}
+
+std::string ReportData::inspectionSummary() const {
+    if (!inspection) {
+        return translated("The page cannot be segmented by this band, so nothing was checked.");
+    }
+    const std::string found =
+        inspection->findings.empty()
+            ? translated("The program has checked the segmentation, and no finding is open.")
+            : counted(std::ssize(inspection->findings),
+                      "The program has checked the segmentation, and {} finding is open.",
+                      "The program has checked the segmentation, and {} findings are open.");
+    return std::string(trimmed(found + " " + inspection->omissions()));
+}
+
 std::string ReportData::json() const {
     Json document = Json::parse(sheet.json());
     for (const DetailField& field : detailFields) {
@@ -196,6 +218,7 @@ std::string ReportData::json() const {
         one["retouched_pixels"] = retouches.pixels(one["id"]);
     }
     document["finding"] = finding();
+    document["inspection"] = inspection ? inspectionRecord(*inspection) : Json();
     document["confusion"] = {{"band", sheet.page.bands[band].name},
                              {"classes", ids},
                              {"shares", confusionMatrix(sheet.analysis.scores[band]->distributions)}};
@@ -235,6 +258,7 @@ std::string ReportData::csv() const {
 void ReportData::writeWorkbook(const Path& file) const {
     Table about = factsTable();
     about.rows.push_back({translated("Finding"), finding()});
+    about.rows.push_back({translated("Check"), inspectionSummary()});
     about.rows.push_back({translated("Pairs and confusion on"), sheet.page.bands[band].name});
     std::ranges::for_each(sheet.warnings, [&](const std::string& text) {
         about.rows.push_back({translated("Warning"), text});
@@ -251,7 +275,8 @@ void ReportData::writeWorkbook(const Path& file) const {
                               {"Confusion", confusionTable()},
                               {"Bins", binsTable()},
                               {"Files", fileTable()},
-                              {"About", about}});
+                              {"About", about},
+                              {"Findings", findingTable()}});
 }
 
 } // namespace npc

@@ -14,6 +14,8 @@ struct ReportData {
     std::string command;           ///< Gives the same figures again.
 
     LabelMap retouches; ///< Those in the region.
+    /// The open findings. Empty where the page could not be segmented, or the format has no place for them.
+    std::optional<Inspection> inspection;
 
     /// Works out the sums of `inputs` as they are now.
     ReportData(ScoreSheet scores, const LabelMap& allRetouches, ObjectDetails object, int shownBand,
@@ -29,6 +31,9 @@ struct ReportData {
     Table confusionTable() const;
     Table binsTable() const;
     Table fileTable() const;
+    Table findingTable() const;
+    /// What the check of the segmentation has found and what it has left out, in a sentence or two.
+    std::string inspectionSummary() const;
 
     std::string json() const;
     /// The ranking, with each band's pairs and confusion matrix as further columns.

@@ -1,5 +1,6 @@
 #include "core/learn/band_stack.hpp"
 
+#include "core/learn/leaf_bounds.hpp"
 #include "core/simd/float_rows.hpp"
 
 #include <opencv2/core.hpp>
@@ -61,26 +62,36 @@ BandStack::Standard BandStack::Standard::of(const ValueSummary& summary) {
 
 BandStack::BandStack(std::vector<BandPtr> bands, const std::optional<cv::Rect>& region)
     : bands_(std::move(bands)), region_(region.value_or(cv::Rect({}, pageSize()))) {
+    standards_ = standardsOfRegion();
+}
+
+std::vector<BandStack::Standard> BandStack::standardsOfRegion() const {
     constexpr std::int64_t enoughPixels = 200'000;
     int level = 0;
     while (pixelCount(storedInside(level + 1).size()) > enoughPixels / 4) {
         ++level;
     }
+    std::vector<Standard> standards;
     for (const BandPtr& band : bands_) {
-        standards_.push_back(Standard::of(
+        standards.push_back(Standard::of(
             region_.size() == pageSize() ? band->summary() : band->summaryOf(storedInside(level), level)));
     }
+    return standards;
+}
+
+std::vector<BandStack::Standard> BandStack::standardsOfLeaf() const {
+    return BandStack(bands_, leafBounds(*bands_[bands_.size() / 2])).standards_;
 }
 
 std::vector<BandStack::Exposure> BandStack::exposure() const {
     std::vector<Exposure> exposures;
-    for (int band = 0; band < bandCount(); ++band) {
-        const Standard page = Standard::of(bands_[band]->summary());
+    for (int band = 0; const Standard& page : standardsOfLeaf()) {
         const double range = page.scale > 0 ? 1 / page.scale : 0;
         exposures.push_back(
             {{(standards_[band].centre - page.centre) * page.scale, standards_[band].scale * range},
              page.centre > range / 10 ? range / page.centre : 0,
              range});
+        ++band;
     }
     return exposures;
 }
@@ -88,6 +99,7 @@ std::vector<BandStack::Exposure> BandStack::exposure() const {
 BandStack BandStack::exposedAs(std::vector<BandPtr> bands, const std::vector<Exposure>& exposure) {
     constexpr double mostStretch = 1.5;
     BandStack stack(std::move(bands));
+    stack.standards_ = stack.standardsOfLeaf();
     for (int band = 0; band < stack.bandCount(); ++band) {
         if (Standard& own = stack.standards_[band]; own.scale > 0) {
             const Exposure& learnt = exposure.at(band);
@@ -98,6 +110,21 @@ BandStack BandStack::exposedAs(std::vector<BandPtr> bands, const std::vector<Exp
             own = {own.centre + learnt.region.centre / scale, scale * learnt.region.scale};
         }
     }
+    return stack;
+}
+
+BandStack BandStack::asLinear() const {
+    BandStack stack = *this;
+    stack.black_ = cv::Mat1f::zeros(1, depth());
+    for (int band = 0; band < bandCount(); ++band) {
+        stack.black_(groupOf(band)) -= static_cast<float>(standards_[band].centre * standards_[band].scale);
+    }
+    return stack;
+}
+
+BandStack BandStack::withBlackOf(const BandStack& other) const {
+    BandStack stack = *this;
+    stack.black_ = other.black_;
     return stack;
 }
 

@@ -39,6 +39,13 @@ public:
     /// The same, for reading the same scattered cells at each training, whose tiles would not fit in memory.
     BandStack forRecurringCells() const;
 
+    /// The same, for bands whose values are proportional to the light.
+    BandStack asLinear() const;
+    /// The same, with the black spectrum of another stack.
+    BandStack withBlackOf(const BandStack& other) const;
+    /// The spectrum of no light. Empty unless the values are linear.
+    const cv::Mat1f& blackSpectrum() const { return black_; }
+
     int bandCount() const { return static_cast<int>(bands_.size()); }
     /// The length of a spectrum. Among very many bands neighbours are alike, and are added up.
     int depth() const { return std::min(bandCount(), 48); }
@@ -56,9 +63,13 @@ public:
     cv::Mat1b hasData(cv::Rect area, int level = 0) const;
 
 private:
+    /// The standard of each band inside `region_`.
+    std::vector<Standard> standardsOfRegion() const;
+    /// The same for the whole page, but without a dark backdrop, which another page may not have.
+    std::vector<Standard> standardsOfLeaf() const;
     /// The level's pixels that are made of the region's alone. Empty where there are none in store.
     cv::Rect storedInside(int level) const;
-    /// Adds bands of one plain type to the mixes of an area that is in store.
+    /// Fast path: adds cached bands of one sample type to the weighted sums.
     void addStored(cv::Range bands, const cv::Mat1f& weights, const LevelArea& part,
                    ChannelImages& planes) const;
     int groupOf(int band) const { return band * depth() / bandCount(); }
@@ -66,6 +77,7 @@ private:
     std::vector<BandPtr> bands_;
     cv::Rect region_;
     std::vector<Standard> standards_;
+    cv::Mat1f black_;
     bool keepsCells_ = false;
 };
 

@@ -104,15 +104,15 @@ void Features::describe(std::span<const SitePixel> pixels, cv::Mat1f features) c
     }
 }
 
-ChannelImages Features::judgedBy(const Forest& forest) const {
+ChannelImages Features::probabilities(const Forest& forest) const {
     using simd::blockSize;
     using simd::blockWidth;
     const cv::Rect wanted = area_ - origin_;
     const int stride = static_cast<int>(channels_.size()) * featuresPerChannel * blockSize;
     cv::Mat_<std::int8_t> blocks(simd::Batch::capacity, stride);
-    ChannelImages probabilities(forest.trees().classCount);
-    std::ranges::for_each(probabilities, [&](cv::Mat1f& plane) { plane.create(area_.size()); });
-    std::vector<float> votes(simd::Batch::capacity * probabilities.size() * blockSize);
+    ChannelImages planes(forest.trees().classCount);
+    std::ranges::for_each(planes, [&](cv::Mat1f& plane) { plane.create(area_.size()); });
+    std::vector<float> votes(simd::Batch::capacity * planes.size() * blockSize);
     const auto judge = [&](cv::Point start) {
         const auto cornerOf = [start](int block) { return start + cv::Point(block * blockWidth, 0); };
         const auto partOf = [&](int block) {
@@ -131,7 +131,7 @@ ChannelImages Features::judgedBy(const Forest& forest) const {
         const float* found = votes.data();
         for (int block = 0; block < batch.count; ++block) {
             const cv::Rect part = partOf(block);
-            for (cv::Mat1f& plane : probabilities) {
+            for (cv::Mat1f& plane : planes) {
                 for (int row = part.y; row < part.br().y; ++row) {
                     std::copy_n(found + row * blockWidth + part.x, part.width,
                                 &plane(cornerOf(block) + cv::Point(part.x, row) - wanted.tl()));
@@ -145,7 +145,7 @@ ChannelImages Features::judgedBy(const Forest& forest) const {
             judge({x, y});
         }
     }
-    return probabilities;
+    return planes;
 }
 
 cv::Mat1f describeSites(const BandStack& stack, const cv::Mat1f& channels, const Sites& sites, int level,

@@ -19,7 +19,7 @@ public:
     /// Writes a column of `features` for each pixel.
     void describe(std::span<const SitePixel> pixels, cv::Mat1f features) const;
     /// An image of the area for each class: its probability by `forest`.
-    ChannelImages judgedBy(const Forest& forest) const;
+    ChannelImages probabilities(const Forest& forest) const;
 
 private:
     cv::Rect area_;

@@ -1,7 +1,9 @@
 #pragma once
 
 #include "core/analysis/specks.hpp"
-#include "core/learn/writing.hpp"
+#include "core/labels/classes.hpp"
+#include "core/learn/solid_areas.hpp"
+#include "core/learn/value_rule.hpp"
 
 namespace npc {
 
@@ -10,13 +12,14 @@ namespace npc {
 struct ForestRule {
     std::vector<ClassId> classes;
     std::vector<Writing> writing;
+    std::vector<SolidAreaRule> solidAreas;
     std::optional<double> penWidth; ///< As given or found; empty where all classes are areas.
     int level = 0;                  ///< Of the pyramid: the one at which the pen is a few pixels wide.
     cv::Mat1f channels;             ///< A row of weights for each.
     Forest forest;
-    std::vector<float>
-        weights;         ///< Factors on the classes' probabilities, for the fewest wrong pixels on the page.
-    ValueRule imitation; ///< For sketches.
+    /// Factors on the classes' probabilities, for the fewest wrong pixels on the page.
+    std::vector<float> weights;
+    ValueRule preview; ///< For sketches.
     SpeckSize specks;
     std::vector<BandStack::Exposure> exposure; ///< Of the stack that it was learnt from.
 

@@ -1,6 +1,6 @@
 #include "core/learn/like_pixels.hpp"
 
-#include "core/learn/marks.hpp"
+#include "core/learn/class_samples.hpp"
 #include "core/learn/sites.hpp"
 #include "core/raster/neighbourhood.hpp"
 
@@ -15,14 +15,6 @@ namespace {
 /// The root of the mean square difference, a band.
 double distanceOf(const cv::Mat1f& one, const cv::Mat1f& other, const BandStack& stack) {
     return cv::norm(one, other) * std::sqrt(stack.depth()) / stack.bandCount();
-}
-
-cv::Mat1f medianSpectrum(const cv::Mat1f& spectra) {
-    cv::Mat1f median(1, spectra.cols);
-    for (int column = 0; column < spectra.cols; ++column) {
-        median(column) = quantileOf(spectra.col(column), cv::Mat1b(spectra.rows, 1, 255), 0.5).value_or(0);
-    }
-    return median;
 }
 
 /// The pixels with data within `reach` of `centre`, on a grid of `step`, the nearest first.

@@ -53,7 +53,7 @@ PaintedStack mosaicOf(const std::vector<PaintedStack>& pages) {
     }
     std::vector<BandPtr> bands(pages.front().stack.bandCount());
     std::ranges::generate(bands, [&, band = 0]() mutable { return bandAcross(placed, size, band++); });
-    return {BandStack(std::move(bands)), std::move(labels)};
+    return {BandStack(std::move(bands)).withBlackOf(pages.front().stack), std::move(labels)};
 }
 
 BandPtr standardBandOf(const BandStack& stack, int band) {

@@ -1,6 +1,6 @@
 #include "core/learn/stroke_fit.hpp"
 
-#include "core/learn/marks.hpp"
+#include "core/learn/morphology.hpp"
 #include "core/learn/sites.hpp"
 #include "core/raster/neighbourhood.hpp"
 
@@ -11,27 +11,50 @@
 namespace npc {
 namespace {
 
-/// Where a line ends. Heights go from 0 on the ground beside it to 1 in its middle. Between `off` and `on`
-/// nothing is learnt.
-struct Edge {
-    double off;
-    double on;
+/// Heights go from 0 on the ground beside a line to 1 in its middle. Between an edge's `Off` and `On` height,
+/// nothing is learnt. Distances are in pen widths, so the result does not depend on the resolution.
+struct EdgeFitParameters {
+    double unpaintedOff = 0.47;
+    double unpaintedOn = 0.59;
+    double paintedOff = 0.34; ///< A carefully painted pixel is believed at a lower height.
+    double paintedOn = 0.54;
+    /// People draw an outline outside the steepest part of an edge, by this many page pixels. The outline of
+    /// a sharp line thus lies lower than that of a blurred one.
+    double outlineOffset = 0.85;
+    double linearOffset = 0.3; ///< The same for linear values, where `gamma` accounts for the rest.
+    double gamma = 3;          ///< They see linear values through about this curve.
+    double paleFactor = 0.7;   ///< On the heights of paler writing, which shows well down its blurred sides.
+    double lineReach = 0.3;    ///< How far from a stroke its line is followed.
+    double groundReach = 1.2;  ///< How far the ground is labelled.
+    double levelReach = 2.5;   ///< How far the ground's level is taken from.
+    double finestWidth = 2.5;  ///< In pixels of the level.
+    /// Shares of the writing's contrast. A line under a stroke has at least this, and more where the strokes
+    /// cross the writing.
+    double leastContrast = 0.2;
+    double leastCrossedContrast = 0.4;
+    double mostBareContrast = 0.1; ///< Below this, a stroke has missed the writing.
+    double leastTopHat = 0.4; ///< A share of the line's own contrast, for following it beyond the stroke.
 };
-// People outline a line a little below half its height, and a painted pixel gets the benefit of the doubt.
-constexpr Edge unpaintedEdge{0.35, 0.44};
-constexpr Edge paintedEdge{0.17, 0.32};
-/// Paler writing has come through the leaf or been washed, and shows well down its blurred sides.
-constexpr double paleEdgeFactor = 0.7;
-
-// Distances from a stroke, in widths of the line: how far the line is followed, how far the ground is
-// labelled, and how far the ground's level is taken from.
-constexpr double lineReach = 0.3;
-constexpr double groundReach = 1.2;
-constexpr double levelReach = 2.5;
+constexpr EdgeFitParameters edgeFit;
 
 double widthAt(const Writing& writing, int level) {
-    constexpr double finestResolved = 2.5;
-    return std::max(finestResolved, writing.width / (1 << level));
+    return std::max(edgeFit.finestWidth, writing.width / (1 << level));
+}
+
+/// Turns heights that are linear in light into heights as they are seen.
+void toPerceptual(cv::Mat1f& heights, double reflectance) {
+    cv::Mat1f light(cv::max(1 - heights * (1 - reflectance), 0));
+    cv::pow(light, 1 / edgeFit.gamma, light);
+    heights = (1 - light) / (1 - std::pow(reflectance, 1 / edgeFit.gamma));
+}
+
+cv::Mat1f slopeOf(const cv::Mat1f& plane) {
+    cv::Mat1f across;
+    cv::Mat1f down;
+    cv::Sobel(plane, across, CV_32F, 1, 0, 1, 0.5);
+    cv::Sobel(plane, down, CV_32F, 0, 1, 1, 0.5);
+    cv::magnitude(across, down, across);
+    return across;
 }
 
 /// The mean of the masked pixels nearby, and `otherwise` where there are none.
@@ -45,44 +68,55 @@ cv::Mat1f localMean(const cv::Mat1f& plane, const cv::Mat1b& mask, double reach,
 /// The image around one class's strokes, measured against the line and the ground that are nearest, so
 /// that a hairline and a letter on a stain count as much as bold writing on clean parchment.
 struct Profile {
-    cv::Mat1f height;
-    cv::Mat1b
-        measured;   ///< Where a line stands out. Elsewhere a stroke is taken at its word, unless it is bare.
-    cv::Mat1b bare; ///< Where there is nothing but ground: the stroke has missed.
-    cv::Mat1b raised; ///< Where the ground lies on both sides.
+    cv::Mat1f height;   ///< As it is seen.
+    cv::Mat1b measured; ///< Where a line stands out. Elsewhere a stroke is believed, unless it is bare.
+    cv::Mat1b bare;     ///< Where there is nothing but ground: the stroke has missed.
+    cv::Mat1b raised;   ///< Where the ground lies on both sides.
 
-    Profile(cv::Mat1f plane, const Writing& writing, double width, const cv::Mat1b& stroke,
+    Profile(cv::Mat1f plane, const Writing& writing, int level, const cv::Mat1b& stroke,
             const cv::Mat1b& around) {
+        const double width = widthAt(writing, level);
         cv::GaussianBlur(plane, plane, {}, std::max(0.5, 0.07 * width));
         cv::Mat1f underStroke(plane.size(), -FLT_MAX);
         plane.copyTo(underStroke, stroke);
-        const cv::Mat1f peaks = highestNearby(underStroke, std::max(1, cvRound(width / 2)));
-        const cv::Mat1f line = localMean(peaks, stroke, 0.7 * width,
-                                         localMean(peaks, stroke, (groundReach + 0.2) * width, plane));
+        const cv::Mat1f peaks = dilate(underStroke, std::max(1, cvRound(width / 2)));
+        const cv::Mat1f line = localMean(
+            peaks, stroke, 0.7 * width, localMean(peaks, stroke, (edgeFit.groundReach + 0.2) * width, plane));
         cv::Mat1f ground = localMean(plane, around, 2 * width, line);
         // The neighbouring letters are left out, in two rounds.
         for (int round = 0; round < 2; ++round) {
-            ground = localMean(plane, around & (plane < ground + unpaintedEdge.off * (line - ground)),
+            ground = localMean(plane, around & (plane < ground + edgeFit.paintedOff * (line - ground)),
                                2 * width, ground);
         }
         const cv::Mat1f contrast(line - ground);
-        height = cv::Mat((plane - ground) / cv::max(contrast, FLT_EPSILON));
-        measured = contrast > 0.2 * writing.contrast();
-        bare = (plane - ground < 0.1 * writing.contrast()) &
+        height =
+            cv::Mat((plane - ground +
+                     slopeOf(plane) * ((writing.reflectance ? edgeFit.linearOffset : edgeFit.outlineOffset) /
+                                       (1 << level))) /
+                    cv::max(contrast, FLT_EPSILON));
+        if (writing.reflectance) {
+            toPerceptual(height, *writing.reflectance);
+        }
+        measured = contrast > (writing.isCrossed ? edgeFit.leastCrossedContrast : edgeFit.leastContrast) *
+                                  writing.contrast();
+        bare = (plane - ground < edgeFit.mostBareContrast * writing.contrast()) &
                (plane < writing.levels[writing.ground] + writing.contrast() / 2);
-        raised = reliefOf(plane, width) > 0.4 * contrast;
+        if (writing.isCrossed) {
+            bare |= ~measured;
+        }
+        raised = topHat(plane, width) > edgeFit.leastTopHat * contrast;
     }
 };
 
-/// The likeliest class that is not the writing's, which is its ground unless the pixel is `foreign`.
-cv::Mat1b otherClasses(const ChannelImages& probabilities, const cv::Mat1b& foreign, const Writing& writing,
-                       const StrokeSurvey& survey) {
-    cv::Mat1b ids(foreign.size(), survey.classes[writing.ground]);
+/// The likeliest class that is not the writing's, which is its ground unless the pixel is `thirdClass`.
+cv::Mat1b otherClasses(const ChannelImages& probabilities, const cv::Mat1b& thirdClass,
+                       const Writing& writing, const StrokeAnalysis& strokes) {
+    cv::Mat1b ids(thirdClass.size(), strokes.classes[writing.ground]);
     const cv::Mat1b indices = probabilities.empty() ? cv::Mat1b() : likeliestIn(probabilities);
     for (std::size_t pixel = 0, count = indices.total(); pixel < count; ++pixel) {
-        if (foreign[0][pixel] != 0) {
+        if (thirdClass[0][pixel] != 0) {
             const int likeliest = indices[0][pixel];
-            ids[0][pixel] = survey.classes[likeliest == writing.classIndex ? writing.ground : likeliest];
+            ids[0][pixel] = strokes.classes[likeliest == writing.classIndex ? writing.ground : likeliest];
         }
     }
     return ids;
@@ -108,70 +142,67 @@ cv::Mat1b carriedInwards(const cv::Mat1b& ids, const cv::Mat1b& clear) {
 }
 
 /// Fits the strokes of one class in `result`, which covers `area`.
-void fitWriting(const BandStack& stack, const StrokeSurvey& survey, const Writing& writing, cv::Rect area,
+void fitWriting(const BandStack& stack, const StrokeAnalysis& strokes, const Writing& writing, cv::Rect area,
                 int level, FittedArea& result) {
-    const ClassId id = survey.classes[writing.classIndex];
+    const ClassId id = strokes.classes[writing.classIndex];
     const cv::Mat1b stroke(result.painted == id);
     if (cv::countNonZero(stroke) == 0) {
         return;
     }
     const double width = widthAt(writing, level);
     const cv::Mat1f distance = distanceFrom(stroke);
-    const cv::Mat1b near((distance < levelReach * width) & stack.hasData(area, level));
+    const cv::Mat1b near((distance < edgeFit.levelReach * width) & stack.hasData(area, level));
     const ChannelImages probabilities =
-        survey.classes.size() > 2 ? survey.values.probabilities(stack, area, level, near) : ChannelImages();
-    const cv::Mat1b foreign = foreignPixels(probabilities, area.size(), writing.classIndex, writing.ground);
+        strokes.classes.size() > 2 ? strokes.values.probabilities(stack, area, level, near) : ChannelImages();
+    const cv::Mat1b thirdClass = thirdClassPixels(probabilities, area.size(), writing);
     const cv::Mat1b unpainted(result.painted == noClass);
-    const Profile profile(stack.mix(writing.direction, area, level).front(), writing, width, stroke & near,
-                          near & unpainted & ~foreign);
+    const Profile profile(stack.mix(writing.direction, area, level).front(), writing, level, stroke & near,
+                          near & unpainted & ~thirdClass);
 
     const cv::Mat1b open((stroke | (unpainted & (result.fitted == noClass))) & near & profile.measured &
-                         (distance <= groundReach * width));
-    const bool pale =
-        std::ranges::any_of(survey.writing, [&](const Writing& other) { return other.outshines(writing); });
-    const cv::Mat1f height(profile.height / (pale ? paleEdgeFactor : 1));
+                         (distance <= edgeFit.groundReach * width));
+    const cv::Mat1f height(profile.height / (strokes.isPale(writing) ? edgeFit.paleFactor : 1));
     // Where the brush has plainly run over the edge, its outline says nothing of where the line ends.
-    const cv::Mat1b careful(
-        stroke & ~highestNearby(stroke & (height < paintedEdge.off), std::max(1, cvRound(width / 4))));
-    const cv::Mat1b beside((height < paintedEdge.off) | ((height < unpaintedEdge.off) & ~careful));
+    const cv::Mat1b careful(stroke &
+                            ~dilate(stroke & (height < edgeFit.paintedOff), std::max(1, cvRound(width / 4))));
+    const cv::Mat1b beside((height < edgeFit.paintedOff) | ((height < edgeFit.unpaintedOff) & ~careful));
     result.fitted.setTo(noClass, open | (stroke & profile.bare & (distanceFrom(unpainted) < 2 * width)));
-    cv::Mat1b others = otherClasses(probabilities, foreign, writing, survey);
-    if (cv::countNonZero(foreign) > 0) {
-        others.copyTo(result.fitted, open & foreign & ~beside & (distance > width / 2));
+    cv::Mat1b others = otherClasses(probabilities, thirdClass, writing, strokes);
+    if (cv::countNonZero(thirdClass) > 0) {
+        others.copyTo(result.fitted, open & thirdClass & ~beside & (distance > width / 2));
         others =
             carriedInwards(others, near & (distanceFrom(cv::Mat1b(~beside)) > std::max(1.5, 0.4 * width)));
     }
     others.copyTo(result.fitted, open & beside);
-    const cv::Mat1b continuation((distance <= lineReach * width) & profile.raised & ~foreign);
-    result.fitted.setTo(id, open & (((height > unpaintedEdge.on) & (stroke | continuation)) |
-                                    (careful & (height > paintedEdge.on))));
+    const cv::Mat1b continuation((distance <= edgeFit.lineReach * width) & profile.raised & ~thirdClass);
+    result.fitted.setTo(id, open & (((height > edgeFit.unpaintedOn) & (stroke | continuation)) |
+                                    (careful & (height > edgeFit.paintedOn))));
 }
 
 } // namespace
 
-FittedArea fitArea(const BandStack& stack, const LabelMap& labels, const StrokeSurvey& survey, cv::Rect area,
-                   int level) {
+FittedArea fitArea(const BandStack& stack, const LabelMap& labels, const StrokeAnalysis& strokes,
+                   cv::Rect area, int level) {
     double widest = 0;
-    std::ranges::for_each(survey.writing,
+    std::ranges::for_each(strokes.writing,
                           [&](const Writing& one) { widest = std::max(widest, widthAt(one, level)); });
     const cv::Rect wider = withMargin(area, cvCeil(3 * widest));
     FittedArea result{labelsAt(labels, wider, level), {}};
     result.fitted = result.painted.clone();
-    for (const Writing& writing : survey.writing) {
-        fitWriting(stack, survey, writing, wider, level, result);
+    for (const Writing& writing : strokes.writing) {
+        fitWriting(stack, strokes, writing, wider, level, result);
     }
     result.fitted &= stack.hasData(wider, level);
     return {result.painted(area - wider.tl()), result.fitted(area - wider.tl())};
 }
 
-LabelMap withoutSpill(const BandStack& stack, const LabelMap& labels, std::optional<double> penWidth,
-                      const Job& job) {
+LabelMap withoutSpill(const BandStack& stack, const LabelMap& labels, const Method& method, const Job& job) {
     const LabelMap inRegion = labels.within(stack.region());
-    const StrokeSurvey survey = surveyStrokes(stack, inRegion, penWidth, job.part(0, 0.1));
+    const StrokeAnalysis strokes = analyseStrokes(stack, inRegion, method, job.part(0, 0.1));
     std::vector<LabelMap::Entry> tiles = inRegion.tiles();
     parallelFor(static_cast<int>(tiles.size()), job.part(0.1, 1), [&](int index) {
         const cv::Rect area = labels.grid().rect(tiles[index].index);
-        const FittedArea fit = fitArea(stack, inRegion, survey, area, 0);
+        const FittedArea fit = fitArea(stack, inRegion, strokes, area, 0);
         cv::Mat ids = labels.region(area);
         ids.setTo(noClass, (fit.painted != fit.fitted) & stack.hasData(area));
         tiles[index].tile = encodeTile(ids);

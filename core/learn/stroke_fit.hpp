@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/learn/writing.hpp"
+#include "core/learn/stroke_analysis.hpp"
 
 // A stroke is a hint of what is meant, and the image says where the edge lies.
 namespace npc {
@@ -13,12 +13,12 @@ struct FittedArea {
 };
 
 /// The class ids of `area`, which is in the level's pixels.
-FittedArea fitArea(const BandStack& stack, const LabelMap& labels, const StrokeSurvey& survey, cv::Rect area,
-                   int level);
+FittedArea fitArea(const BandStack& stack, const LabelMap& labels, const StrokeAnalysis& strokes,
+                   cv::Rect area, int level);
 
 /// `labels` without what the brush spilt beside the writing. Nothing is added, and the labels of areas and
 /// those outside the stack's region stay as they are.
-LabelMap withoutSpill(const BandStack& stack, const LabelMap& labels, std::optional<double> penWidth = {},
+LabelMap withoutSpill(const BandStack& stack, const LabelMap& labels, const Method& method = {},
                       const Job& job = {});
 
 } // namespace npc

@@ -1,8 +1,9 @@
 #include "core/learn/training.hpp"
 
-#include "core/learn/directions.hpp"
 #include "core/learn/features.hpp"
-#include "core/learn/lessons.hpp"
+#include "core/learn/projections.hpp"
+#include "core/learn/self_training.hpp"
+#include "core/learn/speck_limit.hpp"
 
 #include <opencv2/core.hpp>
 
@@ -11,81 +12,15 @@
 namespace npc {
 namespace {
 
-/// The features are made for lines of up to about ten pixels, so wider ones are looked at from farther off.
-int levelFor(double penWidth, cv::Size region) {
-    constexpr double widestAtAnyLevel = 10;
-    constexpr int fewestPixelsAcross = 16;
-    int level = 0;
-    while (penWidth / (1 << level) > widestAtAnyLevel &&
-           std::min(region.width, region.height) >> (level + 1) >= fewestPixelsAcross) {
-        ++level;
-    }
-    return level;
-}
-
-/// A row for each class, with a column for each of `features`.
-ChannelImages probabilitiesOf(const Forest& forest, const cv::Mat1f& features, const Job& job) {
-    constexpr int lot = 16 * simd::blockSize;
-    ChannelImages probabilities(forest.trees().classCount);
-    std::ranges::for_each(probabilities, [&](cv::Mat1f& row) { row.create(1, features.cols); });
-    parallelFor((features.cols + lot - 1) / lot, job.silent(), [&](int index) {
-        const cv::Range columns(index * lot, std::min(features.cols, (index + 1) * lot));
-        ChannelImages rows(features.rows);
-        std::ranges::generate(rows, [&, row = 0]() mutable { return features.row(row++).colRange(columns); });
-        for (int row = 0; const cv::Mat1f& part : forest.predict(rows)) {
-            part.copyTo(probabilities[row++].colRange(columns));
-        }
-    });
-    return probabilities;
-}
-
-/// Each class's share, and a little more, so that a class too rare to be met is not ruled out.
-std::vector<float> classShares(std::span<const int> classIndices, int classCount) {
-    std::vector<float> shares(classCount, 0.002F);
-    for (const int index : classIndices) {
-        shares[index] += 1 / static_cast<float>(classIndices.size());
-    }
-    return shares;
-}
-
-/// Ink is a far larger share of the strokes than of the page, so a forest sees it too readily. The root
-/// corrects that halfway: strokes are no fair sample of their class, and the full ratio thins the writing.
-std::vector<float> weightsForPage(const ChannelImages& onPage, const PageSample& page,
-                                  const Examples& learnt) {
-    const cv::Mat1b likeliest = likeliestIn(onPage);
-    std::vector<int> found;
-    for (int pixel = 0; pixel < likeliest.cols; ++pixel) {
-        if (page.even[pixel]) {
-            found.push_back(likeliest(0, pixel));
-        }
-    }
-    const int classCount = static_cast<int>(onPage.size());
-    std::vector<float> weights = classShares(found, classCount);
-    std::ranges::transform(weights, classShares(learnt.classIndices, classCount), weights.begin(),
-                           [](float share, float inExamples) { return std::sqrt(share / inExamples); });
-    return weights;
-}
-
-/// What the first forest makes of the page, except that writing must be a line. That gives way where the
-/// forest is all but sure, so that a wide initial is not hollowed out.
-std::vector<int> guessesOn(const PageSample& page, const ChannelImages& probabilities,
-                           const std::vector<float>& weights, const ChannelImages& byValue) {
-    const cv::Mat1b likeliest = likeliestIn(probabilities);
-    std::vector<int> guesses;
-    std::vector<float> votes(probabilities.size());
-    for (int pixel = 0; pixel < likeliest.cols; ++pixel) {
-        const auto isFlat = [&](std::size_t index) { return (page.flat[pixel] >> index & 1) != 0; };
-        constexpr float sure = 0.97F;
-        const bool isSure = probabilities[likeliest(0, pixel)](0, pixel) >= sure;
-        for (std::size_t index = 0; index < votes.size(); ++index) {
-            const float own = probabilities[index](0, pixel);
-            const float lent = isFlat(likeliest(0, pixel)) ? byValue[index](0, pixel) : 0;
-            votes[index] = weights[index] * (isSure ? own : isFlat(index) ? -1 : own + lent);
-        }
-        guesses.push_back(static_cast<int>(std::ranges::max_element(votes) - votes.begin()));
-    }
-    return guesses;
-}
+struct TrainingParameters {
+    int firstTreeGroups = 2;
+    int finalTreeGroups = 4;
+    /// The preview learns mostly from the page, for its shares of the classes. It learns from a few strokes
+    /// too, so that no rare class is missed.
+    int previewPageOneIn = 2;
+    int previewStrokesOneIn = 32;
+};
+constexpr TrainingParameters trainingParameters;
 
 /// Each channel's own value, of every `stride`-th example.
 Examples ownValuesOf(const Examples& examples, int channelCount, int stride) {
@@ -100,53 +35,61 @@ Examples ownValuesOf(const Examples& examples, int channelCount, int stride) {
     return values;
 }
 
+/// Gives the examples of the page the classes that a first forest finds for them.
+void labelPage(Examples& ofPage, const PageSample& page, Examples painted, const StrokeAnalysis& strokes,
+               const Job& job) {
+    painted.append(fadedCopies(painted, strokes.writing));
+    const Forest first(painted, static_cast<int>(strokes.classes.size()), trainingParameters.firstTreeGroups,
+                       job);
+    const ChannelImages probabilities = probabilitiesOf(first, ofPage.features, job);
+    ofPage.classIndices = pseudoLabels(probabilities, page, classWeights(probabilities, page, painted));
+}
+
+ValueRule previewRule(const cv::Mat1f& channels, const Examples& painted, const Examples& ofPage,
+                      int classCount, const Job& job) {
+    Examples values = ownValuesOf(ofPage, channels.rows, trainingParameters.previewPageOneIn);
+    values.append(ownValuesOf(painted, channels.rows, trainingParameters.previewStrokesOneIn));
+    return {channels, values, classCount, job.silent()};
+}
+
 } // namespace
 
 ForestRule learnForest(const BandStack& stack, const LabelMap& labels, const Method& method, const Job& job) {
-    constexpr int firstGroups = 2;
-    constexpr int finalGroups = 4;
-    const StrokeSurvey survey = surveyStrokes(stack, labels, method.penWidth, job.part(0, 0.1));
-    const int classCount = static_cast<int>(survey.classes.size());
-    const std::optional<double> penWidth = method.penWidth ? method.penWidth : survey.penWidth();
-    const int level = levelFor(penWidth.value_or(1), stack.region().size());
+    // 1. Tell writing from areas, and choose the level at which the pen is a few pixels wide.
+    const StrokeAnalysis strokes = analyseStrokes(stack, labels, method, job.part(0, 0.1));
+    const int classCount = static_cast<int>(strokes.classes.size());
+    const std::optional<double> penWidth = method.penWidth ? method.penWidth : strokes.penWidth();
+    const int level = workingLevel(penWidth, stack.region().size());
 
-    const Sites fitted = fittedSample(stack, labels, survey, level, job.part(0.1, 0.2));
-    Examples examples;
-    std::ranges::transform(pixelsOf(fitted), std::back_inserter(examples.classIndices),
-                           [&](const SitePixel& pixel) { return survey.indexOf(pixel.id); });
-    const cv::Mat1f channels = tellingDirections(spectraOf(stack, fitted, level, job.part(0.2, 0.25)),
-                                                 examples.classIndices, classCount);
-    examples.features = describeSites(stack, channels, fitted, level, job.part(0.25, 0.4));
+    // 2. Fit the strokes to the writing, and sample them.
+    const Sites sample = strokeSample(stack, labels, strokes, level, job.part(0.1, 0.2));
+    std::vector<SolidAreaRule> solidAreas = solidAreaRules(stack, sample, strokes, level, job.silent());
+
+    // 3. Reduce the bands to a few channels, and compute the features.
+    Examples painted;
+    std::ranges::transform(pixelsOf(sample), std::back_inserter(painted.classIndices),
+                           [&](const SitePixel& pixel) { return strokes.indexOf(pixel.id); });
+    const cv::Mat1f channels = discriminantProjections(spectraOf(stack, sample, level, job.part(0.2, 0.25)),
+                                                       painted.classIndices, classCount);
+    painted.features = describeSites(stack, channels, sample, level, job.part(0.25, 0.4));
+
+    // 4. Label a sample of the unpainted page.
     const BandStack wholePage = stack.forRecurringCells();
-    const PageSample page = pageSample(wholePage, survey, level, job.part(0.4, 0.45));
-    Examples guessed{describeSites(wholePage, channels, page.sites, level, job.part(0.45, 0.6)),
-                     std::vector<int>(page.even.size())};
+    const PageSample page = pageSample(wholePage, solidAreas, level, job.part(0.4, 0.45));
+    Examples ofPage{describeSites(wholePage, channels, page.sites, level, job.part(0.45, 0.6)), {}};
+    labelPage(ofPage, page, painted, strokes, job.part(0.6, 0.75));
 
-    // A first forest labels the sample of the page, and the final one learns from that too. It thus meets
-    // the kinds of background that no stroke touched.
-    const ChannelImages first = probabilitiesOf(
-        Forest(examples, classCount, firstGroups, job.part(0.6, 0.75)), guessed.features, job);
-    const Forest byValue(ownValuesOf(examples, channels.rows, 4), classCount, 1, job.silent());
-    guessed.classIndices =
-        guessesOn(page, first, weightsForPage(first, page, examples),
-                  probabilitiesOf(byValue, ownValuesOf(guessed, channels.rows, 1).features, job));
-    // Mostly the page, for its shares of the classes; a few strokes too, so that no rare class is missed.
-    Examples imitated = ownValuesOf(guessed, channels.rows, 2);
-    imitated.append(ownValuesOf(examples, channels.rows, 32));
-    examples.append(guessed);
-    Forest forest(examples, classCount, finalGroups, job.part(0.75, 1));
-    std::vector<float> weights =
-        weightsForPage(probabilitiesOf(forest, guessed.features, job), page, examples);
-    return {survey.classes,
-            survey.writing,
-            penWidth,
-            level,
-            channels,
-            std::move(forest),
-            std::move(weights),
-            ValueRule(channels, imitated, classCount, job.silent()),
-            method.specksByPen ? SpeckSize::forPen(penWidth) : SpeckSize{method.largestSpeck},
-            stack.exposure()};
+    // 5. Learn from both.
+    ValueRule preview = previewRule(channels, painted, ofPage, classCount, job);
+    painted.append(ofPage);
+    Forest forest(painted, classCount, trainingParameters.finalTreeGroups, job.part(0.75, 1));
+    std::vector<float> weights = classWeights(probabilitiesOf(forest, ofPage.features, job), page, painted);
+    ForestRule rule{strokes.classes, strokes.writing,   std::move(solidAreas), penWidth,           level,
+                    channels,        std::move(forest), std::move(weights),    std::move(preview), {},
+                    stack.exposure()};
+    rule.specks =
+        method.specksByPen ? speckLimit(rule, stack, labels, job.silent()) : SpeckSize{method.largestSpeck};
+    return rule;
 }
 
 } // namespace npc

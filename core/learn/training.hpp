@@ -1,6 +1,8 @@
 #pragma once
 
+#include "core/labels/label_map.hpp"
 #include "core/learn/forest_rule.hpp"
+#include "core/page/method.hpp"
 
 namespace npc {
 

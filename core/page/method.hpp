@@ -6,9 +6,16 @@
 
 #include <opencv2/core/types.hpp>
 
+#include <map>
 #include <string>
 
 namespace npc {
+
+enum class ClassKind {
+    Writing, ///< Lines on a ground. Its strokes are fitted to the lines.
+    Area     ///< Its strokes are learnt as they were painted.
+};
+using ClassKinds = std::map<ClassId, ClassKind>;
 
 /// All that the user chose: everything besides pixels and labels that a result depends on. Each member has
 /// an entry in methodSettings(), from which its flag, its place in a project and its line in a report follow.
@@ -25,6 +32,7 @@ struct Method {
     int largestSpeck = 0;           ///< That segmentation loses specks of up to this many pixels.
     bool specksByPen = false;       ///< Or those that are small beside the pen's width.
     std::optional<double> penWidth; ///< In page pixels. Found from the strokes if empty.
+    ClassKinds classKinds;          ///< Found from the strokes for a class that is not listed.
 
     static constexpr int mostSpeckPixels = 64;
     static constexpr int widestPen = 200;

@@ -195,10 +195,7 @@ Setting regionSetting() {
             },
             [](const json& record, cv::Size page, Method& method) {
                 if (const json& region = record.at("region"); !region.is_null()) {
-                    const int x = within(region.at(0), 0, page.width - 1);
-                    const int y = within(region.at(1), 0, page.height - 1);
-                    method.region = {x, y, within(region.at(2), 1, page.width - x),
-                                     within(region.at(3), 1, page.height - y)};
+                    method.region = readRectangle(region, page);
                 }
             },
             [](const Method& method) {
@@ -285,6 +282,66 @@ Setting specksSetting() {
         }};
 }
 
+constexpr std::array classKindNames{"writing", "area"};
+
+void parseClassKinds(const Arguments& arguments, const Labelling* page, Method& method) {
+    for (const std::string& text : arguments.all("--class-kind")) {
+        const std::size_t cut = text.rfind('=');
+        const std::string kind = cut == std::string::npos ? "" : text.substr(cut + 1);
+        if (kind != "auto" && std::ranges::count(classKindNames, kind) == 0) {
+            throw UsageError(
+                "--class-kind takes a class and writing, area or auto, as in --class-kind Ink=writing");
+        }
+        if (page == nullptr) {
+            continue;
+        }
+        if (!method.allBands) {
+            throw UsageError("--class-kind goes with --all-bands");
+        }
+        const LabelClass* found = page->classes.findByIdOrName(text.substr(0, cut));
+        if (found == nullptr) {
+            throw Error(fmt::format("--class-kind {} does not name a class of these labels; they are {}",
+                                    text, listOf(page->classes)));
+        }
+        if (kind == "auto") {
+            method.classKinds.erase(found->id);
+        } else {
+            method.classKinds[found->id] = named<ClassKind>(kind, classKindNames);
+        }
+    }
+}
+
+Setting classKindsSetting() {
+    return {
+        Segmenting,
+        {{"--class-kind", "CLASS=KIND",
+          "With --all-bands: count a class as writing or as an area (default: auto, found from the strokes)",
+          Option::Count::Any}},
+        parseClassKinds,
+        [](const Method& method, json& record) {
+            json& kinds = record["class_kinds"] = json::array();
+            for (const auto& [id, kind] : method.classKinds) {
+                kinds.push_back({{"class", id}, {"kind", classKindNames.at(static_cast<std::size_t>(kind))}});
+            }
+        },
+        [](const json& record, cv::Size, Method& method) {
+            // Projects of release 0.3.1 and before have none.
+            for (const json& one : record.value("class_kinds", json::array())) {
+                method.classKinds[static_cast<ClassId>(within(one.at("class"), 1, classIdCount - 1))] =
+                    named<ClassKind>(one.at("kind"), classKindNames);
+            }
+        },
+        [](const Method& method) {
+            std::string text;
+            for (const auto& [id, kind] : method.allBands ? method.classKinds : ClassKinds()) {
+                text += (text.empty() ? "" : "; ") + (kind == ClassKind::Writing
+                                                          ? formatted("class {} is writing", id)
+                                                          : formatted("class {} is an area", id));
+            }
+            return std::pair(translated("Set by the user"), text);
+        }};
+}
+
 Setting unseenSetting() {
     static constexpr std::array names{"nearest", "none", "first"};
     return {Segmenting,
@@ -308,9 +365,9 @@ Setting unseenSetting() {
 
 const std::vector<Setting>& methodSettings() {
     // A setting may look at those before it.
-    static const std::vector all{pairSetting(),   revealSetting(), rankingSetting(), binsSetting(),
-                                 smoothSetting(), regionSetting(), ruleSetting(),    penSetting(),
-                                 specksSetting(), unseenSetting()};
+    static const std::vector all{pairSetting(),   revealSetting(),     rankingSetting(), binsSetting(),
+                                 smoothSetting(), regionSetting(),     ruleSetting(),    penSetting(),
+                                 specksSetting(), classKindsSetting(), unseenSetting()};
     return all;
 }
 
@@ -330,6 +387,12 @@ Method parseMethod(const Arguments& arguments, const Labelling* page, Method met
         }
     }
     return method;
+}
+
+cv::Rect readRectangle(const json& record, cv::Size page) {
+    const int x = within(record.at(0), 0, page.width - 1);
+    const int y = within(record.at(1), 0, page.height - 1);
+    return {x, y, within(record.at(2), 1, page.width - x), within(record.at(3), 1, page.height - y)};
 }
 
 std::optional<cv::Rect> parseRectangle(const std::string& text) {

@@ -31,6 +31,8 @@ const std::vector<Setting>& methodSettings();
 Options flagsOf(Setting::Stage stage);
 /// `method` with whatever the arguments change.
 Method parseMethod(const Arguments& arguments, const Labelling* page, Method method = {});
+/// From a stored list of x, y, width and height. Throws unless it lies on the page.
+cv::Rect readRectangle(const nlohmann::json& record, cv::Size page);
 /// From "X,Y,WIDTH,HEIGHT", none of them negative. It may be empty.
 std::optional<cv::Rect> parseRectangle(const std::string& text);
 

@@ -20,6 +20,7 @@ struct Inputs {
         method.allBands = method.specksByPen = false;
         method.largestSpeck = 0;
         method.penWidth.reset();
+        method.classKinds.clear();
         return {std::move(bands), std::move(labels), std::move(method)};
     }
     static Inputs ofForest(std::vector<BandPtr> captured, LabelMap labels, Method method) {

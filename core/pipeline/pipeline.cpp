@@ -5,6 +5,7 @@
 #include "core/bands/page_bands.hpp"
 #include "core/compare/page_statistics.hpp"
 #include "core/learn/forest_score.hpp"
+#include "core/learn/page_stack.hpp"
 #include "core/learn/training.hpp"
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
@@ -152,6 +153,28 @@ const Segmentation& Pipeline::unretouched() {
         found_ = rule().forest ? remembering(direct, page_.source.size()) : direct;
     }
     return found_;
+}
+
+Inspection Pipeline::inspection(Thoroughness thoroughness) {
+    const std::vector<BandPtr> inputs = bands(ruleInputs());
+    const Job job = observer_.jobFor("Checking");
+    const auto check = [&](const BandStack& scaled, const PaintedLook& look) {
+        return inspect({scaled, page_.labelling, look, rule().calls(inputs, method_.region, look.level)},
+                       thoroughness, job.part(0.2, 1));
+    };
+    if (source_) {
+        const RuleSource::Look* look = source_->lookFor(page_.source, job.part(0, 0.2));
+        return look != nullptr ? check(stackFor(look->exposure, inputs, method_.region), look->painted)
+                               : Inspection();
+    }
+    const BandStack own = rule().forest ? stack() : BandStack(inputs, region());
+    return check(own,
+                 PaintedLook::of(own, page_.labelling.labels.within(region()), method_, job.part(0, 0.2)));
+}
+
+BandStack Pipeline::stack() {
+    bands(page_.frontBands());
+    return stackOf(page_, region());
 }
 
 std::optional<HeldOut> Pipeline::forestScore() {

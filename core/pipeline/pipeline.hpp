@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/export/score_sheet.hpp"
+#include "core/inspect/inspection.hpp"
 #include "core/page/page.hpp"
 #include "core/pipeline/rule.hpp"
 
@@ -60,9 +61,11 @@ public:
     const Segmentation& unretouched();
     Segmentation segmentation() { return retouched(unretouched(), page_.labelling.retouches); }
     Doubt doubt() { return rule().doubt(bands(ruleInputs()), method_.region, observer_.jobFor("Reviewing")); }
+    /// Where the segmentation may be wrong, including what the user has dismissed.
+    Inspection inspection(Thoroughness thoroughness = Thoroughness::Full);
 
     /// The captured bands, as the forest sees them.
-    BandStack stack() { return BandStack(bands(page_.frontBands()), region()); }
+    BandStack stack();
     /// Of segmenting by shape and tone. Empty where the labels are too few.
     std::optional<HeldOut> forestScore();
 

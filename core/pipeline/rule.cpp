@@ -10,12 +10,12 @@
 
 namespace npc {
 
-namespace {
-
 BandStack stackFor(const std::vector<BandStack::Exposure>& exposure, const std::vector<BandPtr>& bands,
                    const std::optional<cv::Rect>& region) {
     return region ? BandStack(bands, region) : BandStack::exposedAs(bands, exposure);
 }
+
+namespace {
 
 BandScore scoreFor(const Band& band, BandScore score) {
     score.counts.mapper =
@@ -28,36 +28,49 @@ BandPtr bandFor(const Rule& rule, const std::vector<BandPtr>& bands, const std::
     return rule.exposure ? standardBandOf(stackFor({*rule.exposure}, bands, region), 0) : bands.front();
 }
 
-/// For each pixel of `cell`: the likeliest class's index or id, or -1 where another is at least half as
-/// likely.
-using Calls = std::function<std::vector<int>(cv::Rect cell)>;
-
-Calls callsOfForest(const std::shared_ptr<const ForestRule>& forest, const BandStack& stack) {
-    return [=](cv::Rect cell) {
-        const ChannelImages votes = forest->votes(stack, cell);
-        const cv::Mat1b likeliest = likeliestIn(votes);
-        const std::vector<cv::Point> pixels = pixelsIn(stack.hasData(cell, forest->level));
-        std::vector<int> calls;
-        for (const cv::Point pixel : pixels) {
-            const int best = likeliest(pixel);
+CallSource callsOfForest(const std::shared_ptr<const ForestRule>& forest, const BandStack& stack) {
+    return [=](cv::Rect area) {
+        const ChannelImages votes = forest->votes(stack, area);
+        Calls calls{likeliestIn(votes), cv::Mat1b(area.size())};
+        for (int pixel = 0; pixel < area.area(); ++pixel) {
+            std::uint8_t& id = calls.ids[0][pixel];
             const auto isClose = [&](const cv::Mat1f& plane) {
-                return 2 * plane(pixel) >= votes[best](pixel);
+                return 2 * plane[0][pixel] >= votes[id][0][pixel];
             };
-            calls.push_back(std::ranges::count_if(votes, isClose) > 1 ? -1 : best);
+            calls.close[0][pixel] = std::ranges::count_if(votes, isClose) > 1 ? 255 : 0;
+            id = forest->classes[id];
         }
+        const cv::Mat1b hasData = stack.hasData(area, forest->level);
+        calls.ids &= hasData;
+        calls.close &= hasData;
         return calls;
     };
 }
 
-Calls callsOfBand(const BandPtr& band, const BandScore& score) {
-    return [band, mapper = score.counts.mapper, doubts = doubtTable(score),
-            table = makeLookupTable(score.distributions, score.counts.binning(), Unseen::Nearest)](
-               cv::Rect cell) {
-        std::vector<int> calls(cell.area());
-        mapper->map(band->region(cell).data, calls);
-        std::erase(calls, BinMapper::invalid);
-        std::ranges::transform(calls, calls.begin(),
-                               [&](int bin) { return doubts[bin] == noClass ? table[bin] : -1; });
+CallSource callsOfBand(const BandPtr& band, const BandScore& score, Unseen unseen, cv::Rect region,
+                       int level) {
+    return [=, mapper = score.counts.mapper, doubts = doubtTable(score),
+            table = makeLookupTable(score.distributions, score.counts.binning(), unseen)](cv::Rect area) {
+        Calls calls{cv::Mat1b::zeros(area.size()), cv::Mat1b::zeros(area.size())};
+        const cv::Rect inside = area & atLevel(region, level);
+        // A page stores no level that is smaller than a tile, so a coarser one is sampled here.
+        const int stored = std::min(level, band->layout().levelCount() - 1);
+        const int step = 1 << (level - stored);
+        const cv::Rect read =
+            cv::Rect(inside.tl() * step, inside.br() * step) & band->layout().grid(stored).bounds();
+        cv::Mat1i bins(read.size());
+        if (!read.empty()) {
+            mapper->map(band->region(read, stored).data, {bins[0], bins.total()});
+        }
+        for (int y = 0; y < bins.rows; y += step) {
+            for (int x = 0; x < bins.cols; x += step) {
+                if (const int bin = bins(y, x); bin != BinMapper::invalid) {
+                    const cv::Point at = inside.tl() - area.tl() + cv::Point(x / step, y / step);
+                    calls.ids(at) = table[bin];
+                    calls.close(at) = doubts[bin] != noClass ? 255 : 0;
+                }
+            }
+        }
         return calls;
     };
 }
@@ -94,30 +107,39 @@ std::function<cv::Mat(const LevelArea&)> Rule::sketch(const std::vector<BandPtr>
     };
 }
 
+CallSource Rule::calls(const std::vector<BandPtr>& bands, const std::optional<cv::Rect>& region,
+                       int level) const {
+    if (forest) {
+        return callsOfForest(forest, stackFor(forest->exposure, bands, region));
+    }
+    const BandPtr band = bandFor(*this, bands, region);
+    return callsOfBand(band, scoreFor(*band, *score), unseen, region.value_or(cv::Rect({}, band->size())),
+                       level);
+}
+
 Doubt Rule::doubt(const std::vector<BandPtr>& bands, const std::optional<cv::Rect>& region,
                   const Job& job) const {
     if (fixed) {
         return {};
     }
-    const BandPtr band = bandFor(*this, bands, region);
-    const Calls callsIn = forest ? callsOfForest(forest, stackFor(forest->exposure, bands, region))
-                                 : callsOfBand(band, scoreFor(*band, *score));
-    std::map<int, double> counts;
+    const int level = forest ? forest->level : 0;
+    const CallSource callsIn = calls(bands, region, level);
+    std::map<int, double> counts; // By class id, and under -1 for the close calls.
     double pixels = 0;
     for (const cv::Rect& cell :
-         evenCells(atLevel(region.value_or(cv::Rect({}, band->size())), forest ? forest->level : 0), 64)) {
+         evenCells(atLevel(region.value_or(cv::Rect({}, bands.front()->size())), level), 64)) {
         job.throwIfCancelled();
-        std::ranges::for_each(callsIn(cell), [&](int call) {
-            ++counts[call];
+        const auto [ids, isClose] = callsIn(cell);
+        for (const cv::Point pixel : pixelsIn(ids | isClose)) {
+            ++counts[isClose(pixel) != 0 ? -1 : ids(pixel)];
             ++pixels;
-        });
+        }
     }
     const double close = std::exchange(counts[-1], 0);
     const auto [groundCall, ground] =
         *std::ranges::max_element(counts, {}, [](const auto& entry) { return entry.second; });
     // The writing is the first class that is not the ground. A blank leaf may have much bleed-through.
-    const auto callOf = [&](int place) { return forest ? place : classes.at(place); };
-    const double writing = counts[callOf(callOf(0) == groundCall ? 1 : 0)];
+    const double writing = counts[classes.at(classes.front() == groundCall ? 1 : 0)];
     // A page with next to no writing is not in doubt for a few specks.
     return {close / std::max({pixels - ground, pixels / 25, 1.0}),
             writing < pixels / 100 && close < pixels / 33};

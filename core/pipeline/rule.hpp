@@ -2,6 +2,8 @@
 
 #include "core/analysis/segmenter.hpp"
 #include "core/bands/computed_band.hpp"
+#include "core/inspect/calls.hpp"
+#include "core/inspect/painted_look.hpp"
 #include "core/learn/forest_rule.hpp"
 #include "core/page/page_source.hpp"
 
@@ -34,9 +36,16 @@ struct Rule {
     /// A quick likeness of that, in the pixels of a coarser level.
     std::function<cv::Mat(const LevelArea&)> sketch(const std::vector<BandPtr>& bands,
                                                     const std::optional<cv::Rect>& region) const;
+    /// Its decisions at a level, which for a forest must be the forest's own. Not for a fixed result.
+    CallSource calls(const std::vector<BandPtr>& bands, const std::optional<cv::Rect>& region,
+                     int level) const;
     Doubt doubt(const std::vector<BandPtr>& bands, const std::optional<cv::Rect>& region,
                 const Job& job) const;
 };
+
+/// The bands on the scale that a rule with this `exposure` expects. `region` is that of a painted page.
+BandStack stackFor(const std::vector<BandStack::Exposure>& exposure, const std::vector<BandPtr>& bands,
+                   const std::optional<cv::Rect>& region);
 
 /// Gives a page a rule that is not learnt from its own labels alone. Immutable, and safe on any thread.
 class RuleSource {
@@ -52,6 +61,13 @@ public:
     virtual Applied ruleFor(const PageSource& page, const Job& job) const = 0;
     /// The band to take where neither the method nor the page's labels name one.
     virtual int bandFor(const PageSource& page, const Job& job) const = 0;
+    /// What the strokes behind that rule look like, and how to bring the page's bands to their scale. Null if
+    /// the result needs no check.
+    struct Look {
+        PaintedLook painted;
+        std::vector<BandStack::Exposure> exposure;
+    };
+    virtual const Look* lookFor(const PageSource& page, const Job& job) const = 0;
     virtual std::optional<HeldOut> forestScore(const Job& job) const = 0;
     virtual std::vector<ClassId> classes() const = 0;
     /// A few words on where the rule comes from.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/labels/labelling.hpp"
+#include "core/page/finding.hpp"
 #include "core/page/method.hpp"
 #include "core/page/page_source.hpp"
 #include "core/project/object_details.hpp"
@@ -84,6 +85,7 @@ struct Project {
     ViewState view;
     Camera camera;
     ObjectDetails details;
+    std::vector<Dismissal> dismissed;
 
     cv::Size size() const { return labelling.labels.size(); }
 

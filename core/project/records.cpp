@@ -14,6 +14,19 @@
 namespace npc::schema {
 namespace {
 
+std::vector<Dismissal> readDismissals(const nlohmann::json& records, cv::Size page) {
+    constexpr int mostDismissals = 100'000;
+    std::vector<Dismissal> dismissals;
+    for (const nlohmann::json& one : listOfAtMost(records, mostDismissals)) {
+        Dismissal& dismissal =
+            dismissals.emplace_back(Dismissal{named<FindingKind>(one.at("kind"), findingKindNames), {}});
+        if (const nlohmann::json& box = one.at("box"); !box.is_null()) {
+            dismissal.box = readRectangle(box, page);
+        }
+    }
+    return dismissals;
+}
+
 using nlohmann::json;
 
 constexpr int mostSnapshots = 100000;
@@ -89,6 +102,7 @@ public:
             for (const DetailField& field : detailFields) {
                 project_.details.*field.member = record.at(field.key);
             }
+            project_.dismissed = readDismissals(record.value("dismissed_findings", json::array()), size_);
         });
         readSnapshots();
         placeTiles(0, project_.labelling, translated("the labels"));
@@ -195,6 +209,12 @@ Records recordsOf(const Project& project, const Path& folder, const std::string&
     json details;
     for (const DetailField& field : detailFields) {
         details[field.key] = project.details.*field.member;
+    }
+    // Left out where there are none, so that the stamps of earlier work stay the same.
+    for (const auto& [kind, box] : project.dismissed) {
+        details["dismissed_findings"].push_back(
+            {{"kind", findingKindNames.at(static_cast<std::size_t>(kind))},
+             {"box", box ? json{box->x, box->y, box->width, box->height} : json()}});
     }
     json method = json::object();
     for (const Setting& setting : methodSettings()) {

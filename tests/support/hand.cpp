@@ -127,6 +127,26 @@ WrittenPage writtenPage(PageStyle style) {
     return {cv::Mat1b(cv::Mat(light + grain)), truth};
 }
 
+cv::Mat1b strokesThroughWords(const cv::Mat1b& truth, int seed) {
+    cv::Mat1b strokes = strokesByHand(truth, ordinaryHand, seed);
+    strokes.setTo(0, strokes == 1);
+    cv::RNG random(104729 * static_cast<std::uint64_t>(seed));
+    const std::vector<cv::Point> middle = middleOf(depthIn(truth == 1));
+    for (int stroke = 0; stroke < 12; ++stroke) {
+        const cv::Point start = middle[random(middle.size())];
+        const cv::Point reach(40, random.uniform(-8, 9));
+        cv::line(strokes, start - reach, start + reach, 1, 5);
+    }
+    return strokes;
+}
+
+void fadeInk(WrittenPage& page, cv::Range rows, double share) {
+    cv::Mat1f grain(rows.size(), page.values.cols);
+    cv::RNG(6).fill(grain, cv::RNG::NORMAL, 0, 4 * std::sqrt(1 - share * share));
+    cv::Mat1b(cv::Mat(210 + share * (cv::Mat1f(page.values.rowRange(rows)) - 210) + grain))
+        .copyTo(page.values.rowRange(rows));
+}
+
 double fOf(const cv::Mat& found, const cv::Mat& truth, int id) {
     const cv::Mat claimed = (found == id) & (truth > 0);
     return 200.0 * cv::countNonZero(claimed & (truth == id)) /

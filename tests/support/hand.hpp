@@ -35,6 +35,13 @@ struct PageStyle {
 
 WrittenPage writtenPage(PageStyle style = {});
 
+/// Level strokes of class 1 through the words, so that most of the paint is on the paper, and the ordinary
+/// hand's strokes of the other classes.
+cv::Mat1b strokesThroughWords(const cv::Mat1b& truth, int seed = 1);
+
+/// Makes the ink of `rows` paler: it keeps this share of its contrast.
+void fadeInk(WrittenPage& page, cv::Range rows, double share);
+
 /// The F-measure of one class, from 0 to 100.
 double fOf(const cv::Mat& found, const cv::Mat& truth, int id = 1);
 

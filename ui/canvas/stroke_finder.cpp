@@ -1,9 +1,7 @@
 #include "ui/canvas/stroke_finder.hpp"
 
-#include "ui/support/qt_images.hpp"
+#include "ui/canvas/place_frame.hpp"
 #include "ui/support/qt_text.hpp"
-
-#include <QPainter>
 
 namespace npc::ui {
 
@@ -41,8 +39,7 @@ void StrokeFinder::show(const std::vector<ContradictedStroke>& strokes) {
     const ContradictedStroke& stroke = strokes[place];
     marked_ = stroke.bounds;
     document_.changeView([](ViewState& view) { view.overlay.mode = OverlayMode::Contradictions; });
-    const double zoom = std::min(8.0, Viewport::fitting(marked_.size(), canvas_.viewport().screen).zoom / 3);
-    canvas_.centreOn(cv::Point2d(marked_.tl() + marked_.br()) / 2, zoom);
+    goToPlace(canvas_, marked_);
     emit found(tr("Stroke %1 of %2: %3% of this %4 goes to another class. Press N for the next.")
                    .arg(QString::number(place + 1), QString::number(strokes.size()),
                         QString::number(100 * stroke.contradicted / stroke.pixels),
@@ -51,11 +48,7 @@ void StrokeFinder::show(const std::vector<ContradictedStroke>& strokes) {
 
 void StrokeFinder::decorate(QPainter& painter) const {
     if (document_.view().overlay.mode == OverlayMode::Contradictions && !marked_.empty()) {
-        const QRectF frame = canvas_.pageToWidget().mapRect(QRectF(toQRect(marked_))).adjusted(-8, -8, 8, 8);
-        painter.setPen(QPen(Qt::black, 3));
-        painter.drawRect(frame);
-        painter.setPen(QPen(Qt::white, 1, Qt::DashLine));
-        painter.drawRect(frame);
+        drawPlaceFrame(painter, canvas_, marked_);
     }
 }
 

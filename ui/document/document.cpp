@@ -48,7 +48,8 @@ void Document::record(const QString& name, const Value& before, const Value& aft
 
 Document::Document(BandSet& bands, const Project& project)
     : bands_(bands), editor_(project.labelling, *history_), scores_(bands_, editor_, project.method),
-      classifier_(*this), pen_(bands_, editor_, scores_), picture_(*this), autosave_(*this) {
+      classifier_(*this), pen_(bands_, editor_, scores_), findings_(*this), picture_(*this),
+      autosave_(*this) {
     takeView(project);
     connect(history_.get(), &QUndoStack::indexChanged, this, &Document::edited);
     connect(this, &Document::viewChanged, &Worker::makeWay);
@@ -67,7 +68,10 @@ Document::Document(BandSet& bands, const Project& project)
     const auto giveWayToPicture = [this] {
         scores_.statisticsWorker().setHeld(classifier_.isAwaited());
         pen_.worker().setHeld(classifier_.isAwaited());
+        findings_.worker().setHeld(classifier_.isAwaited());
     };
+    connect(&pen_, &LivePen::changed, this, &Document::classKindsChanged);
+    connect(&classifier_, &LiveClassifier::changed, this, &Document::classKindsChanged);
     connect(&classifier_, &LiveClassifier::changed, this, giveWayToPicture);
     connect(&classifier_.worker(), &Worker::busyChanged, this, giveWayToPicture);
     connect(&editor_, &LabelEditor::aboutToLoseWork, this,
@@ -90,6 +94,7 @@ void Document::takeView(const Project& project) {
     view_.band = bands_.source(bands_.indexOf(method().band).value_or(shownBand())).name;
     camera_ = project.camera;
     details_ = project.details;
+    dismissed_ = project.dismissed;
     snapshots_ = project.snapshots;
 }
 
@@ -212,6 +217,20 @@ void Document::changeDetails(const ObjectDetails& details) {
     }
 }
 
+void Document::changeDismissed(const QString& name, const std::vector<Dismissal>& dismissed) {
+    record(name, dismissed_, dismissed, [this](const std::vector<Dismissal>& next) {
+        dismissed_ = next;
+        emit dismissedChanged();
+    });
+}
+
+ClassKinds Document::classKinds() const {
+    // A book's rule has seen the strokes of the other pages too.
+    const auto applied = ruleSource() ? classifier_.currentRule() : std::nullopt;
+    const ForestRule* forest = applied ? applied->rule.forest.get() : nullptr;
+    return forest != nullptr ? kindsOf(forest->classes, forest->writing) : pen_.kinds();
+}
+
 void Document::takeSnapshot(const QString& name, bool automatic) {
     constexpr int mostAutomatic = 8;
     int id = 1;
@@ -249,6 +268,7 @@ Project Document::project() const {
     project.view = view_;
     project.camera = camera_;
     project.details = details_;
+    project.dismissed = dismissed_;
     return project;
 }
 

@@ -4,6 +4,7 @@
 #include "ui/document/after_frame.hpp"
 #include "ui/document/autosave.hpp"
 #include "ui/document/live_classifier.hpp"
+#include "ui/document/live_findings.hpp"
 #include "ui/document/live_pen.hpp"
 #include "ui/document/live_picture.hpp"
 
@@ -27,9 +28,12 @@ public:
     LiveScores& scores() { return scores_; }
     LiveClassifier& classifier() { return classifier_; }
     LivePicture& picture() { return picture_; }
+    LiveFindings& findings() { return findings_; }
     const LivePen& pen() const { return pen_; }
     /// As the user has set it, or else as it was found.
     std::optional<double> penWidth() const { return method().penWidth ? method().penWidth : pen_.found(); }
+    /// What each painted class counts as. Empty until that is known.
+    ClassKinds classKinds() const;
     Autosave& autosave() { return autosave_; }
     const QUndoStack& history() const { return *history_; }
     /// Puts `other` in place of the undo stack, and returns that. A book keeps a stack for each page.
@@ -58,6 +62,8 @@ public:
 
     const ObjectDetails& details() const { return details_; }
     void changeDetails(const ObjectDetails& details);
+    const std::vector<Dismissal>& dismissed() const { return dismissed_; }
+    void changeDismissed(const QString& name, const std::vector<Dismissal>& dismissed);
     const std::vector<Snapshot>& snapshots() const { return snapshots_; }
     void takeSnapshot(const QString& name, bool automatic = false);
     void deleteSnapshot(int row);
@@ -96,6 +102,8 @@ signals:
     void viewChanged();
     void cameraChanged();
     void ruleSourceChanged();
+    void dismissedChanged();
+    void classKindsChanged();
     /// For panels, a moment after the view or the method has changed.
     void choicesChanged();
     /// The same, and after the scores have changed too.
@@ -118,7 +126,9 @@ private:
     ViewState view_;
     Camera camera_;
     ObjectDetails details_;
+    std::vector<Dismissal> dismissed_;
     std::vector<Snapshot> snapshots_;
+    LiveFindings findings_;
     LivePicture picture_;
     Autosave autosave_;
     AfterFrame choices_;

@@ -1,6 +1,7 @@
 #include "ui/document/live_pen.hpp"
 
-#include "core/learn/writing.hpp"
+#include "core/learn/line_width.hpp"
+#include "core/learn/stroke_analysis.hpp"
 
 namespace npc::ui {
 
@@ -22,12 +23,14 @@ void LivePen::forget() {
     measured_.reset();
     measuring_ = {};
     found_.reset();
+    kinds_.clear();
     emit changed();
 }
 
 void LivePen::measure() {
     Inputs inputs{bands_.captured(), editor_.finishedLabelling().labels, {}};
     inputs.method.region = scores_.method().region;
+    inputs.method.classKinds = scores_.method().classKinds;
     if (worker_.busy() && inputs == measuring_) {
         return;
     }
@@ -38,10 +41,19 @@ void LivePen::measure() {
     }
     worker_.queue([this, inputs](const Worker::Context& context) {
         const BandStack stack(inputs.bands, inputs.method.regionOf(inputs.labels.size()));
-        return [this, inputs,
-                width = findPenWidth(stack, inputs.labels.within(stack.region()), context.job.silent())] {
+        const LabelMap labels = inputs.labels.within(stack.region());
+        std::optional<double> width;
+        ClassKinds kinds;
+        if (labels.classes().size() >= 2) {
+            const StrokeAnalysis strokes = analyseStrokes(stack, labels, inputs.method, context.job.silent());
+            width = strokes.penWidth();
+            kinds = kindsOf(strokes.classes, strokes.writing);
+        }
+        return [this, inputs, kinds, width = width ? width : penWidthOnPage(stack, context.job.silent())] {
             measured_ = inputs;
-            if (std::exchange(found_, width) != width) {
+            if (found_ != width || kinds_ != kinds) {
+                found_ = width;
+                kinds_ = kinds;
                 emit changed();
             }
         };

@@ -34,6 +34,8 @@ void LiveScores::setMethod(const Method& method) {
     if (valid.reveal && editor_.classes().find(*valid.reveal) == nullptr) {
         valid.reveal.reset();
     }
+    std::erase_if(valid.classKinds,
+                  [&](const auto& kind) { return editor_.classes().find(kind.first) == nullptr; });
     const Inputs before = inputsNow();
     if (std::exchange(method_, valid) != valid) {
         if (inputsNow() != before) {

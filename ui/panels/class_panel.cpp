@@ -1,6 +1,7 @@
 #include "ui/panels/class_panel.hpp"
 
 #include "ui/document/document.hpp"
+#include "ui/panels/class_kind_panel.hpp"
 #include "ui/support/qt_images.hpp"
 #include "ui/support/qt_text.hpp"
 #include "ui/support/theme.hpp"
@@ -16,7 +17,7 @@
 namespace npc::ui {
 namespace {
 
-enum Column { KeyColumn, NameColumn, CountColumn, EyeColumn, ColumnCount };
+enum Column { KeyColumn, NameColumn, CountColumn, KindColumn, EyeColumn, ColumnCount };
 
 ClassId idOf(const QTreeWidgetItem* item) {
     return static_cast<ClassId>(item->data(KeyColumn, Qt::UserRole).toInt());
@@ -55,6 +56,7 @@ ClassPanel::ClassPanel(Document& document) : document_(document), list_(new QTre
     layout->setContentsMargins({});
     layout->addLayout(top);
     layout->addWidget(list_);
+    layout->addWidget(new ClassKindPanel(document));
 
     LabelEditor& editor = document.editor();
     connect(list_, &QTreeWidget::currentItemChanged, this, [&editor](const QTreeWidgetItem* item) {
@@ -76,6 +78,7 @@ ClassPanel::ClassPanel(Document& document) : document_(document), list_(new QTre
     connect(&editor, &LabelEditor::classesChanged, this, &ClassPanel::showClasses);
     connect(&editor, &LabelEditor::activeClassChanged, this, &ClassPanel::showClasses);
     connect(&document, &Document::choicesChanged, this, &ClassPanel::showClasses);
+    connect(&document, &Document::classKindsChanged, this, &ClassPanel::showKinds);
     connect(&document, &Document::figuresChanged, this, &ClassPanel::showCounts);
     showClasses();
 }
@@ -143,6 +146,25 @@ void ClassPanel::showClasses() {
         action->setEnabled(action == actions_.front() ? editor.canAddClass() : classes.size() > 0);
     }
     showCounts();
+    showKinds();
+}
+
+void ClassPanel::showKinds() {
+    const QSignalBlocker quiet(list_);
+    const ClassKinds kinds = document_.classKinds();
+    for (int row = 0; row < list_->topLevelItemCount(); ++row) {
+        QTreeWidgetItem* item = list_->topLevelItem(row);
+        const auto kind = kinds.find(idOf(item));
+        const bool isWriting = kind != kinds.end() && kind->second == ClassKind::Writing;
+        const QString text = kind == kinds.end() ? QString()
+                             : isWriting         ? tr("Counts as writing")
+                                                 : tr("Counts as an area");
+        if (item->toolTip(KindColumn) != text) {
+            item->setToolTip(KindColumn, text);
+            item->setData(KindColumn, Qt::AccessibleTextRole, text);
+            item->setIcon(KindColumn, text.isEmpty() ? QIcon() : icon(isWriting ? "writing" : "area"));
+        }
+    }
 }
 
 void ClassPanel::showCounts() {

@@ -25,6 +25,7 @@ private:
     void makeActions();
     void showClasses();
     void showCounts();
+    void showKinds();
     void rename(QTreeWidgetItem* item);
     void recolour();
     void toggleHidden(ClassId id);

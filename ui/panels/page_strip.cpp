@@ -75,6 +75,10 @@ public:
         lines << (review.doubt
                       ? PageStrip::tr("Close calls: %1% of the writing").arg(qRound(100 * *review.doubt))
                       : "");
+        for (const Finding& finding : review.inspection.findings) {
+            lines << toQt(finding.message);
+        }
+        lines.removeDuplicates();
         lines.removeAll("");
         QToolTip::showText(event->globalPos(), plainToolTip(lines.join('\n')), view);
         return true;

@@ -16,7 +16,7 @@ void writePageReport(const Path& file, Pipeline& pipeline, const Project& projec
     addChecksums(frozen.files, job.part(0.2, 0.4));
     ProjectWriter(copy).save(frozen);
     data.addFiles({copy});
-    writeReport(file, data, pipeline, project.view, job.part(0.4, 1));
+    writeReport(file, std::move(data), pipeline, project, job.part(0.4, 1));
 }
 
 } // namespace npc::ui

@@ -1,6 +1,7 @@
 #include "ui/report/report_content.hpp"
 
 #include "core/bands/band_titles.hpp"
+#include "core/export/finding_records.hpp"
 #include "core/pipeline/pictures.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/error.hpp"
@@ -157,6 +158,12 @@ ReportContent::ReportContent(const ReportData& data, Pipeline& pipeline, const V
     blocks.emplace_back(making);
     blocks.emplace_back(classKey(data));
 
+    say(Heading, Words::tr("Where the segmentation may be wrong"));
+    say(Body, toQt(data.inspectionSummary()));
+    for (const Finding& one : data.inspection ? data.inspection->findings : std::vector<Finding>()) {
+        say(Body, toQt(placeText(one) + ": " + one.message));
+    }
+
     say(Heading, Words::tr("Ranking of the bands"));
     blocks.emplace_back(rankingTable(sheet));
     say(Note,
@@ -204,12 +211,16 @@ void requireReportName(const Path& file) {
     }
 }
 
-void writeReport(const Path& file, const ReportData& data, Pipeline& pipeline, const ViewState& view,
+void writeReport(const Path& file, ReportData data, Pipeline& pipeline, const Project& project,
                  const Job& job) {
     const std::string extension = extensionOf(file);
     requireReportName(file);
+    if (extension != ".csv" &&
+        (pipeline.method().allBands || data.sheet.analysis.scores[data.band]->npcAllClasses)) {
+        data.inspection = pipeline.inspection().without(project.dismissed);
+    }
     if (isPictorialReport(file)) {
-        const ReportContent content(data, pipeline, view, job);
+        const ReportContent content(data, pipeline, project.view, job);
         const std::string bytes = extension == ".pdf" ? reportPdf(content) : reportHtml(content);
         job.throwIfCancelled();
         writeFileAtomically(file, bytes);

@@ -53,8 +53,8 @@ std::string reportPdf(const ReportContent& content);
 void requireReportName(const Path& file);
 /// Whether the format has pictures, and so needs the band and its segmentation.
 bool isPictorialReport(const Path& file);
-/// In the format that the extension names.
-void writeReport(const Path& file, const ReportData& data, Pipeline& pipeline, const ViewState& view,
+/// In the format that the extension names. It adds the findings that `project` has not dismissed.
+void writeReport(const Path& file, ReportData data, Pipeline& pipeline, const Project& project,
                  const Job& job);
 
 } // namespace npc::ui

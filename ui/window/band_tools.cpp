@@ -6,6 +6,7 @@
 #include "core/bands/derived_band.hpp"
 #include "core/compare/band_subsets.hpp"
 #include "core/compare/better_bands.hpp"
+#include "core/learn/page_stack.hpp"
 #include "core/learn/stroke_fit.hpp"
 #include "core/view/reading_views.hpp"
 #include "ui/document/document.hpp"
@@ -135,9 +136,9 @@ void BandTools::findSubsets() {
 
 void BandTools::fitStrokes() {
     start(true, [this](const Page& page, const Method& method, const Job& job) {
-        const BandStack stack(page.bandsAt(page.frontBands()), method.regionOf(page.labelling.labels.size()));
+        const BandStack stack = stackOf(page, method.regionOf(page.labelling.labels.size()));
         return [this, before = page.labelling.labels,
-                after = withoutSpill(stack, page.labelling.labels, method.penWidth, job)] {
+                after = withoutSpill(stack, page.labelling.labels, method, job)] {
             LabelEditor& editor = document_.editor();
             if (editor.labels() != before) {
                 tell(tr("You painted meanwhile, so the strokes were left as they are."));

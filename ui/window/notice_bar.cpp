@@ -48,6 +48,13 @@ void NoticeBar::offer(const QString& message, const QString& buttonText, std::fu
     add({message});
 }
 
+void NoticeBar::withdraw(const QString& message) {
+    if (messages_.removeAll(sentence(message)) > 0) {
+        button_->hide();
+        add({});
+    }
+}
+
 void NoticeBar::dismiss() {
     messages_.clear();
     button_->hide();

@@ -20,6 +20,8 @@ public:
     void add(const QStringList& messages);
     /// Replaces what is shown, and offers a way out.
     void offer(const QString& message, const QString& buttonText, std::function<void()> remedy);
+    /// Takes back an offer that no longer holds, if it is still the one on view.
+    void withdraw(const QString& message);
     void dismiss();
 
 private:

@@ -6,6 +6,7 @@
 #include "ui/dialogs/false_colour_dialog.hpp"
 #include "ui/dialogs/snapshots_dialog.hpp"
 #include "ui/panels/class_panel.hpp"
+#include "ui/panels/findings_panel.hpp"
 #include "ui/panels/look_panel.hpp"
 #include "ui/support/file_dialogs.hpp"
 #include "ui/support/widgets.hpp"
@@ -165,6 +166,10 @@ QMenu* PageMenus::labelsMenu(Workspace& workspace) {
     menu->addSeparator();
     addItem(menu, tr("&Fit Strokes to the Writing"), {Qt::SHIFT | Qt::Key_F},
             [&workspace] { workspace.bandTools().fitStrokes(); });
+    addItem(menu, tr("Go to the &Next Finding"), {Qt::Key_J},
+            [&workspace] { workspace.findingsPanel().showNext(); });
+    addItem(menu, tr("Dismiss &This Finding"), {Qt::SHIFT | Qt::Key_J},
+            [&workspace] { workspace.findingsPanel().dismissChosen(); });
     addItem(menu, tr("Go to the &Worst Stroke"), {Qt::Key_N},
             [&workspace] { workspace.finder().showNext(); });
     addItem(menu, tr("&Snapshots…"), {Qt::CTRL | Qt::Key_T},

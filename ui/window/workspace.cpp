@@ -9,6 +9,7 @@
 #include "ui/panels/chart_panel.hpp"
 #include "ui/panels/class_panel.hpp"
 #include "ui/panels/display_panel.hpp"
+#include "ui/panels/findings_panel.hpp"
 #include "ui/panels/look_panel.hpp"
 #include "ui/panels/pair_panel.hpp"
 #include "ui/panels/pen_panel.hpp"
@@ -32,6 +33,7 @@
 #include <QLabel>
 #include <QSettings>
 #include <QSplitter>
+#include <QTabWidget>
 
 namespace npc::ui {
 Workspace::Workspace(BandSet& bands, const Project& project)
@@ -105,13 +107,6 @@ void Workspace::layOut() {
     sideBySide_->setSpacing(0);
     sideBySide_->addWidget(canvas_, 1);
     sideBySide_->addWidget(new ComparisonPane(page, toolbox_), 1);
-    auto* charts = new ChartPanel(page, probe_);
-    connect(bandTools_, &BandTools::mixAdded, charts, &ChartPanel::showWeights);
-    connect(charts, &ChartPanel::saveAsked, this, [this](const std::shared_ptr<const Chart>& chart) {
-        askWhereToSave(this, tr("Save the Chart"), chart->title().toStdString(),
-                       {tr("PNG image (*.png)"), tr("SVG drawing (*.svg)")},
-                       [this, chart](const Path& file) { exporter_.exportChart(file, chart); });
-    });
     columns_->addWidget(column({{classPanel_, 0},
                                 {new PairPanel(page), 0},
                                 {new AdvicePanel(page), 1},
@@ -122,7 +117,7 @@ void Workspace::layOut() {
                                10));
     columns_->addWidget(
         column({{guide_, 0}, {project_, 0}, {exportGuard_, 0}, {notices_, 0}, {canvases, 1}}, 0));
-    columns_->addWidget(column({{new ScorePanel(page), 0}, {ranking, 5}, {charts, 2}}, 10));
+    columns_->addWidget(column({{new ScorePanel(page), 0}, {ranking, 5}, {tabsUnderRanking(), 3}}, 10));
     columns_->setStretchFactor(1, 1);
     columns_->setCollapsible(1, false);
     columns_->setHandleWidth(1);
@@ -134,6 +129,44 @@ void Workspace::layOut() {
     layout->addWidget(new ToolBar(page, toolbox_));
     layout->addWidget(columns_, 1);
     layout->addWidget(status_);
+}
+
+QWidget* Workspace::tabsUnderRanking() {
+    auto* charts = new ChartPanel(*document_, probe_);
+    connect(bandTools_, &BandTools::mixAdded, charts, &ChartPanel::showWeights);
+    connect(charts, &ChartPanel::saveAsked, this, [this](const std::shared_ptr<const Chart>& chart) {
+        askWhereToSave(this, tr("Save the Chart"), chart->title().toStdString(),
+                       {tr("PNG image (*.png)"), tr("SVG drawing (*.svg)")},
+                       [this, chart](const Path& file) { exporter_.exportChart(file, chart); });
+    });
+    findings_ = new FindingsPanel(*document_, *canvas_);
+    auto* tabs = new QTabWidget;
+    tabs->setObjectName("tabs");
+    tabs->setDocumentMode(true);
+    tabs->addTab(charts, tr("Charts"));
+    tabs->addTab(findings_, tr("Findings"));
+    connect(findings_, &FindingsPanel::countChanged, tabs, [this, tabs](int open) {
+        tabs->setTabText(tabs->indexOf(findings_), open > 0 ? tr("Findings (%1)").arg(open) : tr("Findings"));
+    });
+    connect(findings_, &FindingsPanel::wanted, tabs, [this, tabs] { tabs->setCurrentWidget(findings_); });
+    connect(bandTools_, &BandTools::mixAdded, tabs, [tabs, charts] { tabs->setCurrentWidget(charts); });
+    return tabs;
+}
+
+void Workspace::offerToUndo(double changedShare, int steps) {
+    const QString share = QString::number(cvRound(100 * changedShare));
+    undoOffer_ =
+        steps == 1
+            ? tr("Your last edit changed the class of %1% of the page. Undo it if you did not mean that.")
+                  .arg(share)
+            : tr("Your last %1 edits changed the class of %2% of the page. Undo them if you did not mean "
+                 "that.")
+                  .arg(QString::number(steps), share);
+    notices_->offer(undoOffer_, tr("Undo"), [this, steps] {
+        for (int step = 0; step < steps; ++step) {
+            document_->undo();
+        }
+    });
 }
 
 void Workspace::addBesidePage(QWidget* widget) {
@@ -174,6 +207,13 @@ void Workspace::reportProblems() {
     });
     connect(&document_->scores(), &LiveScores::failed, this, notify);
     connect(&document_->classifier().worker(), &Worker::failed, this, notify);
+    connect(&document_->findings().worker(), &Worker::failed, this, notify);
+    connect(&document_->findings(), &LiveFindings::pageChangedMuch, this, &Workspace::offerToUndo);
+    connect(document_.get(), &Document::edited, this, [this] {
+        if (!undoOffer_.isEmpty()) {
+            notices_->withdraw(std::exchange(undoOffer_, {}));
+        }
+    });
     connect(&canvas_->renderer(), &FrameRenderer::failed, this, notify);
     connect(&exporter_, &Exporter::remarked, this, notify);
     connect(importer_, &Importer::warned, notices_, &NoticeBar::add);

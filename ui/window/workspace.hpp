@@ -14,6 +14,7 @@ class Aligner;
 class BandTools;
 class ClassPanel;
 class ExportGuard;
+class FindingsPanel;
 class Guide;
 class Importer;
 class OverviewMap;
@@ -38,6 +39,7 @@ public:
     BandTools& bandTools() { return *bandTools_; }
     Aligner& aligner() { return *aligner_; }
     ClassPanel& classPanel() { return *classPanel_; }
+    FindingsPanel& findingsPanel() { return *findings_; }
     ProjectControls& project() { return *project_; }
     NoticeBar& notices() { return *notices_; }
 
@@ -54,7 +56,9 @@ public:
 private:
     void layOut();
     void resetColumns();
+    QWidget* tabsUnderRanking();
     void reportProblems();
+    void offerToUndo(double changedShare, int steps);
 
     std::unique_ptr<Document> document_;
     Toolbox toolbox_;
@@ -73,6 +77,8 @@ private:
     StatusBar* status_;
     QSplitter* columns_;
     QHBoxLayout* sideBySide_ = nullptr;
+    FindingsPanel* findings_ = nullptr;
+    QString undoOffer_;
     Guide* guide_ = nullptr;
     OverviewMap* map_ = nullptr;
 };

@@ -79,7 +79,7 @@ TEST(Classifier, JudgesAnAreaByTheFeaturesThatItLearnsFrom) {
         rows.push_back(examples.features.row(feature));
     }
     const ChannelImages oneByOne = forest.predict(rows);
-    const ChannelImages inBlocks = Features(stack, channels, area, 0).judgedBy(forest);
+    const ChannelImages inBlocks = Features(stack, channels, area, 0).probabilities(forest);
     for (int index = 0; index < 5; ++index) {
         EXPECT_TRUE(samePixels(inBlocks[index].reshape(1, 1), oneByOne[index]));
     }

@@ -1,6 +1,7 @@
 #include "core/cache/band_loading.hpp"
 #include "core/learn/like_pixels.hpp"
-#include "core/learn/marks.hpp"
+#include "core/learn/line_width.hpp"
+#include "core/learn/morphology.hpp"
 #include "core/learn/stroke_fit.hpp"
 #include "core/survey/survey.hpp"
 #include "tests/core/learn/classifier.hpp"
@@ -32,8 +33,8 @@ TEST(HandStrokes, GiveLettersOfTheirTrueWidthWithOpenLoops) {
         EXPECT_GT(fOf(ids, page.truth), 92) << hand.brush;
         EXPECT_NEAR(pixelsIn(ids == 1) / pixelsIn(page.truth == 1), 1, 0.15) << hand.brush;
         // No loop or gap that is three pixels wide is filled, and no line is broken.
-        EXPECT_EQ(pixelsIn(lowestNearby(page.truth != 1, 1) & (ids == 1)), 0) << hand.brush;
-        EXPECT_EQ(pixelsIn(lowestNearby(page.truth == 1, 1) & (ids != 1)), 0) << hand.brush;
+        EXPECT_EQ(pixelsIn(erode(page.truth != 1, 1) & (ids == 1)), 0) << hand.brush;
+        EXPECT_EQ(pixelsIn(erode(page.truth == 1, 1) & (ids != 1)), 0) << hand.brush;
     }
 }
 
@@ -51,8 +52,7 @@ TEST(HandStrokes, BleedThroughIsFittedTooAndFormsNoRim) {
         segmented({Band::fromImage(page.values)}, strokesByHand(page.truth, ordinaryHand, 1, {3, 1}));
     EXPECT_GT(fOf(ids, page.truth, 1), 92);
     EXPECT_GT(fOf(ids, page.truth, 3), 80);
-    const cv::Mat rim =
-        highestNearby(page.truth == 1, 2) & (page.truth == 2) & ~highestNearby(page.truth == 3, 5);
+    const cv::Mat rim = dilate(page.truth == 1, 2) & (page.truth == 2) & ~dilate(page.truth == 3, 5);
     EXPECT_LT(pixelsIn(rim & (ids == 3)), 0.01 * pixelsIn(rim));
 }
 
@@ -130,7 +130,7 @@ TEST(HandStrokes, ACorrectionMendsItsPlaceAndSparesTheRest) {
     cv::line(crack, {615, 10}, {625, 390}, 255, 2);
     page.values.setTo(95, crack);
     cv::Mat corrected = strokes.clone();
-    corrected.setTo(0, highestNearby(crack, 5));
+    corrected.setTo(0, dilate(crack, 5));
     const cv::Mat before = segmented({Band::fromImage(page.values)}, corrected);
     ASSERT_GT(pixelsIn(crack & (before == 1)), 0.5 * pixelsIn(crack));
     cv::line(corrected, {618, 120}, {620, 200}, 2, 5);

@@ -52,6 +52,7 @@ TEST(MethodSettings, WhatTheFlagsSetIsWhatTheRecordKeeps) {
                                {"--all-bands", {}},
                                {"--pen-width", {"7.5"}},
                                {"--remove-specks", {"auto"}},
+                               {"--class-kind", {"Ink=writing", "3=area", "3=auto"}},
                                {"--unseen", {"none"}}}};
     method = parseMethod(arguments, &page, method);
     EXPECT_TRUE(method == (Method{{7, ValueRange{1, 9}},
@@ -65,7 +66,8 @@ TEST(MethodSettings, WhatTheFlagsSetIsWhatTheRecordKeeps) {
                                   true,
                                   0,
                                   true,
-                                  7.5}));
+                                  7.5,
+                                  {{1, ClassKind::Writing}}}));
     nlohmann::json record = nlohmann::json::object();
     Method read;
     for (const Setting& setting : methodSettings()) {

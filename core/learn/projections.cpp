@@ -1,4 +1,4 @@
-#include "core/learn/directions.hpp"
+#include "core/learn/projections.hpp"
 
 #include "core/algebra/class_scatter.hpp"
 
@@ -7,7 +7,8 @@
 namespace npc {
 constexpr double bandNoise = 0.03;
 
-cv::Mat1f tellingDirections(const cv::Mat1f& spectra, std::span<const int> classIndices, int classCount) {
+cv::Mat1f discriminantProjections(const cv::Mat1f& spectra, std::span<const int> classIndices,
+                                  int classCount) {
     constexpr int mostOfEachKind = 3;
     constexpr double sameCorrelation = 0.999;
     constexpr double noVariance = 1e-12;
@@ -42,7 +43,7 @@ cv::Mat1f tellingDirections(const cv::Mat1f& spectra, std::span<const int> class
     return kept.empty() ? cv::Mat1f(1, spectra.cols, 1.0F) : directions;
 }
 
-cv::Mat1f partingDirection(const cv::Mat1f& marks, const cv::Mat1f& ground) {
+cv::Mat1f fisherDirection(const cv::Mat1f& marks, const cv::Mat1f& ground) {
     if (marks.empty() || ground.empty()) {
         return {};
     }

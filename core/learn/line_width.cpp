@@ -1,6 +1,7 @@
-#include "core/learn/marks.hpp"
+#include "core/learn/line_width.hpp"
 
 #include "core/learn/filters.hpp"
+#include "core/learn/morphology.hpp"
 #include "core/learn/sites.hpp"
 #include "core/raster/neighbourhood.hpp"
 
@@ -11,9 +12,18 @@
 namespace npc {
 namespace {
 
-cv::Mat squareOf(int reach) {
-    return cv::getStructuringElement(cv::MORPH_RECT, {2 * reach + 1, 2 * reach + 1});
-}
+struct LineWidthParameters {
+    /// Of the pixels' depths in a mark. Most pixels are off a line's middle, and the deepest are at
+    /// crossings.
+    double depthQuantile = 0.8;
+    double leastLengthInWidths = 1.8; ///< A shorter mark is a dot.
+    double outlierShare = 0.03;       ///< Of a window's pixels, at each end: they show the tone of its lines.
+    /// Lines lie on one side of the median by this factor. Grain and noise reach as far to both sides.
+    double leastAsymmetry = 2;
+    int cells = 64;
+    double leastShareWithLines = 1.0 / 16; ///< Of those cells.
+};
+constexpr LineWidthParameters widthParameters;
 
 struct Line {
     double width = 0;
@@ -22,54 +32,25 @@ struct Line {
 
 /// The lines that stand out most in a window whose values have a range of about 1.
 std::optional<Line> linesIn(const cv::Mat1f& window, const cv::Mat1b& hasData) {
-    if (cv::countNonZero(hasData) < markWindow * markWindow / 2) {
+    if (cv::countNonZero(hasData) < lineWindow * lineWindow / 2) {
         return std::nullopt;
     }
     const float ground = *quantileOf(window, hasData, 0.5);
-    const float dark = *quantileOf(window, hasData, 0.03) - ground;
-    const float light = *quantileOf(window, hasData, 0.97) - ground;
+    const float dark = *quantileOf(window, hasData, widthParameters.outlierShare) - ground;
+    const float light = *quantileOf(window, hasData, 1 - widthParameters.outlierShare) - ground;
     const float contrast = std::max(-dark, light);
     const cv::Mat1b marks(light > -dark ? window > ground + light / 2 : window < ground + dark / 2);
-    // Grain and noise reach as far to both sides of their median.
-    const bool oneSided = contrast > 2 * std::min(-dark, light);
+    const bool oneSided = contrast > widthParameters.leastAsymmetry * std::min(-dark, light);
     const auto width = oneSided ? lineWidthOf(marks, hasData) : std::nullopt;
     return width ? std::optional(Line{*width, contrast}) : std::nullopt;
 }
 
 } // namespace
 
-cv::Mat1f distanceFrom(const cv::Mat1b& mask) {
-    cv::Mat1f distances;
-    cv::distanceTransform(mask == 0, distances, cv::DIST_L2, cv::DIST_MASK_5);
-    return distances;
-}
-
-cv::Mat highestNearby(const cv::Mat& plane, int reach) {
-    cv::Mat highest;
-    cv::dilate(plane, highest, squareOf(reach));
-    return highest;
-}
-
-cv::Mat lowestNearby(const cv::Mat& plane, int reach) {
-    cv::Mat lowest;
-    cv::erode(plane, lowest, squareOf(reach));
-    return lowest;
-}
-
-int reliefReach(double width) {
-    return 2 * std::max(2, cvRound(1.5 * width));
-}
-
-cv::Mat1f reliefOf(const cv::Mat1f& plane, double width) {
-    const int reach = reliefReach(width) / 2;
-    return cv::Mat(plane - highestNearby(lowestNearby(plane, reach), reach));
-}
-
 std::optional<double> lineWidthOf(const cv::Mat1b& marks, const cv::Mat1b& touched) {
     const cv::Mat1b both(marks & touched);
-    // Most of a line's pixels are off its middle, and the deepest are where lines cross.
-    const auto depth = quantileOf(distanceFrom(cv::Mat1b(~marks)), both, 0.8);
-    if (!depth || 2 * *depth - 1 >= markWindow / 3.0) {
+    const auto depth = quantileOf(distanceFrom(cv::Mat1b(~marks)), both, widthParameters.depthQuantile);
+    if (!depth || 2 * *depth - 1 >= lineWindow / 3.0) {
         return std::nullopt;
     }
     const double width = std::max(1.0F, 2 * *depth - 1);
@@ -80,20 +61,21 @@ std::optional<double> lineWidthOf(const cv::Mat1b& marks, const cv::Mat1b& touch
     cv::Mat1f areas(marks.size());
     std::transform(parts[0], parts[0] + parts.total(), areas[0],
                    [&](int part) { return static_cast<float>(facts(part, cv::CC_STAT_AREA)); });
-    constexpr double leastLengthInWidths = 1.8;
-    return *quantileOf(areas, both, 0.5) >= leastLengthInWidths * width * width ? std::optional(width)
-                                                                                : std::nullopt;
+    return *quantileOf(areas, both, 0.5) >= widthParameters.leastLengthInWidths * width * width
+               ? std::optional(width)
+               : std::nullopt;
 }
 
 std::optional<double> penWidthOnPage(const BandStack& stack, const Job& job) {
-    const std::vector<cv::Rect> cells = evenCells(stack.region(), affordableSites(64, stack));
+    const std::vector<cv::Rect> cells =
+        evenCells(stack.region(), affordableSites(widthParameters.cells, stack));
     const cv::Mat1f mean(1, stack.depth(), 1.0F / static_cast<float>(stack.bandCount()));
     std::vector<Line> lines(cells.size());
     parallelFor(static_cast<int>(cells.size()), job, [&](int index) {
-        for (int level = 0; level < markLevels; ++level) {
+        for (int level = 0; level < lineLevels; ++level) {
             const cv::Point centre =
                 atLevel({(cells[index].tl() + cells[index].br()) / 2, cv::Size(1, 1)}, level).tl();
-            const cv::Rect area = withMargin({centre, cv::Size()}, markWindow / 2);
+            const cv::Rect area = withMargin({centre, cv::Size()}, lineWindow / 2);
             const auto line =
                 linesIn(blurred(stack.mix(mean, area, level).front(), {1}), stack.hasData(area, level));
             // A coarser level wins only where the finer ones missed the writing.
@@ -110,7 +92,8 @@ std::optional<double> penWidthOnPage(const BandStack& stack, const Job& job) {
     std::ranges::for_each(lines, [&](const Line& line) { remaining += weightOf(line) / 2; });
     for (const Line& line : lines) {
         remaining -= weightOf(line);
-        if (remaining <= 0 && 16 * lines.size() > cells.size()) {
+        if (remaining <= 0 && static_cast<double>(lines.size()) >
+                                  widthParameters.leastShareWithLines * static_cast<double>(cells.size())) {
             return line.width;
         }
     }

@@ -1,0 +1,44 @@
+#include "app/cli/call_input.hpp"
+#include "app/cli/commands.hpp"
+#include "app/cli/label_options.hpp"
+#include "core/export/finding_records.hpp"
+
+#include <fmt/core.h>
+
+#include <iostream>
+
+namespace npc::cli {
+namespace {
+
+std::string listOfFindings(const Inspection& inspection) {
+    std::string text = inspection.findings.empty() ? "No findings.\n" : "";
+    for (int number = 1; const Finding& finding : inspection.findings) {
+        text += fmt::format("{}. {}\n   {}\n", number++, placeText(finding), finding.message);
+    }
+    const std::string omissions = inspection.omissions();
+    return omissions.empty() ? text : text + omissions + "\n";
+}
+
+int runInspect(const Arguments& arguments) {
+    CallInput input(arguments, CallInput::Need::Everything);
+    Pipeline pipeline = input.pipeline(ViewUse::Classes);
+    const Inspection inspection = pipeline.inspection().without(input.project.dismissed);
+    Json document{{"schema", jsonSchema}};
+    document.update(inspectionRecord(inspection));
+    document["warnings"] = pipeline.warnings();
+    std::cout << (arguments.has("--json") ? jsonText(document) : listOfFindings(inspection));
+    return done;
+}
+
+} // namespace
+
+Command inspectCommand() {
+    return {"inspect",
+            "List the places where the segmentation may be wrong",
+            inputOptions() + labelOptions() + Options{{"--json", "", "Print JSON"}} + segmentOptions() +
+                scoreOptions(),
+            {"npc inspect sample/bands --labels sample/strokes.png --all-bands"},
+            runInspect};
+}
+
+} // namespace npc::cli

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <opencv2/core/types.hpp>
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace npc {
+
+enum class FindingKind {
+    MissedMarks,
+    UnlikeMarks,
+    ContradictingStroke,
+    MissedStroke,
+    Flood,
+    NoWriting,
+    CloseCalls
+};
+/// As the commands print them and projects store them.
+inline constexpr std::array findingKindNames{"missed_marks",  "unlike_marks", "contradicting_stroke",
+                                             "missed_stroke", "flood",        "no_writing",
+                                             "close_calls"};
+
+/// Something about a result that a person should look at.
+struct Finding {
+    FindingKind kind{};
+    std::string message;
+    std::optional<cv::Rect> box; ///< In page pixels.
+    double weight = 0;           ///< Roughly the share of the writing that is at stake. It orders the list.
+
+    const char* kindName() const { return findingKindNames.at(static_cast<std::size_t>(kind)); }
+
+    bool operator==(const Finding&) const = default;
+};
+
+/// A finding that the user has looked at and accepts. It also covers later ones of that kind at that place,
+/// whose boxes differ a little after each stroke.
+struct Dismissal {
+    FindingKind kind{};
+    std::optional<cv::Rect> box;
+
+    bool covers(const Finding& finding) const;
+
+    bool operator==(const Dismissal&) const = default;
+};
+
+/// The result of checking a page.
+struct Inspection {
+    std::vector<Finding> findings; ///< Those that are open, the most important first.
+    int dismissed = 0;             ///< How many more the user has dismissed.
+    double checkedShare = 1;       ///< Of the page. A very large one is checked at evenly spread places.
+
+    /// That of the most important finding; 0 without any.
+    double weight() const { return findings.empty() ? 0 : findings.front().weight; }
+    /// Whether so much is at stake that strokes on this page are worth the user's time.
+    bool isInDoubt() const;
+    /// Without the findings that are dismissed.
+    Inspection without(const std::vector<Dismissal>& dismissals) const;
+    /// A sentence on what is not in the list. Empty if nothing is left out.
+    std::string omissions() const;
+
+    bool operator==(const Inspection&) const = default;
+};
+
+} // namespace npc
