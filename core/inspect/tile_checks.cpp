@@ -51,6 +51,10 @@ public:
         seen_.writing = countIn(isWriting_);
         checkCloseCalls();
         checkOverruledPaint();
+        const cv::Mat1b odd = oddColours();
+        note({Concern::Type::OddColour}, odd);
+        // Another ink is often paler too, but its colour says more.
+        undecided_ &= ~dilate(odd, pens(1));
         for (const PaintedLook::Lines& lines : look_.lines) {
             const cv::Mat1f contrast = markContrast(stack_, lines.writing, area_, look_.level);
             const cv::Mat1f tones = lines.writing.tones(stack_, area_, look_.level);
@@ -59,7 +63,6 @@ public:
         }
         if (!look_.lines.empty()) {
             checkGround(look_.lines.front().writing);
-            checkColours(look_.lines.front().writing);
         }
         return std::move(seen_);
     }
@@ -145,25 +148,26 @@ private:
         }
     }
 
-    void checkColours(const Writing& writing) {
-        if (stack_.depth() == 1) {
-            return;
+    cv::Mat1b oddColours() const {
+        cv::Mat1b odd = cv::Mat1b::zeros(area_.size());
+        if (stack_.depth() == 1 || look_.lines.empty()) {
+            return odd;
         }
+        const Writing& writing = look_.lines.front().writing;
         const cv::Mat1b marks((markContrast(stack_, writing, area_, look_.level) > checks.colouredMark) &
                               undecided_);
         std::vector<cv::Point> pixels = pixelsIn(marks(tile_ - area_.tl()));
         std::ranges::for_each(pixels, [&](cv::Point& pixel) { pixel += tile_.tl(); });
         std::erase_if(pixels, [](cv::Point pixel) { return pixel.x % 2 != 0 || pixel.y % 2 != 0; });
         if (pixels.empty()) {
-            return;
+            return odd;
         }
         const cv::Mat1f spectra = stack_.spectraAt(pixels, look_.level);
         const double least = std::max(checks.oddColour, checks.aboveSpread * look_.colourSpread);
-        cv::Mat1b odd = cv::Mat1b::zeros(area_.size());
         for (int row = 0; row < spectra.rows; ++row) {
             odd(pixels[row] - area_.tl()) = look_.colourDistance(spectra.row(row)) > least ? 255 : 0;
         }
-        note({Concern::Type::OddColour}, partsAtLeast(dilate(odd, 1) & marks, pens(checks.shortestMark)));
+        return partsAtLeast(dilate(odd, 1) & marks, pens(checks.shortestMark));
     }
 
     const BandStack& stack_;

@@ -20,7 +20,7 @@ struct EdgeFitParameters {
     double paintedOn = 0.54;
     /// People draw an outline outside the steepest part of an edge, by this many page pixels. The outline of
     /// a sharp line thus lies lower than that of a blurred one.
-    double outlineOffset = 0.85;
+    double outlineOffset = 0.6;
     double linearOffset = 0.3; ///< The same for linear values, where `gamma` accounts for the rest.
     double gamma = 3;          ///< They see linear values through about this curve.
     double paleFactor = 0.7;   ///< On the heights of paler writing, which shows well down its blurred sides.
@@ -166,7 +166,10 @@ void fitWriting(const BandStack& stack, const StrokeAnalysis& strokes, const Wri
     const cv::Mat1b careful(stroke &
                             ~dilate(stroke & (height < edgeFit.paintedOff), std::max(1, cvRound(width / 4))));
     const cv::Mat1b beside((height < edgeFit.paintedOff) | ((height < edgeFit.unpaintedOff) & ~careful));
-    result.fitted.setTo(noClass, open | (stroke & profile.bare & (distanceFrom(unpainted) < 2 * width)));
+    // Paint that follows the lines is believed where it is broad, since that is meant as a patch.
+    const cv::Mat1b doubted =
+        writing.isCrossed ? stroke : cv::Mat1b(stroke & (distanceFrom(unpainted) < 2 * width));
+    result.fitted.setTo(noClass, open | (doubted & profile.bare));
     cv::Mat1b others = otherClasses(probabilities, thirdClass, writing, strokes);
     if (cv::countNonZero(thirdClass) > 0) {
         others.copyTo(result.fitted, open & thirdClass & ~beside & (distance > width / 2));

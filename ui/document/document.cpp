@@ -89,6 +89,11 @@ Document::Document(BandSet& bands, const Project& project)
     });
 }
 
+Document::~Document() {
+    // An undo stack signals as it is destroyed, which is after the parts that listen.
+    disconnect(history_.get(), nullptr, this, nullptr);
+}
+
 void Document::takeView(const Project& project) {
     view_ = project.view;
     view_.band = bands_.source(bands_.indexOf(method().band).value_or(shownBand())).name;

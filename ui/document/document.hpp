@@ -20,6 +20,7 @@ class Document : public QObject {
 public:
     /// Takes over `bands`, with their loading; all else is taken from `project`.
     Document(BandSet& bands, const Project& project);
+    ~Document() override;
     /// The same in place of the present page, whose work must have been made safe.
     void replacePage(BandSet& bands, const Project& project);
 

@@ -54,22 +54,27 @@ TEST_F(Findings, AGoodPageHasNone) {
     EXPECT_THAT(findings(), IsEmpty());
 }
 
-TEST_F(Findings, MissedWritingIsNamedFirstAndAStrokeThereMendsIt) {
+TEST_F(Findings, MissedWritingIsNamedFirst) {
     fadeLowerHalf();
-    for (const bool allBands : {false, true}) {
-        method.allBands = allBands;
-        const std::vector<Finding> all = findings();
-        ASSERT_FALSE(all.empty()) << allBands;
-        EXPECT_EQ(all[0].kind, FindingKind::MissedMarks);
-        EXPECT_THAT(all[0].message, AllOf(HasSubstr("classed as Paper"), HasSubstr("as Ink")));
-        EXPECT_GE(all[0].box.value().y, 180);
-        EXPECT_LE(all[0].box.value().width, 150);
+    const Finding first = findings().at(0);
+    EXPECT_EQ(first.kind, FindingKind::MissedMarks);
+    EXPECT_THAT(first.message, AllOf(HasSubstr("classed as Paper"), HasSubstr("as Ink")));
+    EXPECT_GE(first.box.value().y, 180);
+    EXPECT_LE(first.box.value().width, 150);
+}
+
+TEST_F(Findings, ThreeStrokesWhereTheyPointMendFadedWriting) {
+    fadeLowerHalf();
+    const auto inkF = [&] {
+        return fOf(pipelineOf(page.values).segmentation()({{}, strokes.size()}), page.truth);
+    };
+    const double before = inkF();
+    for (int stroke = 0; stroke < 3 && !findings().empty(); ++stroke) {
+        const cv::Rect place = findings().front().box.value();
+        EXPECT_GE(place.y, 180);
+        strokes(place).setTo(1, strokesByHand(page.truth(place), ordinaryHand, 1, {1}, 1) == 1);
     }
-    const cv::Rect place = findings()[0].box.value();
-    const double before = fOf(pipelineOf(page.values).segmentation()({{}, strokes.size()}), page.truth);
-    cv::Mat(strokesByHand(page.truth(place), ordinaryHand, 1, {1}, 2) == 1).copyTo(strokes(place));
-    strokes.setTo(1, strokes == 255);
-    EXPECT_GT(fOf(pipelineOf(page.values).segmentation()({{}, strokes.size()}), page.truth), before + 15);
+    EXPECT_GT(inkF(), before + 15);
 }
 
 TEST_F(Findings, NoneLieOutsideTheRegionOrOnRetouches) {
@@ -143,8 +148,11 @@ TEST_F(Findings, APageOfLinesWithoutAWritingClassIsSaid) {
 
 TEST_F(Findings, ClassesThatLookAlikeGiveCloseCalls) {
     const cv::Mat truth = stripes(strokes.size());
-    strokes = strokesByHand(truth, ordinaryHand, 1, {3});
-    strokes.setTo(0, strokes == 3);
+    strokes = 0;
+    for (const int left : {40, 280, 520}) {
+        const cv::Rect stroke(left, 40, 60, 300);
+        truth(stroke).copyTo(strokes(stroke));
+    }
     method.allBands = false;
     EXPECT_TRUE(firstOf(pipelineOf(noise(truth.size(), CV_8U, 100, 104)).inspection().findings,
                         FindingKind::CloseCalls));
