@@ -257,7 +257,7 @@ TEST(Classifier, FindsTheInkOfRealPages) {
         mean += ink / static_cast<double>(names.size());
     }
     fmt::print("Mean ink F {:.2f}\n", mean);
-    EXPECT_GT(mean, 88);
+    EXPECT_GT(mean, 88.6);
 }
 
 } // namespace

@@ -200,7 +200,7 @@ TEST(HandStrokes, FindTheInkOfRealPages) {
         fmt::print("\n");
     }
     fmt::print("Mean ink F: careful {:.1f}, ordinary {:.1f}, hasty {:.1f}\n", means[0], means[1], means[2]);
-    EXPECT_THAT(means, ElementsAre(testing::Gt(84), testing::Gt(84), testing::Gt(81)));
+    EXPECT_THAT(means, ElementsAre(testing::Gt(87.7), testing::Gt(87.7), testing::Gt(86.6)));
 }
 
 } // namespace

@@ -44,15 +44,15 @@ TEST(Accuracy, StaysWithinAPointOfWhatWasMeasured) {
     WrittenPage faded = writtenPage();
     fadeInk(faded, {200, 400}, 0.35);
     const std::vector<Case> cases{
-        {"careful", writtenPage(), by(carefulHand), 0},
-        {"ordinary", writtenPage(), by(ordinaryHand), 0},
-        {"hasty", writtenPage(), by(hastyHand), 0},
-        {"few", writtenPage(), by(ordinaryHand, {1}, 3), 0},
-        {"through the words", writtenPage(), strokesThroughWords, 0},
-        {"wide pen", writtenPage({.scale = 3}), by(ordinaryHand), 0},
-        {"stain", writtenPage({.stain = true}), by(ordinaryHand), 0},
-        {"bleed-through", writtenPage({.bleedThrough = true}), by(ordinaryHand, {3, 1}), 0},
-        {"half faded", faded, by(ordinaryHand), 0}};
+        {"careful", writtenPage(), by(carefulHand), 94.5},
+        {"ordinary", writtenPage(), by(ordinaryHand), 94.3},
+        {"hasty", writtenPage(), by(hastyHand), 93.9},
+        {"few", writtenPage(), by(ordinaryHand, {1}, 3), 94.4},
+        {"through the words", writtenPage(), strokesThroughWords, 92.6},
+        {"wide pen", writtenPage({.scale = 3}), by(ordinaryHand), 97.1},
+        {"stain", writtenPage({.stain = true}), by(ordinaryHand), 94.5},
+        {"bleed-through", writtenPage({.bleedThrough = true}), by(ordinaryHand, {3, 1}), 91.4},
+        {"half faded", faded, by(ordinaryHand), 94.7}};
     constexpr int seeds = 3;
     for (const Case& one : cases) {
         double mean = 0;
