@@ -199,6 +199,12 @@ bool keepsMeetingLines(const PixelSample& paint, const Writing& writing) {
            candidateParameters.leastCrossingShare * levels.rows;
 }
 
+/// The gaps between dense dark lines are light lines too, but the dark ones stand out more.
+bool isGapBetweenLines(const Writing& guess, const std::vector<ClassSample>& samples) {
+    return cv::sum(guess.spectra.row(guess.classIndex) - guess.spectra.row(guess.ground))[0] > 0 &&
+           samples[guess.ground].tails[0].contrast > samples[guess.classIndex].tails[1].contrast;
+}
+
 WritingCandidate candidateFrom(Writing guess, std::vector<LineMeasurement> lines, const Ground& ground) {
     std::ranges::sort(lines, {}, &LineMeasurement::width);
     guess.width = lines[lines.size() / 2].width;
@@ -215,7 +221,8 @@ std::vector<WritingCandidate> WritingTests::followed(int index, const Job& job) 
     const Probes probes(*this, samples[index]);
     std::vector<WritingCandidate> candidates;
     for (const Ground& ground : probes.groundsOf(index)) {
-        if (const auto guess = guessFrom({samples.begin(), samples.end()}, index, ground.index, stack)) {
+        if (const auto guess = guessFrom({samples.begin(), samples.end()}, index, ground.index, stack);
+ guess && !isGapBetweenLines(*guess, samples)) {
             if (auto lines = probes.linesOf(*guess, false, job); !lines.empty()) {
                 candidates.push_back(candidateFrom(*guess, std::move(lines), ground));
             }
