@@ -11,9 +11,9 @@ namespace {
 
 class FindingsWindow : public Window {
 protected:
-    void openPainted(const cv::Mat& values, const cv::Mat& strokes) {
+    void openPainted(const cv::Mat& values, const cv::Mat& painted) {
         open({{write("written.png", values)}});
-        document().editor().replace("Paint", {document().editor().classes(), LabelMap::fromImage(strokes)});
+        document().editor().replace("Paint", {document().editor().classes(), LabelMap::fromImage(painted)});
         document().changeMethod([](Method& method) { method.allBands = true; });
         settle();
     }
