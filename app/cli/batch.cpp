@@ -82,6 +82,7 @@ int runBatchCommand(const Arguments& arguments) {
     request.only = {only.begin(), only.end()};
     request.reading = readingChoicesOf(arguments);
     request.asShown = arguments.has("--as-shown");
+    request.keepDepth = arguments.has("--keep-depth");
     request.writeReport = arguments.has("--reports") ? ui::writePageReport : nullptr;
     std::ranges::transform(arguments.all("FOLDER"), std::back_inserter(request.folders), pathFromUtf8);
     learnFromLikes(arguments, drawsPictures ? ViewUse::Picture : ViewUse::ChosenBand, request);
@@ -122,6 +123,7 @@ Command batchCommand() {
                  Option::Count::Any, exportKindNames()},
                 {"--reports", "", "Also write a PDF report for each labelled page"},
                 {"--as-shown", "", "Turn and mirror pictures as the view is"},
+                {"--keep-depth", "", "Give cleaned pages the source's values and depth, instead of 8 bits"},
                 {"--shard", "I/N", "Take only every N-th folder, from the I-th on"},
                 {"--merge", "", "Only write the summary and the contact sheet, after the shards"}} +
             readingOptions() + segmentOptions(),

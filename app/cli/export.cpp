@@ -16,15 +16,6 @@
 namespace npc::cli {
 namespace {
 
-ClassId paintedClassOf(const Arguments& arguments, const char* key, const Labelling& labelling) {
-    const auto text = arguments.one(key);
-    const LabelClass* found = text ? labelling.classes.findByIdOrName(*text) : nullptr;
-    if (text && (found == nullptr || labelling.labels.pixels(found->id) == 0)) {
-        throw Error(std::string(key) + " " + *text + ": no class of that id or name is painted");
-    }
-    return text ? found->id : noClass;
-}
-
 cv::Rect partOf(const std::string& text) {
     const auto part = parseRectangle(text);
     if (!part) {
@@ -73,11 +64,11 @@ int runExport(const Arguments& arguments) {
     CallInput input(arguments, labelsAlone ? CallInput::Need::Labels
                                : namedBand ? CallInput::Need::Bands
                                            : CallInput::Need::Everything);
-    Pipeline pipeline =
-        input.pipeline(labelsAlone                                                 ? ViewUse::Nothing
-                       : what == "overlay"                                         ? ViewUse::Picture
-                       : what == "cleaned" || what == "band" || what == "revealed" ? ViewUse::ChosenBand
-                                                                                   : ViewUse::Classes);
+    Pipeline pipeline = input.pipeline(
+        labelsAlone                                                                      ? ViewUse::Nothing
+        : what == "overlay"                                                              ? ViewUse::Picture
+        : what == "cleaned" || what == "removed" || what == "band" || what == "revealed" ? ViewUse::ChosenBand
+                                                                                         : ViewUse::Classes);
     ExportRequest request{.output =
                               what == "masks" ? pathFromUtf8(*arguments.one("--output")) : input.output(),
                           .view = input.project.view,
@@ -133,7 +124,8 @@ Command exportCommand() {
          {"yes", "no"}},
         {"--keep-depth", "", "Give the cleaned page the source's values and depth, instead of 8 bits"}};
     return {"export",
-            "Write labels, masks, an overlay, one class, the cleaned or the revealed page, or a band",
+            "Write labels, masks, an overlay, one class, the cleaned or revealed page, what was removed, or "
+            "a band",
             inputOptions() + labelOptions() + own + segmentOptions() + scoreOptions(),
             {"npc export page.npc --what cleaned --of Bleed-through -o cleaned.png",
              "npc export page.npc --what masks -o masks",

@@ -2,6 +2,7 @@
 #include "app/cli/commands.hpp"
 #include "app/cli/label_options.hpp"
 #include "core/export/finding_records.hpp"
+#include "core/pipeline/page_cleaning.hpp"
 
 #include <fmt/core.h>
 
@@ -22,7 +23,9 @@ std::string listOfFindings(const Inspection& inspection) {
 int runInspect(const Arguments& arguments) {
     CallInput input(arguments, CallInput::Need::Everything);
     Pipeline pipeline = input.pipeline(ViewUse::Classes);
-    const Inspection inspection = pipeline.inspection().without(input.project.dismissed);
+    const Inspection inspection =
+        inspectionWithCleaning(pipeline, paintedClassOf(arguments, "--of", input.page.labelling))
+            .without(input.project.dismissed);
     Json document{{"schema", jsonSchema}};
     document.update(inspectionRecord(inspection));
     document["warnings"] = pipeline.warnings();
@@ -34,9 +37,11 @@ int runInspect(const Arguments& arguments) {
 
 Command inspectCommand() {
     return {"inspect",
-            "List the places where the segmentation may be wrong",
-            inputOptions() + labelOptions() + Options{{"--json", "", "Print JSON"}} + segmentOptions() +
-                scoreOptions(),
+            "List the places where the segmentation or the cleaned page may be wrong",
+            inputOptions() + labelOptions() +
+                Options{{"--of", "CLASS", "Also list the risks of cleaning this class away"},
+                        {"--json", "", "Print JSON"}} +
+                segmentOptions() + scoreOptions(),
             {"npc inspect sample/bands --labels sample/strokes.png --all-bands"},
             runInspect};
 }

@@ -148,4 +148,13 @@ LabelRequest labelRequestOf(const Arguments& arguments) {
     return request;
 }
 
+ClassId paintedClassOf(const Arguments& arguments, const char* key, const Labelling& labelling) {
+    const auto text = arguments.one(key);
+    const LabelClass* found = text ? labelling.classes.findByIdOrName(*text) : nullptr;
+    if (text && (found == nullptr || labelling.labels.pixels(found->id) == 0)) {
+        throw Error(std::string(key) + " " + *text + ": no class of that id or name is painted");
+    }
+    return text ? found->id : noClass;
+}
+
 } // namespace npc::cli

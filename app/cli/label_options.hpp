@@ -20,4 +20,7 @@ Options labelMeaningOptions();
 Options labelOptions();
 LabelRequest labelRequestOf(const Arguments& arguments);
 
+/// The painted class that the flag `key` names; noClass without the flag.
+ClassId paintedClassOf(const Arguments& arguments, const char* key, const Labelling& labelling);
+
 } // namespace npc::cli

@@ -18,7 +18,8 @@ struct BatchRequest {
     std::optional<Book> book{};
     std::set<std::string> only{}; ///< The names of the pages to treat; empty for all.
     ReadingChoices reading{};
-    bool asShown = false; ///< Pictures are turned and mirrored as the view is.
+    bool asShown = false;   ///< Pictures are turned and mirrored as the view is.
+    bool keepDepth = false; ///< As in an ExportRequest.
     /// Writes a report for each page that has a score. That takes fonts, which core has not.
     std::function<void(const Path& file, Pipeline&, const Project&, const Job&)> writeReport{};
 

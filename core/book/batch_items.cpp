@@ -25,7 +25,7 @@ std::string stampOfSettings(const BatchRequest& request) {
 
 std::string stampOfView(const BatchRequest& request) {
     const auto showsView = [](const std::string& kind) {
-        return kind == "overlay" || kind == "revealed" || kind == "cleaned";
+        return kind == "overlay" || kind == "revealed" || kind == "cleaned" || kind == "removed";
     };
     if (request.kinds.empty() || (!request.asShown && std::ranges::none_of(request.kinds, showsView))) {
         return "";
@@ -132,8 +132,9 @@ BatchStamp BatchItems::stampOf(const BatchItem& item) const {
         }
         source += stampOfFiles(files);
     }
-    return {sha256(source), fmt::format("{} {} {} {}", fmt::join(request_.kinds, " "), request_.asShown,
-                                        request_.writeReport != nullptr, stampOfView(request_))};
+    return {sha256(source),
+            fmt::format("{} {} {} {} {}", fmt::join(request_.kinds, " "), request_.asShown,
+                        request_.keepDepth, request_.writeReport != nullptr, stampOfView(request_))};
 }
 
 std::vector<FolderPage> BatchItems::pagesOf(const BatchItem& item, const Job& job) const {

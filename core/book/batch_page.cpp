@@ -19,6 +19,11 @@ std::vector<Path> filesToKeep(const PageWork& work, const BatchRequest& request)
     return inputs;
 }
 
+/// TIFF holds values of any type.
+const char* endingOf(const std::string& kind, const BatchRequest& request) {
+    return kind == "band" || (kind == "cleaned" && request.keepDepth) ? ".tif" : ".png";
+}
+
 /// The kinds of export that were asked for besides the segmentation.
 void writeExports(Pipeline& pipeline, const PageWork& work, const BatchRequest& request,
                   const std::string& prefix, std::vector<Path>& files, std::vector<std::string>& warnings,
@@ -27,6 +32,7 @@ void writeExports(Pipeline& pipeline, const PageWork& work, const BatchRequest& 
     ExportRequest further{.output = {},
                           .view = carriedView(book.settings().view, book.pattern(), pipeline.page().source),
                           .asShown = request.asShown,
+                          .keepDepth = request.keepDepth,
                           .addKey = request.addKey,
                           .inputs = filesToKeep(work, request)};
     for (const std::string& kind : request.kinds) {
@@ -34,7 +40,7 @@ void writeExports(Pipeline& pipeline, const PageWork& work, const BatchRequest& 
             (!work.isPainted() && exportKind(kind).needs == ExportKind::Needs::Labels)) {
             continue;
         }
-        further.output = request.output / pathFromUtf8(prefix + kind + (kind == "band" ? ".tif" : ".png"));
+        further.output = request.output / pathFromUtf8(prefix + kind + endingOf(kind, request));
         try {
             std::ranges::copy(exportKind(kind).write(pipeline, further, job), std::back_inserter(files));
         } catch (const FileError&) {
@@ -83,7 +89,7 @@ PageResults writePageResults(Pipeline& pipeline, const PageWork& work, const Bat
     writeExports(pipeline, work, request, prefix, files, ownWarnings, job.silent());
     writeThumbnail(fileCalled("thumbnail.png"), overviewOf({{pipeline.band(band), {}}}, whole, thumbnailBox,
                                                            classList, OverlayMode::Tint, &classes, nullptr));
-    const Path cleaned = request.output / pathFromUtf8(prefix + "cleaned.png");
+    const Path cleaned = request.output / pathFromUtf8(prefix + "cleaned" + endingOf("cleaned", request));
     const bool hasCleaned = std::ranges::count(files, cleaned) > 0;
     if (hasCleaned) {
         writeThumbnail(fileCalled("cleaned-thumbnail.png"), thumbnailOfFile(cleaned, job.silent()));

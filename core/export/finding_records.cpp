@@ -19,6 +19,7 @@ Json findingRecords(const std::vector<Finding>& findings) {
 Json inspectionRecord(const Inspection& inspection) {
     return {{"findings", findingRecords(inspection.findings)},
             {"dismissed", inspection.dismissed},
+            {"unlisted", inspection.unlisted},
             {"checked_share", inspection.checkedShare}};
 }
 

@@ -36,11 +36,9 @@ std::vector<cv::Rect> tilesToCheck(const CheckedPage& page, int count) {
     const cv::Rect region = atLevel(page.stack.region(), page.look.level);
     const TileGrid grid(region.size());
     std::vector<cv::Rect> tiles;
-    // Steps of the golden ratio fall evenly, and never line up with the grid's columns.
-    constexpr double goldenStep = 0.6180339887;
     for (int index = 0; index < grid.count(); ++index) {
         const cv::Rect tile = grid.rect(index) + region.tl();
-        if (std::fmod(index * goldenStep, 1) * grid.count() < count ||
+        if (isInEvenSample(index, static_cast<double>(count) / grid.count()) ||
             cv::countNonZero(labelsAt(page.labelling.labels, tile, page.look.level)) > 0) {
             tiles.push_back(tile);
         }

@@ -186,6 +186,12 @@ std::vector<cv::Rect> evenCells(cv::Rect region, int count) {
     return cells;
 }
 
+bool isInEvenSample(int index, double share) {
+    // Steps of the golden ratio fall evenly, and never line up with a grid's columns.
+    constexpr double goldenStep = 0.6180339887;
+    return std::fmod(index * goldenStep, 1) < share;
+}
+
 cv::Mat1b labelsAt(const LabelMap& labels, cv::Rect area, int level) {
     const int side = 1 << level;
     cv::Mat1b atCentre = cv::Mat1b::zeros(area.size());

@@ -45,6 +45,9 @@ std::vector<cv::Rect> paintedCells(const LabelMap& labels, int level, int count)
 /// At most `count` cells that are spread evenly over `region`.
 std::vector<cv::Rect> evenCells(cv::Rect region, int count);
 
+/// Whether the cell of a grid with this index is among an evenly spread `share` of them.
+bool isInEvenSample(int index, double share);
+
 /// The class ids of `area` of a level. A stroke that is thinner than the level's pixels is not lost.
 cv::Mat1b labelsAt(const LabelMap& labels, cv::Rect area, int level);
 

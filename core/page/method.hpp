@@ -17,6 +17,9 @@ enum class ClassKind {
 };
 using ClassKinds = std::map<ClassId, ClassKind>;
 
+/// How much doubtful writing a cleaning may remove.
+enum class CleaningStrength { Careful, Normal, Thorough };
+
 /// All that the user chose: everything besides pixels and labels that a result depends on. Each member has
 /// an entry in methodSettings(), from which its flag, its place in a project and its line in a report follow.
 struct Method {
@@ -33,6 +36,7 @@ struct Method {
     bool specksByPen = false;       ///< Or those that are small beside the pen's width.
     std::optional<double> penWidth; ///< In page pixels. Found from the strokes if empty.
     ClassKinds classKinds;          ///< Found from the strokes for a class that is not listed.
+    CleaningStrength cleaning = CleaningStrength::Normal;
 
     static constexpr int mostSpeckPixels = 64;
     static constexpr int widestPen = 200;

@@ -28,6 +28,9 @@ struct Setting {
 
 const std::vector<Setting>& methodSettings();
 
+/// "1 (Ink), 2 (Background)", for an error that says which classes there are.
+std::string classListText(const ClassList& classes);
+
 Options flagsOf(Setting::Stage stage);
 /// `method` with whatever the arguments change.
 Method parseMethod(const Arguments& arguments, const Labelling* page, Method method = {});

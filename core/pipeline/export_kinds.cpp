@@ -1,7 +1,8 @@
 #include "core/pipeline/export_kinds.hpp"
 
-#include "core/export/cleaned_page.hpp"
+#include "core/export/json_text.hpp"
 #include "core/export/page_images.hpp"
+#include "core/pipeline/page_cleaning.hpp"
 #include "core/pipeline/pictures.hpp"
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
@@ -50,8 +51,8 @@ StreamedImage overlayOf(Pipeline& pipeline, const ExportRequest& request) {
     const bool overlaid = view.overlay.showsClasses() && pipeline.canSegment();
     StreamedImage image = pictureImage(page.source, picture.layers, page.labelling.classes, view.overlay,
                                        overlaid ? pipeline.segmentation() : Segmentation());
-    if (view.look == Look::Cleaned || view.look == Look::NaturalColour) {
-        image.metadata["Description"] = view.look == Look::Cleaned
+    if (view.showsCleaning() || view.look == Look::NaturalColour) {
+        image.metadata["Description"] = view.showsCleaning()
                                             ? "Digitally altered image: a class was painted over."
                                             : "Approximate natural colour, not calibrated.";
     }
@@ -68,29 +69,56 @@ StreamedImage isolatedOf(Pipeline& pipeline, const ExportRequest& request) {
     return framed(isolatedImage(pipeline.page().source, pipeline.segmentation(), id), pipeline, request);
 }
 
-StreamedImage cleanedOf(Pipeline& pipeline, const ExportRequest& request) {
+std::string quotedName(const Pipeline& pipeline, ClassId id) {
+    return Json(pipeline.page().labelling.classes.get(id).name)
+        .dump(-1, ' ', true, Json::error_handler_t::replace);
+}
+
+PageCleaning cleaningFor(Pipeline& pipeline, const ExportRequest& request) {
     const ClassList& classes = pipeline.page().labelling.classes;
-    const auto cleaning = std::make_shared<const PageCleaning>(
-        cleaningOf(pipeline, pipeline.chosenBand(),
-                   {request.of != noClass ? request.of : request.view.removed, request.fill}));
+    PageCleaning cleaning =
+        cleaningOf(pipeline, pipeline.chosenBand(), request.of != noClass ? request.of : request.view.removed,
+                   request.fill);
     if (request.tell) {
-        request.tell(formatted("replacing {} with {}", classes.get(cleaning->classes.removed).name,
-                               classes.get(cleaning->classes.parchment).name));
+        request.tell(formatted("replacing {} with {}", classes.get(cleaning.cleaned.cleaning().removed).name,
+                               classes.get(cleaning.cleaned.cleaning().parchment).name));
     }
     if (request.tell && !pipeline.method().allBands) {
         request.tell(translated("advice: by one band, the soft edge of ink passes for bleed-through; "
                                 "--all-bands cleans far better"));
     }
-    const SampleFormat& format = cleaning->source.front().first->format();
+    return cleaning;
+}
+
+StreamedImage cleanedOf(Pipeline& pipeline, const ExportRequest& request) {
+    const PageCleaning cleaning = cleaningFor(pipeline, request);
+    const CleanedPage& cleaned = cleaning.cleaned;
+    const SampleFormat& format = cleaned.source().front().first->format();
     StreamedImage image = exportOfPage(pipeline.page().source, "cleaned");
     const int depth = request.keepDepth ? format.depth() : CV_8U;
-    image.type = CV_MAKETYPE(depth, static_cast<int>(cleaning->source.size()));
+    image.type = CV_MAKETYPE(depth, static_cast<int>(cleaned.source().size()));
     image.noData = request.keepDepth ? format.noData : std::nullopt;
-    image.pixels = [cleaning, deep = request.keepDepth && format != SampleFormat{}](cv::Rect area) {
-        return deep ? cleaning->cleaned.stored(area) : cleaning->cleaned.bytes(area);
+    image.pixels = [cleaned, deep = request.keepDepth && format != SampleFormat{}](cv::Rect area) {
+        return deep ? cleaned.stored(area) : cleaned.bytes(area);
     };
-    image.colourProfile = cleaning->colourProfile;
-    image.metadata["Description"] = alterationText(classes, cleaning->classes);
+    image.colourProfile = cleaning.colourProfile;
+    image.metadata["Description"] = fmt::format(
+        "Digitally altered image: NPC Studio replaced the class {} with the surrounding {}. It "
+        "does not show the object as it is.",
+        quotedName(pipeline, cleaned.cleaning().removed), quotedName(pipeline, cleaned.cleaning().parchment));
+    return framed(image, pipeline, request);
+}
+
+StreamedImage removedOf(Pipeline& pipeline, const ExportRequest& request) {
+    const CleanedPage cleaned = cleaningFor(pipeline, request).cleaned;
+    StreamedImage image = exportOfPage(pipeline.page().source, "removed");
+    image.type = CV_8UC(static_cast<int>(cleaned.source().size()));
+    image.pixels = [cleaned, before = bytesOfLayers(cleaned.source())](cv::Rect area) {
+        return removedFrom(before({area}), cleaned.bytes(area));
+    };
+    image.metadata["Description"] =
+        fmt::format("Computed image: what NPC Studio took away in removing the class {}. White is unchanged.",
+                    quotedName(pipeline, cleaned.cleaning().removed));
     return framed(image, pipeline, request);
 }
 
@@ -147,6 +175,7 @@ const std::vector<ExportKind>& exportKinds() {
                                              {"overlay", Needs::Classes, oneImage(overlayOf)},
                                              {"isolated", Needs::Classes, oneImage(isolatedOf)},
                                              {"cleaned", Needs::Classes, oneImage(cleanedOf)},
+                                             {"removed", Needs::Classes, oneImage(removedOf)},
                                              {"revealed", Needs::Classes, oneImage(revealedOf)},
                                              {"band", Needs::OneBand, oneImage(bandOf)}};
     return all;

@@ -17,6 +17,7 @@ struct Inputs {
     // Each leaves out the choices that its result does not depend on.
     static Inputs ofScores(std::vector<BandPtr> bands, LabelMap labels, Method method) {
         method.band.clear();
+        method.cleaning = {};
         method.allBands = method.specksByPen = false;
         method.largestSpeck = 0;
         method.penWidth.reset();
@@ -25,6 +26,7 @@ struct Inputs {
     }
     static Inputs ofForest(std::vector<BandPtr> captured, LabelMap labels, Method method) {
         method.band.clear();
+        method.cleaning = {};
         method.bins = {};
         method.unseen = {};
         method.smooth = method.rankByHeldOut = false;

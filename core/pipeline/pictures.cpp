@@ -3,13 +3,11 @@
 #include "core/analysis/warnings.hpp"
 #include "core/bands/band_titles.hpp"
 #include "core/learn/sites.hpp"
-#include "core/raster/recent_tiles.hpp"
+#include "core/pipeline/page_cleaning.hpp"
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
 #include "core/view/colour_views.hpp"
 #include "core/view/reading_views.hpp"
-
-#include <opencv2/imgproc.hpp>
 
 namespace npc {
 namespace {
@@ -65,23 +63,9 @@ Picture bandPictureOf(Pipeline& pipeline, const ViewState& view, int index) {
     return falseColourOf(pipeline, indices, levelsOf);
 }
 
-/// Works out several tiles at once, which then share the wide margin that cleaning needs.
-std::function<cv::Mat(cv::Rect)> inBlocks(std::function<cv::Mat(cv::Rect)> pixelsOf, cv::Size page) {
-    constexpr int side = 2 * tileSide;
-    return [pixelsOf = std::move(pixelsOf), page,
-            recent = std::make_shared<RecentTiles>(std::size_t{16} << 20)](cv::Rect area) {
-        const cv::Rect block =
-            cv::Rect(area.x / side * side, area.y / side * side, side, side) & cv::Rect({}, page);
-        if ((area & block) != area) {
-            return pixelsOf(area);
-        }
-        return recent->get(nullptr, std::int64_t{block.y} * page.width + block.x,
-                           [&] { return pixelsOf(block).clone(); })(area - block.tl());
-    };
-}
-
-Picture cleanedPictureOf(Pipeline& pipeline, ClassId removed, int index, const LabelMap* found) {
-    const auto cleaning = std::make_shared<const PageCleaning>(cleaningOf(pipeline, index, {removed}));
+Picture cleanedPictureOf(Pipeline& pipeline, const ViewState& view, int index, const LabelMap* found) {
+    const PageCleaning cleaning = cleaningOf(pipeline, index, view.removed);
+    const CleanedPage& cleaned = cleaning.cleaned;
     const Page& page = pipeline.page();
     const cv::Size size = page.source.size();
     const auto sketched =
@@ -95,23 +79,32 @@ Picture cleanedPictureOf(Pipeline& pipeline, ClassId removed, int index, const L
         }
         return ids;
     };
-    const auto exactly = inBlocks([cleaning](cv::Rect area) { return cleaning->cleaned.bytes(area); }, size);
-    const bool small = pixelCount(size) <= 6'000'000;
-    const Layers cleaned =
-        computedLayers(size, static_cast<int>(cleaning->source.size()), [=](const LevelArea& part) {
-            if (part.level > (small ? 2 : 0)) {
-                return cleaning->cleaned.sketch(part, idsOf);
-            }
-            const int side = 1 << part.level;
-            cv::Mat pixels;
-            cv::resize(exactly(cv::Rect(part.area.tl() * side, part.area.size() * side) & cv::Rect({}, size)),
-                       pixels, part.area.size(), 0, 0, cv::INTER_AREA);
-            return pixels;
-        });
-    const std::string name = page.labelling.classes.get(cleaning->classes.removed).name;
-    return {inSrgb(cleaned, cleaning->colourProfile),
-            {{{}, formatted("Digitally altered: {} removed", name)}},
-            inSrgb(cleaning->source, cleaning->colourProfile)};
+    // Zoomed out further, a pen is thinner than a pixel, and the exact picture would take long.
+    constexpr std::int64_t smallPage = 6'000'000;
+    const bool isSmall = pixelCount(size) <= smallPage;
+    const auto after = [=](const LevelArea& part) {
+        return isSmall || part.level <= cleaned.workingLevel() ? cleaned.bytes(part.area, part.level)
+                                                               : cleaned.sketch(part, idsOf);
+    };
+    const int channels = static_cast<int>(cleaned.source().size());
+    const std::string name = page.labelling.classes.get(cleaned.cleaning().removed).name;
+    Picture picture{{},
+                    {},
+                    inSrgb(cleaned.source(), cleaning.colourProfile),
+                    cleaning.isOfCapture ? translated("As captured") : translated("Before cleaning")};
+    if (view.look == Look::Removed) {
+        picture.layers = computedLayers(
+            size, channels, [=, before = bytesOfLayers(cleaned.source())](const LevelArea& part) {
+                return removedFrom(before({part.area, part.level, Reduction::Mean}), after(part));
+            });
+        picture.key = {{{}, formatted("What was removed as {}", name)}};
+        picture.afterName = translated("Removed");
+    } else {
+        picture.layers = inSrgb(computedLayers(size, channels, after), cleaning.colourProfile);
+        picture.key = {{{}, formatted("Digitally altered: {} removed", name)}};
+        picture.afterName = translated("Cleaned");
+    }
+    return picture;
 }
 
 } // namespace
@@ -167,7 +160,8 @@ Picture pictureOf(Pipeline& pipeline, const ViewState& view, int index, const La
                                    page.labelling.classes, revealedOn(pipeline, examples, noClass));
     }
     case Look::Cleaned:
-        return cleanedPictureOf(pipeline, view.removed, index, found);
+    case Look::Removed:
+        return cleanedPictureOf(pipeline, view, index, found);
     default:
         return bandPictureOf(pipeline, view, index);
     }
@@ -178,25 +172,6 @@ Layers revealedLayers(Pipeline& pipeline, const ViewState& view, int index, Clas
     DisplayLevels levels = view.levelsOf(pipeline.page().source.bands[index].name);
     levels.invert = isLighterThanRest(*pipeline.band(index), examples, revealedOn(pipeline, examples, id));
     return layerOf(pipeline.band(index), levels);
-}
-
-PageCleaning cleaningOf(Pipeline& pipeline, int index, Cleaning wanted) {
-    const Page& page = pipeline.page();
-    const Segmentation segmentation = pipeline.segmentation();
-    Cleaning classes = usualCleaning(page.labelling.classes, pipeline.rule().classes, segmentation,
-                                     pipeline.region(), wanted.removed);
-    classes.parchment = wanted.parchment != noClass ? wanted.parchment : classes.parchment;
-    // The back may tell the classes apart best, but it is the front that is cleaned.
-    index = page.source.bands[index].origin() == Origin::Back ? 0 : index;
-    std::vector<int> channels = colourBandsOf(page.source, index);
-    channels = channels.empty() ? std::vector{index} : channels;
-    // A mix or an evened band is no longer in the file's profile, and nor is one channel of three.
-    const BandSource& first = page.source.bands[channels[0]];
-    const bool asStored = !first.derivation && first.storedParts().size() == 1 &&
-                          first.plane->hasColour() == (channels.size() == 3);
-    const std::string profile = asStored ? first.plane->colourProfile : "";
-    const Layers source = onOneScale(pipeline.bands(channels), first);
-    return {classes, source, profile, {source, pipeline.unretouched(), page.labelling.retouches, classes}};
 }
 
 } // namespace npc

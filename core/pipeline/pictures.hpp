@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/export/cleaned_page.hpp"
 #include "core/pipeline/pipeline.hpp"
+#include "core/view/layers.hpp"
 #include "core/view/view_state.hpp"
 
 namespace npc {
@@ -18,16 +18,5 @@ Picture pictureOf(Pipeline& pipeline, const ViewState& view, int index, const La
 /// That band with the class `id` dark on light. noClass stands for the method's revealed class, or else the
 /// first.
 Layers revealedLayers(Pipeline& pipeline, const ViewState& view, int index, ClassId id = noClass);
-
-/// All that the cleaned page is made from.
-struct PageCleaning {
-    Cleaning classes;
-    Layers source; ///< The page's colour image if it has one, and otherwise one band.
-    std::string colourProfile;
-    CleanedPage cleaned;
-};
-
-/// Where `wanted` has noClass, the usual class is taken.
-PageCleaning cleaningOf(Pipeline& pipeline, int index, Cleaning wanted);
 
 } // namespace npc

@@ -7,6 +7,7 @@
 #include "core/learn/forest_score.hpp"
 #include "core/learn/page_stack.hpp"
 #include "core/learn/training.hpp"
+#include "core/pipeline/page_cleaning.hpp"
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
 
@@ -27,6 +28,11 @@ void Pipeline::adopt(Rule rule, std::vector<int> inputs, Segmentation found) {
     found_ = std::move(found);
     rule_ = std::move(rule);
     ruleInputs_ = std::move(inputs);
+}
+
+CleaningCache& Pipeline::cleanings() {
+    cleanings_ = cleanings_ ? cleanings_ : std::make_shared<CleaningCache>();
+    return *cleanings_;
 }
 
 void Pipeline::warn(const std::vector<std::string>& warnings) {

@@ -7,6 +7,8 @@
 
 namespace npc {
 
+class CleaningCache;
+
 /// The one way from a page and a method to results, for the window, the commands and the batch. Each step
 /// is taken when it is first asked for, and reads only the bands that it needs. A band that has not been
 /// read is read now; one that cannot be is an error, so no result ever comes from a part of the page.
@@ -37,6 +39,12 @@ public:
     /// Takes its rule from `source`, if there is one, when that is first needed.
     void learnFrom(RuleSourcePtr source) { source_ = std::move(source); }
 
+    /// Keeps its cleaning in `cache`, or finds it there.
+    void shareCleanings(std::shared_ptr<CleaningCache> cache) { cleanings_ = std::move(cache); }
+    CleaningCache& cleanings();
+
+    const RuleSourcePtr& ruleSource() const { return source_; }
+    Job jobFor(const char* stage) const { return observer_.jobFor(stage); }
     const Page& page() const { return page_; }
     const Method& method() const { return method_; }
     cv::Rect region() const { return method_.regionOf(page_.source.size()); }
@@ -86,6 +94,7 @@ private:
     std::optional<Rule> rule_;
     std::vector<int> ruleInputs_;
     Segmentation found_;
+    std::shared_ptr<CleaningCache> cleanings_;
 };
 
 } // namespace npc

@@ -70,7 +70,7 @@ std::vector<int> colourBandsOf(const PageSource& page, int index) {
     return colours.size() == 3 ? colours : std::vector<int>();
 }
 
-Layers onOneScale(const std::vector<BandPtr>& channels, const BandSource& first) {
+Layers onOneScale(const std::vector<BandPtr>& channels, const BandSource& first, bool isPhotograph) {
     const bool asCaptured =
         !first.derivation && !(first.correction && (first.correction->flat || first.correction->dark));
     const SampleFormat format = asCaptured ? first.plane->format() : first.format();
@@ -81,6 +81,10 @@ Layers onOneScale(const std::vector<BandPtr>& channels, const BandSource& first)
         for (const BandPtr& channel : channels) {
             range = {std::min(range.low, channel->summary().usefulRange().low),
                      std::max(range.high, channel->summary().usefulRange().high)};
+        }
+        // A photograph keeps its colours. If it uses only the lowest bits, it is brightened from black up.
+        if (isPhotograph && format.kind == SampleFormat::Kind::Unsigned) {
+            range = {0, range.high > format.span({}) / 4 ? format.span({}) : std::max(1.0, range.high)};
         }
     }
     Layers layers;

@@ -11,10 +11,10 @@ namespace npc {
 /// is from one. Empty where there is none.
 std::vector<int> colourBandsOf(const PageSource& page, int index);
 
-/// `channels` on one scale, which keeps the balance of their colours. Bytes stay as they are, and so does
-/// the whole range that a profile describes; other values are stretched. `first` is the first channel's
-/// source.
-Layers onOneScale(const std::vector<BandPtr>& channels, const BandSource& first);
+/// `channels` on one scale, which keeps the balance of their colours. A photograph of whole numbers keeps
+/// its colours. Other values are stretched, and so is one band of a stack, which is no photograph. `first` is
+/// the first channel's source.
+Layers onOneScale(const std::vector<BandPtr>& channels, const BandSource& first, bool isPhotograph = true);
 
 /// Three layers whose bytes are in `profile`, as sRGB.
 Layers inSrgb(const Layers& layers, const std::string& profile);

@@ -20,7 +20,9 @@ struct KeyLine {
 struct Picture {
     Layers layers;
     std::vector<KeyLine> key{};
-    Layers before{}; ///< The page as captured, where `layers` alter it.
+    Layers before{}; ///< The page as it was, where `layers` alter it.
+    std::string beforeName{};
+    std::string afterName{};
 };
 
 /// Layers whose bytes `compute` makes on demand, all channels of a tile at once.

@@ -15,9 +15,11 @@ enum class Look {
     NaturalColour,
     Infrared,
     TwoColours, ///< The revealed class, and faintly what covers it.
-    Cleaned
+    Cleaned,
+    Removed ///< What the cleaning took away.
 };
-inline constexpr std::array lookNames{"band", "own-colours", "natural", "infrared", "two-colours", "cleaned"};
+inline constexpr std::array lookNames{"band",        "own-colours", "natural", "infrared",
+                                      "two-colours", "cleaned",     "removed"};
 
 /// How a page is being looked at. Bands are known by name, which outlives a change of their order.
 struct ViewState {
@@ -30,13 +32,14 @@ struct ViewState {
     int quarterTurns = 0;                                  ///< Clockwise.
     bool mirrored = false;
     Look look = Look::Band;
-    ClassId removed = noClass; ///< From the cleaned page; noClass for the usual one.
+    ClassId removed = noClass; ///< From the cleaned page; noClass for the one called bleed-through.
 
     /// Two bands that are shown as a chequerboard, while their alignment is checked. It is not saved.
     std::optional<std::array<std::string, 2>> chequered{};
 
     /// Whether the picture comes from the labels, so that strokes and an overlay would only hide it.
-    bool showsResult() const { return look == Look::TwoColours || look == Look::Cleaned; }
+    bool showsResult() const { return look == Look::TwoColours || showsCleaning(); }
+    bool showsCleaning() const { return look == Look::Cleaned || look == Look::Removed; }
 
     DisplayLevels levelsOf(const std::string& name) const {
         const auto found = levels.find(name);

@@ -26,6 +26,23 @@ double timeToResult(WindowDriver& window, int firstSeed, const std::function<boo
     return quantile(times, 0.5);
 }
 
+double timeToRetouch(WindowDriver& window) {
+    ui::Document& document = window.document();
+    std::vector<double> times;
+    for (int dab = 0; dab < 7; ++dab) {
+        Labelling more = document.editor().labelling();
+        const cv::Point place = cv::Point(document.size()) / 2 + cv::Point(90 * dab - 300, 50 * dab - 150);
+        paint(more.retouches, rectangleShape({place, cv::Size(20, 20)}), document.removedClass());
+        times.push_back(millisecondsOf([&] {
+            document.editor().replace("Retouch", more);
+            WindowDriver::runUntil([&] { return !document.picture().worker().busy(); });
+            window.waitForFrame();
+        }));
+        WindowDriver::idleFor(1000);
+    }
+    return quantile(times, 0.5);
+}
+
 } // namespace
 
 void allBands(const Capture& capture) {
@@ -53,13 +70,16 @@ void allBands(const Capture& capture) {
                byHand ? 300 : 0);
         window.show(false);
         if (byHand) {
+            document.changeView([](ViewState& view) { view.removed = 2; });
             document.chooseLook(Look::Cleaned);
             WindowDriver::settle();
             const auto cleaned = [&] {
                 return document.classifier().currentRule() && !document.picture().worker().busy();
             };
             report("  at 100%, to the cleaned view", timeToResult(window, 30, cleaned) / pass, "passes",
-                   1000);
+                   1500);
+            report("  at 100%, from a retouch to the cleaned view", timeToRetouch(window) / pass, "passes",
+                   150);
         } else {
             window.setBrushSize(32);
             report("  stroke to screen while it trains, median", quantile(window.paint(300).all, 0.5) / pass,
@@ -79,6 +99,12 @@ void allBandsExport(const Capture& capture) {
     const ProcessCost cost = costWith(NPC_PROGRAM, 3);
     report("npc segment --all-bands", cost.milliseconds, "ms");
     report("  peak memory", cost.peakMebibytes, "MiB", 512);
+    const ProcessCost cleaning =
+        costOf({NPC_PROGRAM, "export", capture.bands(), "--labels", capture.handStrokes(), "--all-bands",
+                "--what", "cleaned", "--of", "2", "-o", capture.folder / "cleaned.png"},
+               1);
+    report("npc export --what cleaned", cleaning.milliseconds / cost.milliseconds, "times as long", 2.5);
+    report("  peak memory", cleaning.peakMebibytes, "MiB", 512);
     if (const char* earlier = std::getenv("NPC_BENCH_EARLIER")) {
         costWith(earlier, 1);
         reportAtLeast("  faster than the earlier program",

@@ -79,10 +79,14 @@ TEST_F(Exports, TheCleanedPageLosesOnlyItsBleedThrough) {
     write("ids.png", ids);
     cv::Mat cleaned = exported("colour.png --labels ids.png --what cleaned");
     cv::cvtColor(cleaned, cleaned, cv::COLOR_BGR2RGB);
+    // A crisp line that meets a letter may be a part of it, so there it only fades.
     cv::Mat besideInk;
-    cv::dilate(ids == 1, besideInk, cv::Mat::ones(3, 3, CV_8U));
+    cv::Mat insideInk;
+    cv::dilate(ids == 1, besideInk, cv::Mat::ones(13, 13, CV_8U));
+    cv::erode(ids == 1, insideInk, cv::Mat());
     page.setTo(cv::Scalar(230, 210, 170), (ids == 2) & ~besideInk);
-    EXPECT_EQ(cv::norm(cleaned, page, cv::NORM_INF, ~besideInk | (ids == 1)), 0);
+    EXPECT_EQ(cv::norm(cleaned, page, cv::NORM_INF, ~besideInk | insideInk), 0);
+    EXPECT_LT(cv::norm(cleaned, page, cv::NORM_INF, ids == 1), 15);
     EXPECT_THAT(readText(path("out.png")), HasSubstr("Digitally altered"));
     EXPECT_THAT(refusalOf("npc export colour.png --labels ids.png --what cleaned -o colour.png"),
                 HasSubstr("never overwritten"));

@@ -122,6 +122,7 @@ TEST_F(Reader, FromBleedThroughToACleanedPageWithABlotRetouched) {
     document().chooseLook(Look::Band);
     document().changeMethod([](Method& method) { method.allBands = false; });
     choose("Segmentation alone");
+    choose("Strokes On or Off");
     settle();
     EXPECT_EQ(shownAt(blot), QColor(defaultClass(3).colour));
     document().autosave().saveAs(path("page.npc"));

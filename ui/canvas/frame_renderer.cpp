@@ -55,8 +55,11 @@ void FrameRenderer::setViewport(const Viewport& viewport) {
 }
 
 void FrameRenderer::setOverlaysHidden(bool hidden) {
-    overlaysHidden_ = hidden;
-    refresh();
+    if (std::exchange(overlaysHidden_, hidden) != hidden) {
+        refresh();
+        // Over a cleaned page, the canvas shows the page as captured instead.
+        emit changed(toQRect(shown_.viewport.bounds()));
+    }
 }
 
 void FrameRenderer::setOtherShown(bool shown) {

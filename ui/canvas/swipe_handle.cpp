@@ -2,6 +2,7 @@
 
 #include "ui/canvas/canvas.hpp"
 #include "ui/document/document.hpp"
+#include "ui/support/qt_text.hpp"
 
 #include <QMouseEvent>
 #include <QPainter>
@@ -17,7 +18,9 @@ SwipeHandle::SwipeHandle(Document& document, Canvas& canvas) : QWidget(&canvas),
     canvas.addDecoration([this](QPainter& painter) { nameSides(painter); });
     connect(&canvas, &Canvas::viewportChanged, this, &SwipeHandle::place);
     connect(&document.picture(), &LivePicture::changed, this, [this, &document] {
-        setHidden(document.picture().picture().before.empty());
+        const Picture& picture = document.picture().picture();
+        names_ = {toQt(picture.beforeName), toQt(picture.afterName)};
+        setHidden(picture.before.empty());
         place();
     });
     hide();
@@ -47,12 +50,12 @@ void SwipeHandle::paintEvent(QPaintEvent* /*event*/) {
 }
 
 void SwipeHandle::nameSides(QPainter& painter) const {
-    if (isHidden()) {
+    if (isHidden() || canvas_.renderer().overlaysHidden()) {
         return;
     }
     const int line = fontMetrics().height() + 6;
     for (const bool left : {true, false}) {
-        const QString name = left ? tr("As captured") : tr("Cleaned");
+        const QString name = names_[left ? 0 : 1];
         const int length = fontMetrics().horizontalAdvance(name) + 12;
         const QRect box(left ? x() - length : x() + width(), canvas_.height() - line - 8, length, line);
         painter.fillRect(box, palette().window());

@@ -24,6 +24,7 @@ private:
     void nameSides(QPainter& painter) const;
 
     Canvas& canvas_;
+    QStringList names_;   ///< Of the two sides.
     double share_ = 0.25; ///< Of the canvas's width.
 };
 

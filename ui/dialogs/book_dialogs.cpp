@@ -1,6 +1,7 @@
 #include "ui/dialogs/book_dialogs.hpp"
 
 #include "core/book/book_report.hpp"
+#include "core/pipeline/page_cleaning.hpp"
 #include "ui/report/page_report.hpp"
 #include "ui/report/picture_key.hpp"
 #include "ui/support/file_dialogs.hpp"
@@ -76,8 +77,12 @@ void BookDialogs::askWhatToExport(const Book& book, QWidget* parent,
     offerTicks(tr("Those Marked as &Checked"),
                [book](int page) { return book.checkedResultOf(page) != nullptr; });
 
+    const Project& settings = book.settings();
+    const bool canClean = book.rule() && chosenForRemoval(settings.view, settings.labelling.classes,
+                                                          book.rule()->classes()) != noClass;
     auto* kinds = new QGridLayout;
     for (const auto& [kind, text] : {std::pair("cleaned", tr("Cleaned page")),
+                                     {"removed", tr("What was removed")},
                                      {"revealed", tr("Revealed page")},
                                      {"overlay", tr("Picture as shown")},
                                      {"isolated", tr("One class alone")},
@@ -88,6 +93,10 @@ void BookDialogs::askWhatToExport(const Book& book, QWidget* parent,
                                      {"report", tr("A report on each painted page")}}) {
         auto* box = new QCheckBox(text);
         box->setObjectName(kind);
+        if ((box->objectName() == "cleaned" || box->objectName() == "removed") && !canClean) {
+            box->setEnabled(false);
+            box->setToolTip(tr("Paint some bleed-through first, or choose the class to remove under Show."));
+        }
         kinds->addWidget(box, kinds->count() / 2, kinds->count() % 2);
     }
     const BookFolder& folder = *book.folder();

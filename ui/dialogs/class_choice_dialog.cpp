@@ -11,6 +11,7 @@
 #include <QDialogButtonBox>
 #include <QFormLayout>
 #include <QLabel>
+#include <QPushButton>
 
 namespace npc::ui {
 
@@ -21,6 +22,7 @@ void askForClasses(Document& document, const QString& title, const QString& note
     auto* dialog = new QDialog(parent);
     dialog->setWindowTitle(title);
     auto* form = new QFormLayout(dialog);
+    QDialogButtonBox* buttons = dialogButtons(dialog, QDialog::tr("Continue"));
     std::vector<QComboBox*> choices;
     for (const ClassQuestion& question : questions) {
         QComboBox* choice = choices.emplace_back(new QComboBox);
@@ -33,11 +35,22 @@ void askForClasses(Document& document, const QString& title, const QString& note
         }
         choice->setCurrentIndex(question.automatic.isEmpty() ? std::max(0, choice->findData(question.usual))
                                                              : 0);
+        if (question.follow) {
+            const auto follow = [choice, buttons, tell = question.follow] {
+                buttons->button(QDialogButtonBox::Ok)->setEnabled(choice->currentIndex() >= 0);
+                tell(static_cast<ClassId>(choice->currentData().toInt()));
+            };
+            choice->setPlaceholderText(QDialog::tr("Choose a class"));
+            choice->setCurrentIndex(choice->findData(question.usual));
+            QObject::connect(choice, &QComboBox::currentIndexChanged, dialog, follow);
+            QObject::connect(dialog, &QDialog::finished, parent, [tell = question.follow] { tell(noClass); });
+            follow();
+        }
         form->addRow(question.label, choice);
     }
     std::ranges::for_each(further, [form](QWidget* widget) { form->addRow(widget); });
     form->addRow(mutedLabel(note));
-    form->addRow(dialogButtons(dialog, QDialog::tr("Continue")));
+    form->addRow(buttons);
     QObject::connect(dialog, &QDialog::accepted, parent, [parent, choices, then] {
         std::vector<ClassId> ids(choices.size());
         std::ranges::transform(choices, ids.begin(), [](const QComboBox* choice) {

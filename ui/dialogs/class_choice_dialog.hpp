@@ -17,6 +17,8 @@ struct ClassQuestion {
     QString label;
     ClassId usual = noClass;
     QString automatic{}; ///< If given, the first and usual answer, which stands for noClass.
+    /// If given, it is told each answer, and without a usual one the user must choose.
+    std::function<void(ClassId)> follow{};
 };
 
 /// Asks for one painted class to each question, and calls `then` with them unless the user cancels. `further`

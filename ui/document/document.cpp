@@ -2,6 +2,7 @@
 
 #include "core/analysis/warnings.hpp"
 #include "core/bands/band_titles.hpp"
+#include "core/pipeline/page_cleaning.hpp"
 #include "core/pipeline/pictures.hpp"
 #include "ui/support/qt_text.hpp"
 
@@ -96,6 +97,8 @@ Document::~Document() {
 
 void Document::takeView(const Project& project) {
     view_ = project.view;
+    overlayBeforeResult_ = {};
+    cleanings_ = std::make_shared<CleaningCache>();
     view_.band = bands_.source(bands_.indexOf(method().band).value_or(shownBand())).name;
     camera_ = project.camera;
     details_ = project.details;
@@ -145,11 +148,12 @@ Document::PipelineMaker Document::pipelineMaker() const {
         // Without scores no band is the best, but the one on view can still be exported.
         chosen.band = view_.band;
     }
-    return [page, chosen, source, live = scores_.analysis(), rule = classifier_.currentRule(),
-            found = classifier_.segmentation()](const Job& job) {
+    return [page, chosen, source, cleanings = cleanings_, live = scores_.analysis(),
+            rule = classifier_.currentRule(), found = classifier_.segmentation()](const Job& job) {
         Pipeline pipeline(page, chosen, Pipeline::Observer::cancelledBy(job));
         pipeline.startFrom(live);
         pipeline.learnFrom(source);
+        pipeline.shareCleanings(cleanings);
         if (rule) {
             pipeline.adopt(rule->rule, rule->inputs, found);
         }
@@ -165,6 +169,10 @@ void Document::setRuleProvider(std::function<RuleSourcePtr()> provider) {
 std::vector<ClassId> Document::learntClasses() const {
     const RuleSourcePtr source = ruleSource();
     return source ? source->classes() : editor_.labels().classes();
+}
+
+ClassId Document::removedClass() const {
+    return chosenForRemoval(view_, editor_.classes(), learntClasses());
 }
 
 void Document::undo() {
@@ -319,16 +327,21 @@ void Document::chooseBand(int index) {
 }
 
 void Document::chooseLook(Look look) {
-    if (look == Look::Cleaned) {
+    if (look == Look::Cleaned || look == Look::Removed) {
         changeMethod([](Method& method) { method.allBands = true; });
     }
-    changeView([look](ViewState& state) {
+    changeView([this, look](ViewState& state) {
+        const bool showedResult = state.showsResult();
         state.look = look;
         state.falseColour.reset();
         state.chequered.reset();
         if (state.showsResult()) {
+            overlayBeforeResult_ = showedResult ? overlayBeforeResult_ : state.overlay;
             state.overlay.mode = OverlayMode::Off;
             state.overlay.showLabels = false;
+        } else if (showedResult) {
+            state.overlay.mode = overlayBeforeResult_.mode;
+            state.overlay.showLabels = overlayBeforeResult_.showLabels;
         }
     });
 }

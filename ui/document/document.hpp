@@ -51,6 +51,8 @@ public:
     bool usesClassifier() const { return method().allBands || ruleSource(); }
     /// The classes that a segmentation of this page can hold.
     std::vector<ClassId> learntClasses() const;
+    /// The class that the cleaned page leaves out; noClass until the user has painted or chosen one.
+    ClassId removedClass() const;
     cv::Size size() const { return editor_.labels().size(); }
 
     void undo();
@@ -82,7 +84,8 @@ public:
     Segmentation shownSegmentation() const;
     /// The user's own choice, which ends following the best band.
     void chooseBand(int index);
-    /// Also clears the overlay and the strokes off a result, and takes the best way to a cleaned page.
+    /// Also clears the overlay and the strokes off a result until it is left, and takes the best way to a
+    /// cleaned page.
     void chooseLook(Look look);
     /// What that band is called on the screen.
     QString bandTitle(int index) const;
@@ -125,6 +128,8 @@ private:
     LiveClassifier classifier_;
     LivePen pen_;
     ViewState view_;
+    OverlayStyle overlayBeforeResult_;
+    std::shared_ptr<CleaningCache> cleanings_;
     Camera camera_;
     ObjectDetails details_;
     std::vector<Dismissal> dismissed_;

@@ -1,6 +1,7 @@
 #include "ui/document/live_findings.hpp"
 
 #include "core/inspect/segmentation_change.hpp"
+#include "core/pipeline/page_cleaning.hpp"
 #include "ui/document/document.hpp"
 
 namespace npc::ui {
@@ -23,13 +24,30 @@ LiveFindings::LiveFindings(Document& document) : document_(document) {
 }
 
 std::optional<Inspection> LiveFindings::open() const {
-    return inspection_ ? std::optional(inspection_->without(document_.dismissed())) : std::nullopt;
+    if (!inspection_) {
+        return std::nullopt;
+    }
+    // A mark leaves the list as soon as it is decided, and not only after the next check.
+    Inspection open = inspection_->without(document_.dismissed());
+    std::erase_if(open.findings, [this](const Finding& finding) {
+        return finding.mark && finding.mark->isDecidedIn(document_.editor().retouches());
+    });
+    return open;
+}
+
+void LiveFindings::includeCleaningOf(ClassId id) {
+    included_ = id;
+    check();
 }
 
 LiveFindings::Subject LiveFindings::subjectNow() const {
     const Labelling& labelling = document_.editor().labelling();
     return {{document_.bands().bands(), labelling.labels, document_.method(), document_.ruleSource()},
-            labelling};
+            labelling,
+            included_ != noClass ? included_
+            : document_.view().showsCleaning() && document_.learntClasses().size() > 2
+                ? document_.removedClass()
+                : noClass};
 }
 
 bool LiveFindings::hasSegmentation() const {
@@ -73,7 +91,7 @@ void LiveFindings::check() {
             [this, subject, sample = sampleOfSegmentation(direct, pipeline.region(), context.job.silent())] {
                 compareWithBaseline(sample, subject.inputs);
             });
-        return [this, subject, inspection = pipeline.inspection()] {
+        return [this, subject, inspection = inspectionWithCleaning(pipeline, subject.removed)] {
             checked_ = subject;
             inspection_ = inspection;
             emit changed();

@@ -20,6 +20,9 @@ public:
     std::optional<Inspection> open() const;
     /// False while the findings are of earlier labels, bands or choices.
     bool isCurrent() const { return checked_ == subjectNow(); }
+    /// Checks the cleaning of this class too, as if the cleaned page were on view. noClass ends that.
+    void includeCleaningOf(ClassId id);
+    bool coversCleaning() const { return subjectNow().removed != noClass; }
     Worker& worker() { return worker_; }
 
 signals:
@@ -32,6 +35,7 @@ private:
     struct Subject {
         Inputs inputs;
         Labelling labelling;
+        ClassId removed = noClass;
 
         bool operator==(const Subject&) const = default;
     };
@@ -49,6 +53,7 @@ private:
     void compareWithBaseline(const cv::Mat1b& sample, const Inputs& inputs);
 
     Document& document_;
+    ClassId included_ = noClass;
     std::optional<Inspection> inspection_;
     std::optional<Subject> checked_;
     std::optional<Subject> checking_;

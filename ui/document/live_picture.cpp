@@ -63,12 +63,19 @@ void LivePicture::refresh() {
                     (wanted->view.look != Look::Band || wanted->view.chequered))) {
         return;
     }
-    const bool cleaned = wanted->view.look == Look::Cleaned && !wanted->view.chequered;
+    const bool cleaned = wanted->view.showsCleaning() && !wanted->view.chequered;
     if (cleaned && document_.learntClasses().size() < 3) {
         show({{},
               {{{},
                 translated(
                     "For the cleaned page, paint the writing, the bleed-through and the parchment.")}}});
+        return;
+    }
+    if (cleaned && document_.removedClass() == noClass) {
+        show({{},
+              {{{},
+                translated("Nothing is removed. Paint some bleed-through, or choose the class to remove "
+                           "under Show.")}}});
         return;
     }
     if (cleaned && document_.usesClassifier() && !document_.classifier().currentRule()) {

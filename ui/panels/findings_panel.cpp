@@ -17,6 +17,8 @@ FindingsPanel::FindingsPanel(Document& document, Canvas& canvas)
     : document_(document), canvas_(canvas), list_(new QListWidget), state_(mutedLabel()),
       next_(pushButton(tr("Next"), [this] { showNext(); })),
       dismiss_(pushButton(tr("Dismiss"), [this] { dismissChosen(); })),
+      keep_(pushButton(tr("Keep"), [this] { decideChosen(true); })),
+      remove_(pushButton(tr("Remove"), [this] { decideChosen(false); })),
       restore_(pushButton(tr("Bring Back"),
                           [this] { document_.changeDismissed(tr("Bring Back Findings"), {}); })) {
     list_->setObjectName("findings");
@@ -32,9 +34,11 @@ FindingsPanel::FindingsPanel(Document& document, Canvas& canvas)
     state_->setObjectName("findingsState");
     next_->setToolTip(tr("Go to the next finding (J)"));
     dismiss_->setToolTip(tr("The result is right here, so take this finding off the list (Shift+J)"));
+    keep_->setToolTip(tr("This mark belongs on the cleaned page (Y)"));
+    remove_->setToolTip(tr("This mark does not belong on the cleaned page (Delete)"));
     restore_->setToolTip(tr("List the dismissed findings again"));
     auto* buttons = new QHBoxLayout;
-    for (QPushButton* button : {next_, dismiss_, restore_}) {
+    for (QPushButton* button : {next_, dismiss_, keep_, remove_, restore_}) {
         buttons->addWidget(button);
     }
     buttons->addStretch();
@@ -71,9 +75,34 @@ void FindingsPanel::dismissChosen() {
     std::vector<Dismissal> dismissed = document_.dismissed();
     dismissed.push_back({findings_[row].kind, findings_[row].box});
     document_.changeDismissed(tr("Dismiss Finding"), dismissed);
+    chooseFrom(row);
+}
+
+void FindingsPanel::decideChosen(bool keep) {
+    if (!chosen_ || !chosen_->mark) {
+        return;
+    }
+    const int row = list_->currentRow();
+    Labelling decided = document_.editor().finishedLabelling();
+    chosen_->mark->decide(decided.retouches, keep);
+    document_.editor().replace(keep ? tr("Keep Mark") : tr("Remove Mark"), decided);
+    showFindings();
+    chooseFrom(row);
+}
+
+void FindingsPanel::chooseFrom(int row) {
     if (!findings_.empty()) {
         choose(row < std::ssize(findings_) ? row : 0);
     }
+}
+
+void FindingsPanel::showButtons() {
+    const bool isMark = chosen_ && chosen_->mark;
+    next_->setEnabled(!findings_.empty());
+    dismiss_->setEnabled(chosen_.has_value());
+    dismiss_->setVisible(!isMark);
+    keep_->setVisible(isMark);
+    remove_->setVisible(isMark);
 }
 
 void FindingsPanel::choose(int row) {
@@ -83,7 +112,7 @@ void FindingsPanel::choose(int row) {
     const QSignalBlocker quiet(list_);
     list_->setCurrentRow(row);
     chosen_ = findings_[row];
-    dismiss_->setEnabled(true);
+    showButtons();
     goToPlace(canvas_, chosen_->box.value_or(cv::Rect({}, document_.size())));
     canvas_.update();
 }
@@ -96,7 +125,9 @@ void FindingsPanel::showFindings() {
             ? tr("Paint two classes. The program then checks its result, and lists the doubtful places here.")
         : !document_.findings().isCurrent() ? tr("Checking the result…")
         : inspection.findings.empty()       ? tr("The check has found nothing doubtful.")
-                                            : tr("Press J to go to the next place."),
+        : inspection.openMarks() > 0
+            ? tr("Press J to go to the next place, Y to keep its mark, and Delete to remove it.")
+            : tr("Press J to go to the next place."),
         toQt(inspection.omissions())};
     state_->setText(state.join(' ').trimmed());
     restore_->setVisible(inspection.dismissed > 0);
@@ -117,8 +148,7 @@ void FindingsPanel::showFindings() {
         canvas_.update();
         emit countChanged(static_cast<int>(findings_.size()));
     }
-    next_->setEnabled(!findings_.empty());
-    dismiss_->setEnabled(chosen_.has_value());
+    showButtons();
 }
 
 } // namespace npc::ui

@@ -24,6 +24,8 @@ public:
     void showNext();
     /// Dismisses the chosen finding, and goes to the next.
     void dismissChosen();
+    /// Keeps or removes the chosen mark of the cleaned page, and goes to the next finding.
+    void decideChosen(bool keep);
 
 signals:
     void countChanged(int open);
@@ -33,6 +35,8 @@ signals:
 private:
     void showFindings();
     void choose(int row);
+    void chooseFrom(int row);
+    void showButtons();
 
     Document& document_;
     Canvas& canvas_;
@@ -43,6 +47,8 @@ private:
     QLabel* state_;
     QPushButton* next_;
     QPushButton* dismiss_;
+    QPushButton* keep_;
+    QPushButton* remove_;
     QPushButton* restore_;
 };
 

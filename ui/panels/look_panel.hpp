@@ -26,6 +26,7 @@ private:
     Document& document_;
     QComboBox* look_;
     QComboBox* removed_;
+    QComboBox* strength_;
 };
 
 } // namespace npc::ui

@@ -2,6 +2,7 @@
 
 #include "core/bands/band_titles.hpp"
 #include "core/export/finding_records.hpp"
+#include "core/pipeline/page_cleaning.hpp"
 #include "core/pipeline/pictures.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/error.hpp"
@@ -77,6 +78,14 @@ ReportTable classKey(const ReportData& data) {
     return table;
 }
 
+/// noClass where the report shows no cleaned page.
+ClassId removedInReport(Pipeline& pipeline, const ViewState& view) {
+    const std::vector<ClassId>& learnt = pipeline.rule().classes;
+    return pipeline.method().reveal || learnt.size() < 3
+               ? noClass
+               : chosenForRemoval(view, pipeline.page().labelling.classes, learnt);
+}
+
 /// The page as captured beside the result, and then how that came about.
 std::array<ReportPictures, 2> picturesOf(const ReportData& data, Pipeline& pipeline, const ViewState& view,
                                          const Job& job) {
@@ -112,17 +121,17 @@ std::array<ReportPictures, 2> picturesOf(const ReportData& data, Pipeline& pipel
                  : Words::tr("The page as captured in %1, stretched for display").arg(nameOf(captured))}}};
     ReportPictures making{{{picture(band, nullptr, &sheet.analysis.labels),
                             Words::tr("The labels, on %1").arg(nameOf(data.band))}}};
-    const std::vector<ClassId> painted = sheet.analysis.labels.classes();
     if (method.reveal) {
         opening.captioned.push_back(
             {picture(revealedLayers(pipeline, view, data.band)),
              Words::tr("%1, revealed by “%2”")
                  .arg(toQt(sheet.classes.get(*method.reveal).name), nameOf(data.band))});
-    } else if (painted.size() > 2 && (view.look == Look::Cleaned || view.removed != noClass ||
-                                      bleedThroughOf(sheet.classes, painted) != noClass)) {
+    } else if (removedInReport(pipeline, view) != noClass) {
         const Picture cleaned = looking(Look::Cleaned, data.band);
         opening.captioned.push_back(
             {picture(cleaned.layers), Words::tr("The cleaned page. %1").arg(toQt(cleaned.key.front().text))});
+        opening.captioned.push_back({picture(looking(Look::Removed, data.band).layers),
+                                     Words::tr("What the cleaning removed. White is unchanged.")});
     }
     (opening.captioned.size() == 1 ? opening : making)
         .captioned.push_back({picture(band, &found),
@@ -217,7 +226,10 @@ void writeReport(const Path& file, ReportData data, Pipeline& pipeline, const Pr
     requireReportName(file);
     if (extension != ".csv" &&
         (pipeline.method().allBands || data.sheet.analysis.scores[data.band]->npcAllClasses)) {
-        data.inspection = pipeline.inspection().without(project.dismissed);
+        data.inspection =
+            inspectionWithCleaning(pipeline, isPictorialReport(file) ? removedInReport(pipeline, project.view)
+                                                                     : noClass)
+                .without(project.dismissed);
     }
     if (isPictorialReport(file)) {
         const ReportContent content(data, pipeline, project.view, job);

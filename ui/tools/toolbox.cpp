@@ -1,6 +1,5 @@
 #include "ui/tools/toolbox.hpp"
 
-#include "core/export/cleaned_page.hpp"
 #include "ui/document/document.hpp"
 #include "ui/support/widgets.hpp"
 #include "ui/tools/brush_tool.hpp"
@@ -47,10 +46,8 @@ Toolbox::Toolbox(Document& document) {
             LabelEditor& editor = document.editor();
             editor.setRetouching(retouch_->isChecked());
             // On the cleaned page, most retouches take something away.
-            const ClassId removed = document.view().removed != noClass
-                                        ? document.view().removed
-                                        : bleedThroughOf(editor.classes(), document.learntClasses());
-            if (editor.isRetouching() && document.view().look == Look::Cleaned && removed != noClass) {
+            const ClassId removed = document.removedClass();
+            if (editor.isRetouching() && document.view().showsCleaning() && removed != noClass) {
                 editor.setActiveClass(removed);
             }
             emit hinted(editor.isRetouching() ? tr("Choose a class, and mark what belongs to it: by brush, "

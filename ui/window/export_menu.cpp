@@ -1,6 +1,5 @@
 #include "ui/window/export_menu.hpp"
 
-#include "core/export/cleaned_page.hpp"
 #include "core/export/page_images.hpp"
 #include "ui/dialogs/batch_dialog.hpp"
 #include "ui/dialogs/class_choice_dialog.hpp"
@@ -12,8 +11,31 @@
 #include "ui/window/workspace.hpp"
 
 #include <QCheckBox>
+#include <QLabel>
 
 namespace npc::ui {
+namespace {
+
+/// Says how many doubtful marks of the cleaning are open, as soon as that is known.
+QLabel* openMarksLabel(LiveFindings& findings) {
+    QLabel* label = plainLabel({});
+    label->setObjectName("openMarks");
+    const auto show = [label, &findings] {
+        const int open = findings.open().value_or(Inspection()).openMarks();
+        label->setText(
+            !findings.coversCleaning() ? QString()
+            : !findings.isCurrent()    ? ExportMenu::tr("Checking the cleaned page…")
+            : open == 0
+                ? ExportMenu::tr("No doubtful marks are open.")
+                : ExportMenu::tr("Doubtful marks still open: %1. To go through them, press V and then J.")
+                      .arg(open));
+    };
+    QObject::connect(&findings, &LiveFindings::changed, label, show);
+    show();
+    return label;
+}
+
+} // namespace
 
 ExportMenu::ExportMenu(Workspace& workspace) : QMenu(tr("E&xport"), &workspace), workspace_(workspace) {
     Exporter& exporter = workspace.exporter();
@@ -38,16 +60,24 @@ ExportMenu::ExportMenu(Workspace& workspace) : QMenu(tr("E&xport"), &workspace),
     add(tr("&Segmentation…"), {Qt::CTRL | Qt::Key_E}, "-segmentation", images, &ExportMenu::hasClasses,
         image("segmentation"));
     Document& document = workspace.document();
-    addItem(this, tr("&Cleaned Page…"), {}, [this, &document] {
-        const LabelEditor& editor = document.editor();
-        const ClassId chosen = document.view().removed;
+    const auto exportCleaning = [this, &document](const std::string& kind, const QString& title,
+                                                  const QString& note) {
         if (hasClasses()) {
-            exportPicture(
-                "cleaned", tr("Cleaned Page"), tr("The image's metadata will say that it is altered."),
-                {{tr("&Remove"),
-                  chosen != noClass ? chosen : bleedThroughOf(editor.classes(), document.learntClasses())},
-                 {tr("&Fill in with"), noClass, tr("The class that covers most")}});
+            exportPicture(kind, title, note,
+                          {{tr("&Remove"),
+                            document.removedClass(),
+                            {},
+                            [&document](ClassId id) { document.findings().includeCleaningOf(id); }},
+                           {tr("&Fill in with"), noClass, tr("The class that covers most")}});
         }
+    };
+    addItem(this, tr("&Cleaned Page…"), {}, [exportCleaning] {
+        exportCleaning("cleaned", tr("Cleaned Page"),
+                       tr("The image's metadata will say that it is altered."));
+    });
+    addItem(this, tr("&What Was Removed…"), {}, [exportCleaning] {
+        exportCleaning("removed", tr("What Was Removed"),
+                       tr("The picture is white where the cleaning changes nothing."));
     });
     addItem(this, tr("One Class &Alone…"), {}, [this, &document] {
         if (hasClasses()) {
@@ -56,7 +86,12 @@ ExportMenu::ExportMenu(Workspace& workspace) : QMenu(tr("E&xport"), &workspace),
                 {{tr("&Class"), document.method().reveal.value_or(document.view().overlay.isolated)}});
         }
     });
-    addItem(this, tr("&Picture as Shown…"), {Qt::CTRL | Qt::Key_P}, [this] {
+    addItem(this, tr("&Picture as Shown…"), {Qt::CTRL | Qt::Key_P}, [this, &document] {
+        if (document.view().showsCleaning() && document.removedClass() == noClass) {
+            showError(&workspace_, tr("There is no cleaned page yet."),
+                      tr("Choose the class to remove under Show."));
+            return;
+        }
         exportPicture("overlay", tr("Picture as Shown"),
                       tr("It has the page's full resolution, and no strokes."));
     });
@@ -94,7 +129,11 @@ void ExportMenu::exportPicture(const std::string& kind, const QString& title, co
         box->setChecked(usual);
         boxes.push_back(box);
     };
-    if (kind == "cleaned" && !document.method().allBands) {
+    const bool cleans = kind == "cleaned" || kind == "removed";
+    if (cleans) {
+        boxes.push_back(openMarksLabel(document.findings()));
+    }
+    if (cleans && !document.method().allBands) {
         offer(tr("Segment by shape and &tone first, which cleans far better"), true,
               [choices](bool on) { choices->byShapeAndTone = on; });
     }

@@ -96,6 +96,9 @@ QMenu* PageMenus::viewMenu(Workspace& workspace) {
                             : colour                              ? Look::OwnColours
                                                                   : Look::Band);
     });
+    addItem(menu, tr("What Was &Removed, or the Cleaned Page"), {Qt::SHIFT | Qt::Key_V}, [&document] {
+        document.chooseLook(document.view().look != Look::Removed ? Look::Removed : Look::Cleaned);
+    });
     addItem(menu, tr("Stro&kes On or Off"), {Qt::SHIFT | Qt::Key_S}, [&document] {
         document.changeView([](ViewState& view) { view.overlay.showLabels = !view.overlay.showLabels; });
     });
@@ -170,6 +173,10 @@ QMenu* PageMenus::labelsMenu(Workspace& workspace) {
             [&workspace] { workspace.findingsPanel().showNext(); });
     addItem(menu, tr("Dismiss &This Finding"), {Qt::SHIFT | Qt::Key_J},
             [&workspace] { workspace.findingsPanel().dismissChosen(); });
+    addItem(menu, tr("&Keep This Mark"), {Qt::Key_Y},
+            [&workspace] { workspace.findingsPanel().decideChosen(true); });
+    addItem(menu, tr("Remo&ve This Mark"), {Qt::Key_Delete, Qt::Key_Backspace},
+            [&workspace] { workspace.findingsPanel().decideChosen(false); });
     addItem(menu, tr("Go to the &Worst Stroke"), {Qt::Key_N},
             [&workspace] { workspace.finder().showNext(); });
     addItem(menu, tr("&Snapshots…"), {Qt::CTRL | Qt::Key_T},
