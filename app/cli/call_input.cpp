@@ -7,8 +7,8 @@
 #include "core/bands/page_bands.hpp"
 #include "core/corrections/band_registration.hpp"
 #include "core/corrections/calibration.hpp"
-#include "core/corrections/registration.hpp"
 #include "core/page/method_settings.hpp"
+#include "core/pipeline/comparison.hpp"
 #include "core/project/band_locator.hpp"
 #include "core/project/project_reader.hpp"
 #include "core/support/atomic_file.hpp"
@@ -36,6 +36,13 @@ std::vector<DerivedKind> derivedKindsOf(const Arguments& arguments) {
     return kinds;
 }
 
+Error withAdviceOnPoints(const NoMatch& error, const Arguments& arguments) {
+    return Error(error.what() +
+                 std::string(arguments.has("--point")
+                                 ? ""
+                                 : ". Give three or four matching points with --point X,Y=X,Y"));
+}
+
 } // namespace
 
 Options scoreOptions() {
@@ -45,7 +52,8 @@ Options scoreOptions() {
                {"--flat", "PATH", "Flat fields to correct by: a folder of them, or one image for all bands"},
                {"--dark", "PATH", "Dark frames to subtract, given the same way"},
                {"--register", "",
-                "Take out shifts, turns, scale and local movement between the bands, and report them"},
+                "Take out shifts, turns, scale, perspective and local movement between the bands, and report "
+                "them"},
                {"--register-shifts", "", "Take out shifts alone"}};
 }
 
@@ -68,7 +76,7 @@ CallInput::CallInput(const Arguments& arguments, Need need) : arguments_(argumen
     }
     if (isProjectFile(inputs.front())) {
         openProject(inputs.front());
-    } else if (request.empty() && need != Need::Bands) {
+    } else if (request.empty() && (need == Need::Labels || needsLabels())) {
         throw UsageError(
             "labels are needed: give --labels FILE, or --mask FILE for each class, or a project as INPUT");
     } else {
@@ -97,7 +105,7 @@ CallInput::CallInput(const Arguments& arguments, Need need) : arguments_(argumen
 
 void CallInput::openProject(const Path& file) {
     LoadedProject loaded = readProject(file);
-    if (loaded.anythingLost && need_ == Need::Everything) {
+    if (loaded.anythingLost && needsAll()) {
         throw Error(loaded.damage + ". To go on with it, save it anew: npc init " +
                     shellQuoted(toUtf8(file)) + " -o NEW.npc");
     }
@@ -108,7 +116,7 @@ void CallInput::openProject(const Path& file) {
         problems.insert(problems.begin(),
                         located.missingMessage() + ". Say where the bands are now with --bands-in FOLDER");
     }
-    if (!problems.empty() && need_ == Need::Everything) {
+    if (!problems.empty() && needsAll()) {
         throw FileError(file, problems.front());
     }
     warnings = {loaded.damage, problems.empty() ? "" : problems.front(), located.changedMessage(),
@@ -131,17 +139,42 @@ void CallInput::addCaptures() {
         for (const Capture& capture : capturesIn(request, terminalJob("Reading"))) {
             readBands();
             try {
-                const AddedCapture added = withCapture(page, capture, terminalJob("Aligning"));
+                const AddedCapture added =
+                    withCapture(page, capture, project.method.region, terminalJob("Aligning"));
                 warnings.push_back(added.account);
                 page.source = added.page;
             } catch (const NoMatch& error) {
-                throw Error(error.what() +
-                            std::string(capture.points.empty()
-                                            ? ". Give three or four matching points with --point X,Y=X,Y"
-                                            : ""));
+                throw withAdviceOnPoints(error, arguments_);
             }
             page.bands.clear();
             std::ranges::copy(page.source.files(), std::back_inserter(inputFiles));
+        }
+    }
+}
+
+bool CallInput::needsLabels() const {
+    return need_ == Need::Everything ||
+           (need_ == Need::Comparison && !project.later && !arguments_.has("--after"));
+}
+
+void CallInput::addLaterCapture() {
+    if (arguments_.has("--after")) {
+        std::vector<Path> inputs;
+        std::ranges::transform(arguments_.all("--after"), std::back_inserter(inputs), pathFromUtf8);
+        const Page later = readLaterPage(inputs, warnings, terminalJob("Reading"));
+        readBands();
+        Pipeline aligning(page, project.method, {terminalJob});
+        try {
+            project.setLater(
+                alignLaterPage(aligning, later, matchingPointsOf(arguments_), terminalJob("Aligning")));
+        } catch (const NoMatch& error) {
+            throw withAdviceOnPoints(error, arguments_);
+        }
+        std::ranges::copy_if(inputs, std::back_inserter(inputFiles), isProjectFile);
+    }
+    for (const FileRecord& file : project.later ? project.later->files : std::vector<FileRecord>()) {
+        if (std::filesystem::exists(file.absolute)) {
+            inputFiles.push_back(file.absolute);
         }
     }
 }
@@ -160,20 +193,13 @@ void CallInput::prepare() {
         page.source = withCalibration(page.source, {placeOf("--flat"), placeOf("--dark")});
         std::ranges::copy(page.source.files(), std::back_inserter(inputFiles));
     }
-    if (arguments_.has("--register")) {
+    if (const bool shiftsAlone = arguments_.has("--register-shifts");
+        shiftsAlone || arguments_.has("--register")) {
         readBands();
-        const Registration registration = registerBands(page, terminalJob("Registering"));
+        const Registration registration =
+            registerBands(page, {project.method.region, shiftsAlone}, terminalJob("Registering"));
         warnings.push_back(registration.account());
         page.source = registration.page;
-        page.bands.clear();
-    }
-    if (arguments_.has("--register-shifts")) {
-        readBands();
-        const auto shifts = measureShifts(page, terminalJob("Registering"));
-        const std::string text = shiftsText(page.source, shifts, shiftWorthCorrecting);
-        warnings.push_back(text.empty() ? "no band is measurably shifted"
-                                        : "registered; these were shifted: " + text);
-        page.source = registered(page.source, shifts);
         page.bands.clear();
     }
     addCaptures();
@@ -188,6 +214,7 @@ void CallInput::prepare() {
     if (!project.method.band.empty()) {
         project.view.band = page.source.bands[page.source.indexOf(project.method.band)].name;
     }
+    addLaterCapture();
     project.labelling = page.labelling;
     project.setPage(page.source, project.files);
 }
@@ -198,11 +225,11 @@ Pipeline CallInput::pipeline(ViewUse uses) {
         printWarnings({warning});
     }
     try {
-        if (need_ == Need::Everything) {
+        if (needsLabels()) {
             requireScorable(page.labelling, {}, labelOrigin);
             prepare();
             requireScorable(page.labelling, project.method, labelOrigin);
-        } else if (need_ == Need::Bands) {
+        } else if (need_ != Need::Labels) {
             prepare();
         }
     } catch (const Error&) {
@@ -210,10 +237,10 @@ Pipeline CallInput::pipeline(ViewUse uses) {
         printWarnings(warnings);
         throw;
     }
-    return {page,
-            project.method,
-            {terminalJob, [](const std::string& warning) { printWarnings({warning}); }},
-            warnings};
+    Pipeline made(page, project.method,
+                  {terminalJob, [](const std::string& warning) { printWarnings({warning}); }}, warnings);
+    made.compareAsIn(project);
+    return made;
 }
 
 Path CallInput::output() const {

@@ -15,6 +15,7 @@ struct CallInput {
     enum class Need {
         Bands,      ///< Labels may be absent.
         Everything, ///< A missing band or a lost stroke is an error.
+        Comparison, ///< The same, but a page with a later capture needs no labels.
         Labels      ///< Missing bands and damage are only warned of.
     };
 
@@ -42,6 +43,9 @@ struct CallInput {
 private:
     void openProject(const Path& file);
     void readBands();
+    void addLaterCapture();
+    bool needsAll() const { return need_ == Need::Everything || need_ == Need::Comparison; }
+    bool needsLabels() const;
 
     Arguments arguments_;
     Need need_;

@@ -8,6 +8,7 @@ Command infoCommand();
 Command scoreCommand();
 Command segmentCommand();
 Command inspectCommand();
+Command compareCommand();
 Command evaluateCommand();
 Command subsetsCommand();
 Command initCommand();

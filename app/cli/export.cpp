@@ -44,6 +44,7 @@ void takePictureOptions(const Arguments& arguments, const PageSource& page, Expo
     if (arguments.has("--scale-bar")) {
         request.scaleBar = arguments.one("--scale-bar") == "yes";
     }
+    request.bothBands = arguments.has("--both-bands");
     request.keepDepth = arguments.has("--keep-depth");
 }
 
@@ -61,9 +62,10 @@ int runExport(const Arguments& arguments) {
         ((kind.needs == ExportKind::Needs::OneBand || look == "band") && arguments.has("--band")) ||
         look == "own-colours" || look == "natural" || look == "infrared";
     const bool labelsAlone = kind.needs == ExportKind::Needs::Labels;
-    CallInput input(arguments, labelsAlone ? CallInput::Need::Labels
-                               : namedBand ? CallInput::Need::Bands
-                                           : CallInput::Need::Everything);
+    CallInput input(arguments, labelsAlone         ? CallInput::Need::Labels
+                               : namedBand         ? CallInput::Need::Bands
+                               : what == "overlay" ? CallInput::Need::Comparison
+                                                   : CallInput::Need::Everything);
     Pipeline pipeline = input.pipeline(
         labelsAlone                                                                      ? ViewUse::Nothing
         : what == "overlay"                                                              ? ViewUse::Picture
@@ -108,6 +110,7 @@ Command exportCommand() {
          fmt::format("Draw this as the overlay, without the classes: {}", fmt::join(lookNames, ", ")),
          Option::Count::AtMostOne,
          {lookNames.begin(), lookNames.end()}},
+        {"--both-bands", "", "Also draw the band that the project shows beside the first"},
         {"--local-contrast", "", "Stretch each part of the page for itself"},
         {"--as-shown", "", "Turn and mirror a picture as the project's view is"},
         {"--turn",
@@ -126,7 +129,7 @@ Command exportCommand() {
     return {"export",
             "Write labels, masks, an overlay, one class, the cleaned or revealed page, what was removed, or "
             "a band",
-            inputOptions() + labelOptions() + own + segmentOptions() + scoreOptions(),
+            inputOptions() + labelOptions() + laterOptions() + own + segmentOptions() + scoreOptions(),
             {"npc export page.npc --what cleaned --of Bleed-through -o cleaned.png",
              "npc export page.npc --what masks -o masks",
              "npc export page.npc --what band --derive cva --band cva:1 -o cva.tif"},

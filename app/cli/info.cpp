@@ -4,7 +4,7 @@
 #include "app/cli/terminal.hpp"
 #include "core/analysis/streamed_analysis.hpp"
 #include "core/cache/band_loading.hpp"
-#include "core/corrections/registration.hpp"
+#include "core/corrections/band_registration.hpp"
 #include "core/export/json_text.hpp"
 #include "core/export/table.hpp"
 #include "core/formats/image_file.hpp"

@@ -45,7 +45,8 @@ Command initCommand() {
 
     return {"init",
             "Make a project from images, or a relinked or recovered copy of a project",
-            inputOptions() + labelOptions() + own + detailOptions() + scoreOptions() + segmentOptions(),
+            inputOptions() + labelOptions() + laterOptions() + own + detailOptions() + scoreOptions() +
+                segmentOptions(),
             {"npc init sample/bands --labels sample/strokes.png --shelfmark 'MS 1' --folio 12r -o page.npc",
              "npc init page.npc --bands-in sample -o relinked.npc"},
             runInit};

@@ -77,11 +77,19 @@ std::vector<CaptureRequest> captureRequestsOf(const Arguments& arguments) {
             requests.push_back({{pathFromUtf8(text)}, origin});
         }
     }
-    const std::vector<std::string> points = arguments.all("--point");
-    if (!points.empty() && (requests.size() != 1 || points.size() < 3)) {
-        throw UsageError("--point is given at least three times, and goes with one --align or --back");
+    if (const std::vector<Match> points = matchingPointsOf(arguments); !points.empty()) {
+        if (requests.size() + (arguments.has("--after") ? 1 : 0) != 1 || points.size() < 3) {
+            throw UsageError(
+                "--point is given at least three times, and goes with one --align, --back or --after");
+        }
+        std::ranges::for_each(requests, [&](CaptureRequest& request) { request.points = points; });
     }
-    for (std::string text : points) {
+    return requests;
+}
+
+std::vector<Match> matchingPointsOf(const Arguments& arguments) {
+    std::vector<Match> points;
+    for (std::string text : arguments.all("--point")) {
         std::ranges::replace(text, '=', ',');
         std::vector<std::optional<double>> numbers;
         std::ranges::transform(split(text, ','), std::back_inserter(numbers), parseNumber);
@@ -89,9 +97,16 @@ std::vector<CaptureRequest> captureRequestsOf(const Arguments& arguments) {
             std::ranges::any_of(numbers, [](const auto& one) { return !one || std::abs(*one) > 1e6; })) {
             throw UsageError("--point takes X,Y=X,Y in pixels: first on the page, then in the capture");
         }
-        requests.front().points.push_back({{*numbers[0], *numbers[1]}, {*numbers[2], *numbers[3]}});
+        points.push_back({{*numbers[0], *numbers[1]}, {*numbers[2], *numbers[3]}});
     }
-    return requests;
+    return points;
+}
+
+Options laterOptions() {
+    return {
+        {"--after", "PATH",
+         "A later capture to compare the page with: a folder, a project, or an image for each band, repeated",
+         Option::Count::Any}};
 }
 
 ReadingChoices readingChoicesOf(const Arguments& arguments) {

@@ -17,6 +17,10 @@ Options readingOptions();
 ReadingChoices readingChoicesOf(const Arguments& arguments);
 
 Options labelMeaningOptions();
+/// Those of --point.
+std::vector<Match> matchingPointsOf(const Arguments& arguments);
+Options laterOptions();
+
 Options labelOptions();
 LabelRequest labelRequestOf(const Arguments& arguments);
 

@@ -9,8 +9,8 @@ int main(int argc, char** argv) {
         {"npc demo sample", "npc score sample/bands --labels sample/strokes.png", "npc score --help"},
         {}};
     return runProgram(program,
-                      {infoCommand(), scoreCommand(), segmentCommand(), inspectCommand(), evaluateCommand(),
-                       subsetsCommand(), initCommand(), exportCommand(), reportCommand(), batchCommand(),
-                       bookCommand(), demoCommand()},
+                      {infoCommand(), scoreCommand(), segmentCommand(), inspectCommand(), compareCommand(),
+                       evaluateCommand(), subsetsCommand(), initCommand(), exportCommand(), reportCommand(),
+                       batchCommand(), bookCommand(), demoCommand()},
                       argc, argv);
 }

@@ -164,10 +164,10 @@ std::string warpText(const Warp& warp) {
     const cv::Point2d centre(warp.page.width / 2.0, warp.page.height / 2.0);
     const cv::Point2d moved = warp(centre) - warp.fieldAt(centre) -
                               cv::Point2d(warp.capture.width / 2.0, warp.capture.height / 2.0);
-    const cv::Matx23d& affine = warp.affine;
+    const cv::Matx22d linear = warp.linearPart();
     const double flip = warp.mirrors() ? -1 : 1;
     const double degrees =
-        std::atan2(affine(1, 0) - flip * affine(0, 1), flip * affine(0, 0) + affine(1, 1)) * 180 / CV_PI;
+        std::atan2(linear(1, 0) - flip * linear(0, 1), flip * linear(0, 0) + linear(1, 1)) * 180 / CV_PI;
     std::vector<std::string> parts;
     if (warp.mirrors()) {
         parts.emplace_back(translated("mirrored"));
@@ -175,12 +175,15 @@ std::string warpText(const Warp& warp) {
     parts.push_back(
         formatted("a shift of ({:+.1f}, {:+.1f}) pixels, a turn of {:+.2f}° and a scale of {:.4f} taken out",
                   moved.x, moved.y, degrees, warp.scale()));
+    if (warp.perspective != cv::Point2d()) {
+        parts.emplace_back(translated("and the perspective of a tilted camera"));
+    }
     if (!warp.field.empty()) {
         const auto length = [](cv::Point2d move) { return cv::norm(move); };
         parts.push_back(formatted("and local movement of up to {:.1f} pixels",
                                   length(std::ranges::max(warp.field, {}, length)) / warp.scale()));
     }
-    return formatted("{}; {:.2f} pixels are left", fmt::join(parts, ", "), warp.residual);
+    return formatted("{}; {:.2f} pixels are left at the matched places", fmt::join(parts, ", "), warp.residual);
 }
 
 std::string recipeText(const BandSource& band) {

@@ -58,7 +58,10 @@ std::string linkedPicturesOf(const Json& page) {
     if (page.contains("cleaned_thumbnail") && page["cleaned_thumbnail"].is_string()) {
         const std::string thumbnail = page["cleaned_thumbnail"];
         const std::string caption = translated("Cleaned page (digitally altered)");
-        markup += picture(thumbnail, thumbnail.substr(0, thumbnail.rfind('-')) + ".png", caption) + "<div>" +
+        const std::string stem = thumbnail.substr(0, thumbnail.rfind('-'));
+        const bool isDeep =
+            std::ranges::count(page.value("files", std::vector<std::string>()), stem + ".tif") > 0;
+        markup += picture(thumbnail, stem + (isDeep ? ".tif" : ".png"), caption) + "<div>" +
                   htmlEscaped(caption) + "</div>";
     }
     return markup;

@@ -1,18 +1,13 @@
 #include "core/contrast/held_out.hpp"
 
+#include "core/contrast/student.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
 namespace npc {
 namespace {
-
-/// Student's t for a two-sided 95% interval, by its series in 1 / freedom. Within 0.2% from 3 degrees up.
-double studentT(double freedom) {
-    constexpr std::array terms{1.959964, 2.372271, 2.822499, 2.555850, 1.589534};
-    return std::accumulate(terms.rbegin(), terms.rend(), 0.0,
-                           [&](double sum, double term) { return sum / freedom + term; });
-}
 
 /// A figure for each tested stroke of one class, such as the share of it that went wrong.
 struct ClassFigures {

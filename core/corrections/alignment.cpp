@@ -12,15 +12,9 @@ double sideOf(cv::Size size) {
     return std::sqrt(static_cast<double>(pixelCount(size)));
 }
 
-/// The finest level at which `size` is no more than `side` across.
-int levelWithin(const Band& band, cv::Size size, double side) {
-    return std::clamp(cvCeil(std::log2(std::max(1.0, sideOf(size)) / side)), 0,
-                      band.layout().levelCount() - 1);
-}
-
 /// What shows through a leaf is too faint to survive much averaging.
 int coarsestLevelOf(const PicturePair& pair, const Warp& warp) {
-    return levelWithin(pair.page, coveredBy(warp).size(), pair.otherSide ? 900 : 400);
+    return levelWithin(pair.page, coveredBy(pair, warp).size(), pair.otherSide ? 900 : 400);
 }
 
 /// The affine map that most matches agree with, if `fewest` do.
@@ -52,7 +46,7 @@ bool isTrustworthy(const std::optional<FittedWarp>& fitted, const Matches& match
 /// From a guess that may be a sixth of the page off.
 std::optional<FittedWarp> findWarpFrom(const PicturePair& pair, const Warp& guess, const Job& job) {
     const int level = coarsestLevelOf(pair, guess);
-    const int side = cvRound(sideOf(coveredBy(guess).size())) >> level;
+    const int side = cvRound(sideOf(coveredBy(pair, guess).size())) >> level;
     const Matches matches =
         matchPatches(pair, guess, {level, side / (pair.otherSide ? 6 : 5), side / 6, 50}, job);
     const auto rough =
@@ -77,7 +71,7 @@ struct Landmarks {
     cv::Mat descriptions;
     double step;
 
-    Landmarks(const Band& band, bool negative) {
+    Landmarks(const Band& band, bool negative, const std::optional<cv::Rect>& region = {}) {
         const int level = levelWithin(band, band.size(), 1100);
         step = 1 << level;
         const ValueRange range = band.summary().usefulRange();
@@ -86,7 +80,11 @@ struct Landmarks {
             std::max(range.width(), 1e-30);
         cv::patchNaNs(greys, 0.5);
         greys.convertTo(greys, CV_8U, negative ? -255 : 255, negative ? 255 : 0);
-        cv::SIFT::create(3000)->detectAndCompute(greys, cv::noArray(), points, descriptions);
+        cv::Mat1b inside(greys.size(), region ? 0 : 255);
+        if (region) {
+            inside(atLevel(*region, level)) = 255;
+        }
+        cv::SIFT::create(3000)->detectAndCompute(greys, inside, points, descriptions);
     }
 
     cv::Point2d placeOf(int index) const {
@@ -96,7 +94,7 @@ struct Landmarks {
 
 /// By SIFT, which finds a detail or a picture at any angle, where the two look much alike.
 std::optional<Warp> guessByLandmarks(const PicturePair& pair, bool negative) {
-    const Landmarks onPage(pair.page, false);
+    const Landmarks onPage(pair.page, false, pair.region);
     const Landmarks inCapture(pair.capture, negative);
     if (onPage.points.size() < 2 || inCapture.points.size() < 2) {
         return std::nullopt;
@@ -118,6 +116,7 @@ std::optional<FittedWarp> findWarpNear(const PicturePair& pair, const Warp& star
     const int coarsest = coarsestLevelOf(pair, start);
     std::optional<FittedWarp> best;
     // Twice at each end: first to reach far, and last because patches match best once they are not bent.
+    int repeats = 3;
     for (int pass = coarsest + 1; pass >= -1; --pass) {
         const int level = std::clamp(pass, 0, coarsest);
         const Warp warp = best ? best->warp : start;
@@ -133,8 +132,11 @@ std::optional<FittedWarp> findWarpNear(const PicturePair& pair, const Warp& star
         if (!isTrustworthy(fitted, matches)) {
             break;
         }
+        // Under a tilted camera the matches spread out from the middle, a little further with each pass.
+        const bool spreads = best && pass == coarsest && 10 * fitted->agreeing.size() > 11 * best->agreeing.size();
         best = fitted;
         job.report((coarsest + 2.0 - pass) / (coarsest + 3));
+        pass += spreads && repeats-- > 0 ? 1 : 0;
     }
     return best ? std::optional(simplest(*best)) : std::nullopt;
 }
@@ -163,22 +165,29 @@ std::optional<FittedWarp> findWarp(const PicturePair& pair, const Job& job) {
     return found;
 }
 
-std::optional<FittedWarp> findSlightShift(const PicturePair& pair, const Job& job) {
-    const Warp same{pair.page.size(), pair.capture.size()};
-    const Matches matches = matchPatches(pair, same, {0, 48, 6, 60}, job);
-    const auto fitted = fitWarp(matches.found, same, 1);
-    if (!isTrustworthy(fitted, matches)) {
-        return std::nullopt;
+std::optional<FittedWarp> findSlightShift(const PicturePair& pair, int patches, const Job& job) {
+    Warp warp{pair.page.size(), pair.capture.size()};
+    std::optional<FittedWarp> simple;
+    // A peak between two pixels is placed a little towards the nearer one, so what is left is measured again.
+    for (int pass = 0; pass < 2 && (!simple || cv::norm(simple->meanShift()) > 0.1); ++pass) {
+        const Matches matches = matchPatches(pair, warp, {0, 48, 6, patches}, job);
+        const auto fitted = fitWarp(matches.found, warp, 1);
+        // Most patches must agree, since a band that has moved in places still matches in the others.
+        if (!isTrustworthy(fitted, matches) || 2 * std::ssize(fitted->agreeing) < matches.tried) {
+            return simple;
+        }
+        simple = simplest(*fitted);
+        if (simple->model > WarpModel::Shift) {
+            return std::nullopt;
+        }
+        warp.affine = {1, 0, simple->meanShift().x, 0, 1, simple->meanShift().y};
     }
-    const FittedWarp simple = simplest(*fitted);
-    // Most patches must agree, since a band that has moved in places still matches in the others.
-    return simple.model <= WarpModel::Shift && 2 * std::ssize(simple.agreeing) >= matches.tried
-               ? std::optional(simple)
-               : std::nullopt;
+    return simple;
 }
 
 std::optional<FittedWarp> findWarpOfSameFraming(const PicturePair& pair, const Job& job) {
-    return findWarpFrom(pair, centred(pair, 1, 0), job);
+    const auto upright = findWarpFrom(pair, centred(pair, 1, 0), job);
+    return upright ? upright : findWarpFrom(pair, centred(pair, 1, 2), job);
 }
 
 } // namespace npc

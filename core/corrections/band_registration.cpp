@@ -3,76 +3,30 @@
 #include "core/bands/derived_band.hpp"
 #include "core/bands/page_bands.hpp"
 #include "core/corrections/alignment.hpp"
-#include "core/corrections/registration.hpp"
+#include "core/corrections/alignment_check.hpp"
+#include "core/corrections/band_fits.hpp"
+#include "core/corrections/sharpness.hpp"
+#include "core/page/alignment_findings.hpp"
 #include "core/support/translation.hpp"
 
 #include <fmt/ranges.h>
 
-#include <map>
-
 namespace npc {
 namespace {
 
-using Fits = std::map<int, FittedWarp>;
+// In pixels.
+constexpr double shiftWorthCorrecting = 0.15;
+constexpr double shiftWorthWarning = 0.75;
 
-/// The mean distance between where two warps put the page's corners and middle.
-double gapBetweenWarps(const Warp& a, const Warp& b) {
-    const auto [width, height] = cv::Size2d(a.page);
-    double sum = 0;
-    for (const cv::Point2d place :
-         {cv::Point2d(), {width, 0}, {0, height}, {width, height}, {width / 2, height / 2}}) {
-        sum += cv::norm(a(place) - b(place));
-    }
-    return sum / 5;
+bool canShowShifts(const Page& page) {
+    return page.ownBands().size() >= 2 && std::min(page.source.size().width, page.source.size().height) >= 48;
 }
 
-std::optional<FittedWarp> matchBands(const Band& reference, const Band& band, const Job& job) {
-    const PicturePair pair{reference, band};
-    const auto fitted = findSlightShift(pair, job);
-    return fitted ? fitted : findWarpOfSameFraming(pair, job);
-}
-
-/// Outwards from the anchor. A band that shares too little with it is matched with its neighbour, once that
-/// is in line.
-Fits fitsTo(int anchor, const Page& page, const Job& job) {
-    const std::vector<int> indices = page.ownBands();
-    const cv::Size size = page.source.size();
-    Fits fits{{anchor, {{size, size}, {}, WarpModel::Same}}};
-    for (const int step : {1, -1}) {
-        int neighbour = anchor;
-        for (int index = anchor + step; index >= indices.front() && index <= indices.back(); index += step) {
-            auto fitted = matchBands(*page.bands[anchor], *page.bands[index], job.silent());
-            if (!fitted && neighbour != anchor) {
-                const Correction inLine{{}, {}, {}, std::make_shared<const Warp>(fits.at(neighbour).warp)};
-                fitted = matchBands(*correctBand(page.bands[neighbour], {}, {}, inLine, job.silent()),
-                                    *page.bands[index], job.silent());
-            }
-            if (fitted) {
-                fits.emplace(index, *fitted);
-                neighbour = index;
-            }
-            job.report(static_cast<double>(fits.size()) / static_cast<double>(indices.size()));
-        }
-    }
-    return fits;
-}
-
-/// The band that lies nearest to all others, the first of equals.
-int middlemostOf(const Fits& fits) {
-    return std::ranges::min_element(fits, {},
-                                    [&](const auto& one) {
-                                        double sum = 0;
-                                        std::ranges::for_each(fits, [&](const auto& other) {
-                                            sum += gapBetweenWarps(one.second.warp, other.second.warp);
-                                        });
-                                        return sum;
-                                    })
-        ->first;
-}
-
-Page withoutMoves(Page page) {
+Page withoutMoves(Page page, bool keepWarps) {
     for (const int index : page.ownBands()) {
-        if (BandSource& band = page.source.bands[index]; band.correction && band.origin() == Origin::Own) {
+        BandSource& band = page.source.bands[index];
+        band.misaligned.clear();
+        if (band.correction && band.origin() == Origin::Own && !(keepWarps && band.correction->warp)) {
             band.changeCorrection([](Correction& correction) {
                 correction.shift = {};
                 correction.warp.reset();
@@ -83,74 +37,157 @@ Page withoutMoves(Page page) {
     return page;
 }
 
-} // namespace
-
-std::string Registration::account() const {
-    const std::string moved = done.empty()
-                                  ? translated("no band is measurably shifted")
-                                  : formatted("registered; these were shifted: {}", fmt::join(done, ". "));
-    return unmatched.empty() ? moved
-                             : formatted("{}. No trustworthy match was found for {}, which is left as it is",
-                                         moved, fmt::join(unmatched, ", "));
+double movementOf(const Warp& warp) {
+    return gapBetweenWarps(warp, {warp.page, warp.capture});
 }
 
-Registration registerBands(const Page& page, const Job& job) {
-    // From the stored pictures, so that no band is resampled twice.
-    Page plain = withoutMoves(page);
-    plain.bands = loadPageBands(plain.source.bands, plain.bands, job.part(0, 0.1));
+std::string shiftText(const BandSource& band, cv::Point2d shift) {
+    return formatted("{} by ({:+.2f}, {:+.2f}) pixels", band.name, shift.x, shift.y);
+}
+
+/// The warp that is applied for a fit: none, a plain shift, or all of it.
+Warp appliedWarpOf(const FittedWarp& fit, bool shiftsAlone) {
+    if (fit.model > WarpModel::Shift && !shiftsAlone) {
+        return fit.warp;
+    }
+    const bool isUpsideDown = cv::trace(fit.warp.linearPart()) < 0;
+    const cv::Point2d shift =
+        isUpsideDown || cv::norm(fit.meanShift()) < shiftWorthCorrecting ? cv::Point2d() : fit.meanShift();
+    return {fit.warp.page, fit.warp.capture, {1, 0, shift.x, 0, 1, shift.y}};
+}
+
+std::int64_t areaOf(const std::vector<Misalignment>& parts) {
+    std::int64_t pixels = 0;
+    std::ranges::for_each(parts, [&](const Misalignment& part) { pixels += part.box.area(); });
+    return pixels;
+}
+
+/// A plain shift may fit most of a leaf that has bent or torn. The full search then gets a try.
+std::vector<Misalignment> checkAndImprove(const PicturePair& pair, FittedWarp& fit, bool shiftsAlone,
+                                          const Job& job) {
+    std::vector<Misalignment> parts = checkAlignment(pair, appliedWarpOf(fit, shiftsAlone), job);
+    if (const auto bent = parts.empty() || shiftsAlone || fit.model > WarpModel::Shift
+                              ? std::nullopt
+                              : findWarpNear(pair, fit.warp, job);
+        bent && bent->model > WarpModel::Shift) {
+        if (std::vector<Misalignment> left = checkAlignment(pair, bent->warp, job); left.empty()) {
+            fit = *bent;
+            return left;
+        }
+    }
+    return parts;
+}
+
+Registration registrationBy(BandFits fits, const Page& plain, const RegistrationRequest& request,
+                            const Job& job) {
     const std::vector<int> indices = plain.ownBands();
     Registration result{plain.source, {}, {}};
-    if (indices.size() < 2) {
-        return result;
-    }
-    const auto shifts = measureShifts(plain, job.part(0.1, 0.2));
-    int anchor = sharpestOf(plain, indices);
-    Fits fits = fitsTo(anchor, plain, job.part(0.2, 0.7));
-    const bool shiftsSuffice =
-        std::ranges::all_of(fits, [](const auto& one) { return one.second.model <= WarpModel::Shift; });
-    if (const int middlemost = middlemostOf(fits);
-        !shiftsSuffice && fits.at(middlemost).model != WarpModel::Same) {
-        anchor = middlemost;
-        fits = fitsTo(anchor, plain, job.part(0.7, 1));
-    }
-    // ECC measures a plain shift most finely.
-    const cv::Point2d origin = shiftsSuffice && shifts[anchor] ? *shifts[anchor] : cv::Point2d();
-    double farthest = 0;
+    std::pair<std::int64_t, double> worst;
     for (const int index : indices) {
+        job.report(index / static_cast<double>(indices.size()));
         BandSource& band = result.page.bands[index];
-        const auto fit = fits.find(index);
-        if (fit == fits.end() && !(shiftsSuffice && shifts[index])) {
+        if (!fits.ofBands.contains(index)) {
             result.unmatched.push_back(band.name);
+        }
+        if (!fits.matchedWith.contains(index)) {
             continue;
         }
-        Warp warp = fit != fits.end() ? fit->second.warp : Warp{band.size(), band.size()};
-        if (fit == fits.end() || fit->second.model <= WarpModel::Shift) {
-            const cv::Point2d byPatches = warp({}) + origin;
-            const cv::Point2d shift = shiftsSuffice && shifts[index] &&
-                                              (fit == fits.end() || cv::norm(*shifts[index] - byPatches) < 1)
-                                          ? *shifts[index]
-                                          : byPatches;
-            if (cv::norm(shift) < shiftWorthCorrecting) {
-                continue;
-            }
-            band.changeCorrection([&](Correction& correction) { correction.shift = shift; });
-            result.done.push_back(
-                formatted("{} by ({:+.2f}, {:+.2f}) pixels", band.name, shift.x, shift.y) +
-                (fit != fits.end() ? formatted("; {:.2f} pixels are left", warp.residual) : ""));
-            warp.affine = {1, 0, shift.x, 0, 1, shift.y};
-        } else {
+        FittedWarp& fit = fits.ofBands.at(index);
+        const int partner = fits.matchedWith.at(index);
+        band.misaligned = checkAndImprove({*warpedBand(plain.bands[partner], fits.ofBands.at(partner).warp),
+                                           *plain.bands[index], false, request.region},
+                                          fit, request.shiftsAlone, job.silent());
+        const Warp warp = appliedWarpOf(fit, request.shiftsAlone);
+        if (fit.model > WarpModel::Shift && !request.shiftsAlone) {
             band.changeCorrection(
                 [&](Correction& correction) { correction.warp = std::make_shared<const Warp>(warp); });
             result.done.push_back(formatted("{}: {}", band.name, warpText(warp)));
+        } else if (const cv::Point2d shift = warp({});
+                   shift != cv::Point2d() && !(band.correction && band.correction->warp)) {
+            band.changeCorrection([&](Correction& correction) { correction.shift = shift; });
+            result.done.push_back(shiftText(band, shift));
         }
-        if (const double gap = gapBetweenWarps(warp, {warp.page, warp.capture}); gap > farthest) {
-            farthest = gap;
-            result.compared = {plain.source.bands[index == anchor ? middlemostOf(fits) : anchor].name,
-                               band.name};
+        if (const std::pair need(areaOf(band.misaligned), movementOf(warp)); need > worst) {
+            worst = need;
+            result.compared = {plain.source.bands[fits.reference].name, band.name};
         }
     }
     result.page.refreshDerivations();
     return result;
+}
+
+} // namespace
+
+std::string Registration::account() const {
+    std::vector<std::string> sentences;
+    if (!done.empty()) {
+        sentences.push_back(formatted("registered; these were shifted: {}", fmt::join(done, ". ")));
+    }
+    if (!unmatched.empty()) {
+        sentences.push_back(formatted("No trustworthy match was found for {}, which is left as it is",
+                                      fmt::join(unmatched, ", ")));
+    }
+    if (const std::string left = misalignmentText(page.bands); !left.empty()) {
+        sentences.push_back(left);
+    }
+    return sentences.empty() ? translated("no band is measurably shifted")
+                             : fmt::format("{}", fmt::join(sentences, ". "));
+}
+
+Registration registerBands(const Page& page, const RegistrationRequest& request, const Job& job) {
+    // From the stored pictures, so that no band is resampled twice.
+    Page plain = withoutMoves(page, request.shiftsAlone);
+    plain.bands = loadPageBands(plain.source.bands, plain.bands, job.part(0, 0.1));
+    const std::vector<int> indices = plain.ownBands();
+    if (indices.size() < 2) {
+        return {plain.source, {}, {}};
+    }
+    const BandFits fits = fitBands(plain, request.region, job.part(0.1, 0.5));
+    Registration result = registrationBy(fits, plain, request, job.part(0.5, 0.9));
+    const auto disagreeing = [](const Registration& one) {
+        return std::ranges::count_if(
+                   one.page.bands,
+                   [](const BandSource& band) { return !band.misaligned.empty() || band.isResampled(); }) +
+               std::ssize(one.unmatched);
+    };
+    // Where most bands disagree with the reference in some part, it is that part of the reference that has
+    // moved.
+    if (2 * disagreeing(result) > std::ssize(indices) && !misalignmentText(result.page.bands).empty()) {
+        Registration other = registrationBy(fitBands(plain, request.region, job.silent(), fits.reference),
+                                            plain, request, job.part(0.9, 1));
+        return disagreeing(other) < disagreeing(result) ? other : result;
+    }
+    return result;
+}
+
+std::string shiftsToWarnOf(const Page& page, const Job& job) {
+    if (!canShowShifts(page)) {
+        return {};
+    }
+    constexpr int patches = 16;
+    const std::vector<int> indices = page.ownBands();
+    const int reference = sharpestOf(page, indices);
+    const auto looksInLine = [&](int index) {
+        const PicturePair pair{*page.bands[reference], *page.bands[index]};
+        auto fit = findSlightShift(pair, patches, job.silent());
+        fit = fit ? fit : findWarpOfSameFraming(pair, job.silent());
+        // Under half, since two bands may lie on opposite sides of the reference.
+        return !fit || movementOf(appliedWarpOf(*fit, false)) < 0.4 * shiftWorthWarning;
+    };
+    if (std::ranges::all_of(indices, [&](int index) { return index == reference || looksInLine(index); })) {
+        return {};
+    }
+    std::vector<std::string> parts;
+    for (const auto& [index, fit] : fitBands(page, {}, job).ofBands) {
+        const Warp warp = appliedWarpOf(fit, false);
+        if (const BandSource& band = page.source.bands[index]; movementOf(warp) >= shiftWorthWarning) {
+            parts.push_back(fit.model <= WarpModel::Shift ? shiftText(band, warp({}))
+                            : cv::trace(warp.linearPart()) < 0
+                                ? formatted("{} is upside down", band.name)
+                                : formatted("{} by about {:.1f} pixels", band.name, movementOf(warp)));
+        }
+    }
+    return fmt::format("{}", fmt::join(parts, ", "));
 }
 
 } // namespace npc

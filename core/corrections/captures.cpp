@@ -3,7 +3,10 @@
 #include "core/bands/derived_band.hpp"
 #include "core/bands/page_bands.hpp"
 #include "core/corrections/alignment.hpp"
-#include "core/corrections/registration.hpp"
+#include "core/corrections/alignment_check.hpp"
+#include "core/corrections/sharpness.hpp"
+#include "core/page/alignment_findings.hpp"
+#include "core/survey/counterparts.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/translation.hpp"
 #include "core/survey/survey.hpp"
@@ -12,12 +15,12 @@ namespace npc {
 namespace {
 
 /// The user's points are the start, and stand as they are where the pictures have nothing to add.
-Warp warpByPoints(const PicturePair& pair, const Capture& capture, const Job& job) {
-    const Warp given = capture.points.size() < 3
+Warp warpByPoints(const PicturePair& pair, const std::vector<Match>& points, const Path& file, const Job& job) {
+    const Warp given = points.size() < 3
                            ? Warp{{}, {}, {}}
-                           : affineThrough(capture.points, {pair.page.size(), pair.capture.size()});
+                           : affineThrough(points, {pair.page.size(), pair.capture.size()});
     if (!given.isPlausible() || given.mirrors() != pair.otherSide) {
-        throw NoMatch(capture.bands.front().file(),
+        throw NoMatch(file,
                       translated("the matching points do not fit together; give three or four that lie far "
                                  "apart and not in one line, each at the same mark in both pictures"));
     }
@@ -64,36 +67,49 @@ void setAside(Survey& survey, const std::vector<CaptureRequest>& requests) {
     });
 }
 
-AddedCapture withCapture(const Page& page, const Capture& capture, const Job& job) {
-    const Path& file = capture.bands.front().file();
-    if (indexOfStored(capture.bands.front(), page.source.bands)) {
-        throw FileError(file, translated("it is a band of this page already"));
-    }
-    const Page other{{"", capture.bands, {}, {}}, loadPageBands(capture.bands, {}, job.part(0, 0.4))};
-    const int reference = sharpestOf(page, page.ownBands());
-    const int moving = sharpestOf(other, other.captured());
-    const bool back = capture.origin == Origin::Back;
-    const PicturePair pair{*page.bandsAt({reference}).front(), *other.bands[moving], back};
-
-    std::shared_ptr<const Warp> warp;
-    if (!capture.points.empty()) {
-        warp = std::make_shared<const Warp>(warpByPoints(pair, capture, job.part(0.4, 1)));
-    } else if (const auto found = findWarp(pair, job.part(0.4, 1))) {
-        warp = std::make_shared<const Warp>(found->warp);
+CaptureAlignment alignCapture(const Page& page, const Page& other, Origin origin, const std::vector<Match>& points,
+                              const std::optional<cv::Rect>& region, const Job& job) {
+    const Path& file = other.source.bands.front().file();
+    const int reference = sharpestOf(page, page.ownBands(), region);
+    // Two pictures in the same light are most alike.
+    const auto counterpart = counterpartOf(page.source.bands, reference, other.source.bands);
+    const int moving = counterpart ? *counterpart : sharpestOf(other, other.ownBands());
+    const bool back = origin == Origin::Back;
+    const PicturePair pair{*page.bands[reference], *other.bands[moving], back, region};
+    Warp warp;
+    if (!points.empty()) {
+        warp = warpByPoints(pair, points, file, job.part(0, 0.8));
+    } else if (const auto found = findWarp(pair, job.part(0, 0.8))) {
+        warp = found->warp;
     } else {
         throw NoMatch(
             file, back ? translated("too little shows through the leaf to match it with the page, or it is "
                                     "another leaf; nothing was added")
                        : translated("no trustworthy match with the page was found, so nothing was added"));
     }
+    return {warp, checkAlignment(pair, warp, job), reference, moving};
+}
+
+AddedCapture withCapture(const Page& page, const Capture& capture, const std::optional<cv::Rect>& region, const Job& job) {
+    const Path& file = capture.bands.front().file();
+    if (indexOfStored(capture.bands.front(), page.source.bands)) {
+        throw FileError(file, translated("it is a band of this page already"));
+    }
+    const Page other{{"", capture.bands, {}, {}}, loadPageBands(capture.bands, {}, job.part(0, 0.4))};
+    const auto [found, misaligned, reference, moving] =
+        alignCapture(page, other, capture.origin, capture.points, region, job.part(0.4, 1));
+    const auto warp = std::make_shared<const Warp>(found);
+    const bool back = capture.origin == Origin::Back;
     std::vector<BandSource> bands = page.source.bands;
     for (BandSource band : capture.bands) {
         band.name = back ? "back:" + band.name : band.name;
         band.correction = std::make_shared<const Correction>(Correction{{}, {}, {}, warp, capture.origin});
+        band.misaligned = misaligned;
         bands.push_back(band);
     }
+    const std::string left = misalignmentText(std::span(bands).last(capture.bands.size()));
     AddedCapture added{makePage(page.source.title, bands),
-                       formatted("aligned {}: {}", toUtf8(file.filename()), warpText(*warp)),
+                       formatted("aligned {}: {}", toUtf8(file.filename()), warpText(*warp)) + (left.empty() ? "" : ". " + left),
                        {}};
     added.page.skipped = page.source.skipped;
     added.page.warnings = page.source.warnings;

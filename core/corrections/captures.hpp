@@ -32,13 +32,25 @@ public:
     using FileError::FileError;
 };
 
+struct CaptureAlignment {
+    Warp warp;
+    std::vector<Misalignment> misaligned;
+    int onPage = 0; ///< The bands that were matched.
+    int inCapture = 0;
+};
+
+/// Aligns another capture, whose bands have been read, with `region` of the page, and checks the result.
+/// Throws NoMatch rather than guess.
+CaptureAlignment alignCapture(const Page& page, const Page& other, Origin origin, const std::vector<Match>& points,
+                              const std::optional<cv::Rect>& region, const Job& job);
+
 struct AddedCapture {
     PageSource page;
     std::string account;                 ///< What was done and what is left.
     std::array<std::string, 2> compared; ///< The bands that were matched: the page's, and the new one.
 };
 
-/// `page` with the capture's bands brought into line. Throws NoMatch rather than guess.
-AddedCapture withCapture(const Page& page, const Capture& capture, const Job& job = {});
+/// `page` with the capture's bands brought into line by alignCapture.
+AddedCapture withCapture(const Page& page, const Capture& capture, const std::optional<cv::Rect>& region = {}, const Job& job = {});
 
 } // namespace npc

@@ -4,8 +4,6 @@
 
 #include <opencv2/imgproc.hpp>
 
-#include <atomic>
-
 namespace npc {
 namespace {
 
@@ -38,6 +36,9 @@ struct Slopes {
         std::ranges::nth_element(some, some.begin() + std::ssize(some) / 2);
         usual = some[some.size() / 2] + 1e-8F;
     }
+
+    /// Grain alone has a mean of 1.4 times its median.
+    bool hasDetail() const { return cv::mean(squared)[0] > 3 * usual; }
 
     /// At twice their angle, an edge and its negative point the same way.
     std::vector<cv::Mat> undirected() const {
@@ -90,6 +91,21 @@ cv::Mat1f agreementOf(const std::vector<cv::Mat>& patch, const std::vector<cv::M
     return sum;
 }
 
+double correlationAt(const std::vector<cv::Mat>& patch, const std::vector<cv::Mat>& around, cv::Point place) {
+    double product = 0;
+    double ofPatch = 1e-12;
+    double ofOther = 1e-12;
+    for (std::size_t i = 0; i < patch.size(); ++i) {
+        const cv::Mat part = around[i](cv::Rect(place, patch[i].size()));
+        const cv::Mat own = patch[i] - cv::mean(patch[i]);
+        const cv::Mat other = part - cv::mean(part);
+        product += own.dot(other);
+        ofPatch += own.dot(own);
+        ofOther += other.dot(other);
+    }
+    return product / std::sqrt(ofPatch * ofOther);
+}
+
 /// A patch with writing in one corner tells how that corner has moved, not its middle.
 cv::Point2d centreOfAgreement(const std::vector<cv::Mat>& patch, const std::vector<cv::Mat>& around,
                               cv::Point peak) {
@@ -118,52 +134,73 @@ std::vector<cv::Rect> patchesIn(cv::Rect area, const PatchSearch& search) {
     return patches;
 }
 
+PatchComparison comparePatch(const PicturePair& pair, const Warp& warp, const PatchSearch& search, cv::Rect area) {
+    const int step = 1 << search.level;
+    PatchComparison result{cv::Rect(area.tl() * step, area.size() * step) & cv::Rect({}, warp.page)};
+    const Slopes around(warpedValues([&](const LevelArea& part) { return floatsOf(pair.capture, part); }, warp,
+                                     {withMargin(area, search.reach), search.level, Reduction::Mean}),
+                        pair.capture.summary());
+    const Slopes patch(floatsOf(pair.page, {area, search.level, Reduction::Mean}), pair.page.summary());
+    // An even backdrop can say nothing, for or against.
+    if (around.covered < 0.3 || cv::mean(patch.squared)[0] < 1e-6) {
+        return result;
+    }
+    const std::vector<cv::Mat> sought = pair.otherSide ? patch.strongAndFaint(false) : patch.undirected();
+    const std::vector<cv::Mat> offered = pair.otherSide ? around.strongAndFaint(true) : around.undirected();
+    const cv::Point expected(search.reach, search.reach);
+    result.tried = true;
+    result.hasDetail = patch.hasDetail() && around.hasDetail() && around.covered > 0.7;
+    result.inPlace = correlationAt(sought, offered, expected);
+    if (const auto peak = peakOf(agreementOf(sought, offered))) {
+        const cv::Point2d half(0.5, 0.5);
+        const cv::Point2d centre =
+            (cv::Point2d(area.tl()) + centreOfAgreement(sought, offered, *peak) + half) * step - half;
+        result.best = correlationAt(sought, offered, *peak);
+        result.offset = (*peak - cv::Point2d(expected)) * step;
+        result.match = {centre, warp(centre + result.offset)};
+    }
+    return result;
+}
+
 } // namespace
 
-cv::Rect coveredBy(const Warp& warp) {
-    const auto [width, height] = cv::Size2f(warp.capture);
-    cv::Mat back;
-    cv::invertAffineTransform(warp.affine, back);
-    std::vector<cv::Point2f> corners{{0, 0}, {width, 0}, {0, height}, {width, height}};
-    cv::transform(corners, corners, back);
-    return cv::boundingRect(corners) & cv::Rect({}, warp.page);
+int levelWithin(const Band& band, cv::Size size, double side) {
+    const double across = std::sqrt(static_cast<double>(pixelCount(size)));
+    return std::clamp(cvCeil(std::log2(std::max(1.0, across) / side)), 0, band.layout().levelCount() - 1);
+}
+
+cv::Rect coveredBy(const PicturePair& pair, const Warp& warp) {
+    const cv::Rect whole = pair.region.value_or(cv::Rect({}, warp.page));
+    const auto [width, height] = cv::Size2d(warp.capture);
+    const cv::Matx33d back = warp.matrix().inv();
+    std::vector<cv::Point2f> corners;
+    for (const cv::Vec3d& corner : {cv::Vec3d(0, 0, 1), {width, 0, 1}, {0, height, 1}, {width, height, 1}}) {
+        const cv::Vec3d place = back * corner;
+        // Such a corner shows what lies far beyond the page.
+        if (place[2] < 0.1) {
+            return whole;
+        }
+        corners.emplace_back(place[0] / place[2], place[1] / place[2]);
+    }
+    return cv::boundingRect(corners) & whole;
+}
+
+std::vector<PatchComparison> comparePatches(const PicturePair& pair, const Warp& warp, const PatchSearch& search, const Job& job) {
+    const cv::Rect covered = coveredBy(pair, warp);
+    const std::vector<cv::Rect> patches =
+        covered.empty() ? std::vector<cv::Rect>() : patchesIn(atLevel(covered, search.level), search);
+    std::vector<PatchComparison> compared(patches.size());
+    parallelFor(static_cast<int>(patches.size()), job.silent(),
+                [&](int i) { compared[i] = comparePatch(pair, warp, search, patches[i]); });
+    return compared;
 }
 
 Matches matchPatches(const PicturePair& pair, const Warp& warp, const PatchSearch& search, const Job& job) {
-    const cv::Rect covered = coveredBy(warp);
-    const std::vector<cv::Rect> patches =
-        covered.empty() ? std::vector<cv::Rect>() : patchesIn(atLevel(covered, search.level), search);
-    std::vector<std::optional<Match>> found(patches.size());
-    std::atomic<int> tried = 0;
-    parallelFor(static_cast<int>(patches.size()), job.silent(), [&](int i) {
-        const Slopes around(
-            warpedValues([&](const LevelArea& part) { return floatsOf(pair.capture, part); }, warp,
-                         {withMargin(patches[i], search.reach), search.level, Reduction::Mean}),
-            pair.capture.summary());
-        const Slopes patch(floatsOf(pair.page, {patches[i], search.level, Reduction::Mean}),
-                           pair.page.summary());
-        // An even backdrop can say nothing, for or against.
-        if (around.covered < 0.3 || cv::mean(patch.squared)[0] < 1e-6) {
-            return;
-        }
-        ++tried;
-        const std::vector<cv::Mat> sought = pair.otherSide ? patch.strongAndFaint(false) : patch.undirected();
-        const std::vector<cv::Mat> offered =
-            pair.otherSide ? around.strongAndFaint(true) : around.undirected();
-        const auto peak = peakOf(agreementOf(sought, offered));
-        if (peak) {
-            const double step = 1 << search.level;
-            const cv::Point2d centre = (cv::Point2d(patches[i].tl()) +
-                                        centreOfAgreement(sought, offered, *peak) + cv::Point2d(0.5, 0.5)) *
-                                           step -
-                                       cv::Point2d(0.5, 0.5);
-            found[i] = {centre, warp(centre + (*peak - cv::Point2d(search.reach, search.reach)) * step)};
-        }
-    });
-    Matches matches{{}, tried};
-    for (const std::optional<Match>& one : found) {
-        if (one) {
-            matches.found.push_back(*one);
+    Matches matches;
+    for (const PatchComparison& one : comparePatches(pair, warp, search, job)) {
+        matches.tried += one.tried ? 1 : 0;
+        if (one.match) {
+            matches.found.push_back(*one.match);
         }
     }
     return matches;

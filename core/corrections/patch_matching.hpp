@@ -18,6 +18,7 @@ struct PicturePair {
     const Band& capture;
     /// The capture is of the other side, so what is strong in one picture is faint in the other.
     bool otherSide = false;
+    std::optional<cv::Rect> region{}; ///< Only this part of the page is matched.
 };
 
 struct PatchSearch {
@@ -32,11 +33,27 @@ struct Matches {
     int tried = 0;
 };
 
-/// The part of the page that the capture covers, roughly.
-cv::Rect coveredBy(const Warp& warp);
+/// The finest level at which `size` is no more than `side` across.
+int levelWithin(const Band& band, cv::Size size, double side);
+
+/// One patch of the page, compared with its surroundings in the capture.
+struct PatchComparison {
+    cv::Rect area;              ///< In page pixels.
+    bool tried = false;         ///< Both pictures have data here, and the page is not even.
+    bool hasDetail = false;     ///< Both have edges that stand out from their grain.
+    double inPlace = 0;         ///< The correlation of their edges, where the warp puts the patch.
+    double best = 0;            ///< The same at the best place.
+    std::optional<Match> match{}; ///< Set where that place is clear.
+    cv::Point2d offset{};       ///< Of that place, in page pixels.
+};
+
+/// The part of the page's region that the capture covers, roughly.
+cv::Rect coveredBy(const PicturePair& pair, const Warp& warp);
 
 /// Seeks patches from all over that part near where `warp` puts them. Only the directions of edges count, so
 /// ink that is dark in one picture may be light in the other.
+std::vector<PatchComparison> comparePatches(const PicturePair& pair, const Warp& warp, const PatchSearch& search, const Job& job);
+/// The matches among those.
 Matches matchPatches(const PicturePair& pair, const Warp& warp, const PatchSearch& search, const Job& job);
 
 } // namespace npc

@@ -1,5 +1,7 @@
 #include "core/corrections/warp_fitting.hpp"
 
+#include <opencv2/calib3d.hpp>
+
 #include <algorithm>
 #include <numeric>
 
@@ -36,7 +38,28 @@ std::vector<Match> borneOutByNeighbours(const std::vector<Match>& matches, const
     return kept;
 }
 
-/// What an affine map leaves over, as a Gaussian process.
+/// The affine map that fits the matches best, or the homography where that fits clearly better.
+Warp flatWarpThrough(const std::vector<Match>& matches, const Warp& like) {
+    constexpr std::size_t fewest = 12;
+    Warp affine = affineThrough(matches, like);
+    std::vector<cv::Point2d> from;
+    std::vector<cv::Point2d> to;
+    for (const Match& one : matches) {
+        from.push_back(one.onPage);
+        to.push_back(one.inCapture);
+    }
+    const cv::Mat1d homography = matches.size() < fewest ? cv::Mat() : cv::findHomography(from, to);
+    if (homography.empty()) {
+        return affine;
+    }
+    Warp tilted = affine;
+    tilted.affine = homography.rowRange(0, 2);
+    tilted.perspective = {homography(2, 0), homography(2, 1)};
+    tilted.residual = averageOf(missesOf(tilted, matches));
+    return tilted.isPlausible() && tilted.residual < 0.7 * affine.residual ? tilted : affine;
+}
+
+/// What a flat warp leaves over, as a Gaussian process.
 struct SmoothField {
     double length = 0;
     double noise = 0;
@@ -48,7 +71,7 @@ struct SmoothField {
         return std::exp(-(a - b).dot(a - b) / (2 * length * length));
     }
 
-    void fit(const std::vector<Match>& matches, const Warp& affine) {
+    void fit(const std::vector<Match>& matches, const Warp& flat) {
         const int count = static_cast<int>(matches.size());
         cv::Mat1d covariance(count, count);
         cv::Mat1d left(count, 2);
@@ -57,7 +80,7 @@ struct SmoothField {
                 return likeness(matches[row].onPage, other.onPage);
             });
             covariance(row, row) += noise;
-            const cv::Point2d move = matches[row].inCapture - affine(matches[row].onPage);
+            const cv::Point2d move = matches[row].inCapture - flat(matches[row].onPage);
             left(row, 0) = move.x;
             left(row, 1) = move.y;
         }
@@ -65,7 +88,7 @@ struct SmoothField {
         weights = inverse * left;
         misses.resize(count);
         for (int row = 0; row < count; ++row) {
-            misses[row] = cv::norm(weights.row(row)) / inverse(row, row) / affine.scale();
+            misses[row] = cv::norm(weights.row(row)) / inverse(row, row) / flat.scale();
         }
     }
 
@@ -87,6 +110,14 @@ struct SmoothField {
 
 } // namespace
 
+cv::Point2d FittedWarp::meanShift() const {
+    cv::Point2d mean;
+    for (const Match& one : agreeing) {
+        mean += (one.inCapture - one.onPage) / static_cast<double>(agreeing.size());
+    }
+    return mean;
+}
+
 Warp affineThrough(const std::vector<Match>& matches, Warp like) {
     cv::Mat1d from(0, 3);
     cv::Mat1d to(0, 2);
@@ -98,6 +129,7 @@ Warp affineThrough(const std::vector<Match>& matches, Warp like) {
     cv::solve(from, to, solution, cv::DECOMP_SVD);
     like.affine = cv::Mat(solution.t());
     like.field.clear();
+    like.perspective = {};
     like.residual = averageOf(missesOf(like, matches));
     return like;
 }
@@ -114,7 +146,8 @@ std::optional<FittedWarp> fitWarp(const std::vector<Match>& matches, const Warp&
     }
     for (int round = 1; fitted.agreeing.size() >= fewest; ++round) {
         std::vector<Match>& agreeing = fitted.agreeing;
-        fitted.warp = affineThrough(agreeing, warp);
+        fitted.warp = flatWarpThrough(agreeing, warp);
+        fitted.model = fitted.warp.perspective == cv::Point2d() ? WarpModel::Affine : WarpModel::Perspective;
         if (!fitted.warp.isPlausible()) {
             break;
         }
@@ -152,13 +185,11 @@ FittedWarp simplest(FittedWarp fitted) {
     const std::vector<Match>& matches = fitted.agreeing;
     const Warp same{fitted.warp.page, fitted.warp.capture};
     Warp shifted = same;
-    for (const Match& one : matches) {
-        shifted.affine(0, 2) += (one.inCapture.x - one.onPage.x) / static_cast<double>(matches.size());
-        shifted.affine(1, 2) += (one.inCapture.y - one.onPage.y) / static_cast<double>(matches.size());
-    }
+    shifted.affine(0, 2) = fitted.meanShift().x;
+    shifted.affine(1, 2) = fitted.meanShift().y;
     // Resampling to gain less than this would blur more than it mends.
     const double allowed = fitted.warp.residual + 0.2;
-    for (int model = 0; Warp warp : {same, shifted, affineThrough(matches, same)}) {
+    for (int model = 0; Warp warp : {same, shifted, affineThrough(matches, same), flatWarpThrough(matches, same)}) {
         warp.residual = averageOf(missesOf(warp, matches));
         if (warp.residual <= allowed) {
             return {warp, matches, static_cast<WarpModel>(model)};

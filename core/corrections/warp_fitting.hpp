@@ -5,12 +5,15 @@
 namespace npc {
 
 /// From the simplest on.
-enum class WarpModel { Same, Shift, Affine, Local };
+enum class WarpModel { Same, Shift, Affine, Perspective, Local };
 
 struct FittedWarp {
     Warp warp;
     std::vector<Match> agreeing;
     WarpModel model = WarpModel::Affine;
+
+    /// Of the matches: how far they lie right of and below their places on the page.
+    cv::Point2d meanShift() const;
 };
 
 /// `like` with the affine map that fits the matches best, and no field. It may be implausible.

@@ -1,16 +1,17 @@
 #include "core/export/finding_records.hpp"
 
-#include "core/support/translation.hpp"
-
 namespace npc {
+
+Json boxRecord(cv::Rect box) {
+    return {box.x, box.y, box.width, box.height};
+}
 
 Json findingRecords(const std::vector<Finding>& findings) {
     Json records = Json::array();
     for (const Finding& finding : findings) {
-        const auto& box = finding.box;
         records.push_back({{"kind", finding.kindName()},
                            {"message", finding.message},
-                           {"box", box ? Json{box->x, box->y, box->width, box->height} : Json()},
+                           {"box", finding.box ? boxRecord(*finding.box) : Json()},
                            {"weight", finding.weight}});
     }
     return records;
@@ -21,12 +22,6 @@ Json inspectionRecord(const Inspection& inspection) {
             {"dismissed", inspection.dismissed},
             {"unlisted", inspection.unlisted},
             {"checked_share", inspection.checkedShare}};
-}
-
-std::string placeText(const Finding& finding) {
-    const auto& box = finding.box;
-    return box ? formatted("{} × {} pixels from x {}, y {}", box->width, box->height, box->x, box->y)
-               : translated("The whole page");
 }
 
 } // namespace npc

@@ -6,10 +6,9 @@
 // Findings as the commands and the reports write them.
 namespace npc {
 
+Json boxRecord(cv::Rect box);
 Json findingRecords(const std::vector<Finding>& findings);
 /// The fields `findings`, `dismissed` and `checked_share`.
 Json inspectionRecord(const Inspection& inspection);
-/// Where the finding lies, in words.
-std::string placeText(const Finding& finding);
 
 } // namespace npc

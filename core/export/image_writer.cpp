@@ -47,6 +47,40 @@ StreamedImage turned(StreamedImage image, int quarterTurns, bool mirrored) {
     return image;
 }
 
+namespace {
+
+/// `left` up to `end`, and `right` from `start` on, with its origin at `origin`. White lies between.
+StreamedImage joined(StreamedImage left, const StreamedImage& right, int end, int start, int origin) {
+    left.size.width = origin + right.size.width;
+    left.pixels = [ofLeft = left.pixels, right, end, start, origin](cv::Rect area) {
+        cv::Mat pixels(area.size(), right.type, cv::Scalar::all(255));
+        if (const cv::Rect part = area & cv::Rect(0, 0, end, right.size.height); !part.empty()) {
+            ofLeft(part).copyTo(pixels(part - area.tl()));
+        }
+        if (const cv::Rect part = area & cv::Rect(start, 0, area.br().x, right.size.height); !part.empty()) {
+            right.pixels(part - cv::Point(origin, 0)).copyTo(pixels(part - area.tl()));
+        }
+        return pixels;
+    };
+    return left;
+}
+
+int gapFor(cv::Size size) {
+    return std::max(2, size.width / 400);
+}
+
+} // namespace
+
+StreamedImage sideBySide(StreamedImage left, const StreamedImage& right) {
+    const int start = right.size.width + 2 * gapFor(right.size);
+    return joined(std::move(left), right, right.size.width, start, start);
+}
+
+StreamedImage swiped(StreamedImage left, const StreamedImage& right, double share) {
+    const int line = cvRound(std::clamp(share, 0.0, 1.0) * right.size.width);
+    return joined(std::move(left), right, line, line + (line > 0 ? gapFor(right.size) : 0), 0);
+}
+
 bool isImageName(const Path& file) {
     const std::string extension = extensionOf(file);
     return extension == ".png" || extension == ".tif" || extension == ".tiff";

@@ -34,6 +34,11 @@ StreamedImage cropped(StreamedImage image, const std::optional<cv::Rect>& region
 /// `image` turned clockwise, and then mirrored.
 StreamedImage turned(StreamedImage image, int quarterTurns, bool mirrored);
 
+/// Two images of one size and type, with a white gap between them.
+StreamedImage sideBySide(StreamedImage left, const StreamedImage& right);
+/// One image of that size: this share of its width is from `left`, up to a white line.
+StreamedImage swiped(StreamedImage left, const StreamedImage& right, double share);
+
 /// Whether the name ends in .png, .tif or .tiff.
 bool isImageName(const Path& file);
 void requireImageName(const Path& file);

@@ -85,19 +85,24 @@ std::string ReportData::finding() const {
                                        fmt::join(sheet.page.namesOf(tied), ", "));
 }
 
-Table ReportData::factsTable() const {
+Table objectTable(const ObjectDetails& details, const PageSource& page) {
     Table table{{translated("Item"), translated("Text")}, {}};
     for (const DetailField& field : detailFields) {
         if (!(details.*field.member).empty()) {
             table.rows.push_back({translated(field.label), details.*field.member});
         }
     }
-    const PageSource& page = sheet.page;
     table.rows.push_back(
         {translated("Capture"), page.isSynthetic()
                                     ? formatted("{}, {} pixels; a synthetic sample, not a photograph",
                                                 page.title, sizeText(page.size()))
                                     : formatted("{}, {} pixels", page.title, sizeText(page.size()))});
+    return table;
+}
+
+Table ReportData::factsTable() const {
+    const PageSource& page = sheet.page;
+    Table table = objectTable(details, page);
     std::vector<std::string> resampled;
     for (const BandSource& one : page.bands) {
         if (one.isResampled() && !one.derivation) {
@@ -176,7 +181,7 @@ Table ReportData::binsTable() const {
     return table;
 }
 
-Table ReportData::fileTable() const {
+Table fileTableOf(const std::vector<FileRecord>& files) {
     Table table{{translated("File"), translated("Bytes"), "SHA-256"}, {}};
     for (const FileRecord& file : files) {
         table.rows.push_back(
@@ -226,6 +231,7 @@ std::string ReportData::json() const {
         document["files"].push_back(
             {{"file", toUtf8(file.absolute)}, {"bytes", file.stamp.bytes}, {"sha256", file.sha256}});
     }
+    document.update(moreFields);
     document.update(Json{{"command", command}, {"version", programVersion()}, {"citation", paperCitation()}});
     return jsonText(document);
 }
@@ -269,14 +275,13 @@ void ReportData::writeWorkbook(const Path& file) const {
                       {{translated("Command"), command},
                        {translated("Program"), std::string("NPC Studio ") + programVersion()},
                        {translated("Method"), paperCitation()}});
-    npc::writeWorkbook(file, {{"Ranking", sheet.table()},
-                              {"Classes", classTable()},
-                              {"Pairs", pairTable()},
-                              {"Confusion", confusionTable()},
-                              {"Bins", binsTable()},
-                              {"Files", fileTable()},
-                              {"About", about},
-                              {"Findings", findingTable()}});
+    std::vector<std::pair<std::string, Table>> sheets{
+        {"Ranking", sheet.table()}, {"Classes", classTable()},
+        {"Pairs", pairTable()},     {"Confusion", confusionTable()},
+        {"Bins", binsTable()},      {"Files", fileTableOf(files)},
+        {"About", about},           {"Findings", findingTable()}};
+    std::ranges::copy(moreSheets, std::back_inserter(sheets));
+    npc::writeWorkbook(file, sheets);
 }
 
 } // namespace npc

@@ -31,6 +31,8 @@ struct BandSource {
     /// Set for a derived band, whose plane and channel are then only those of its first input.
     std::shared_ptr<const Derivation> derivation{};
     std::string reasonToLeaveOut{}; ///< Set where its file holds it, but it is probably no band.
+    /// What the check of its alignment has found. The bands of one capture all have the same.
+    std::vector<Misalignment> misaligned{};
 
     static BandSource derived(std::string name, Derivation derivation);
 

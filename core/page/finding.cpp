@@ -28,6 +28,14 @@ bool Mark::isDecidedIn(const LabelMap& retouches) const {
         pixels, [&](cv::Point pixel) { return retouches.at(pixel * (1 << level)) != noClass; });
 }
 
+std::string placeText(cv::Rect box) {
+    return formatted("{} × {} pixels from x {}, y {}", box.width, box.height, box.x, box.y);
+}
+
+std::string placeText(const Finding& finding) {
+    return finding.box ? placeText(*finding.box) : translated("The whole page");
+}
+
 bool Dismissal::covers(const Finding& finding) const {
     return kind == finding.kind &&
            (box && finding.box ? 2 * (*box & *finding.box).area() > finding.box->area() : box == finding.box);

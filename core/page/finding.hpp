@@ -21,12 +21,13 @@ enum class FindingKind {
     NoWriting,
     CloseCalls,
     LostWriting,
-    Scrap
+    Scrap,
+    OutOfLine
 };
 /// As the commands print them and projects store them.
 inline constexpr std::array findingKindNames{"missed_marks",  "unlike_marks", "contradicting_stroke",
                                              "missed_stroke", "flood",        "no_writing",
-                                             "close_calls",   "lost_writing", "scrap"};
+                                             "close_calls",   "lost_writing", "scrap", "out_of_line"};
 
 /// A mark on a cleaned page that the user can keep or remove, by a retouch.
 struct Mark {
@@ -51,6 +52,10 @@ struct Finding {
 
     bool operator==(const Finding&) const = default;
 };
+
+/// Where it lies, in words.
+std::string placeText(cv::Rect box);
+std::string placeText(const Finding& finding);
 
 /// A finding that the user has looked at and accepts. It also covers later ones of that kind at that place,
 /// whose boxes differ a little after each stroke.

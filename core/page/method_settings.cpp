@@ -182,9 +182,7 @@ Setting regionSetting() {
             {{"--region", "X,Y,W,H|all", "Leave out all that lies outside this rectangle"}},
             parseRegion,
             [](const Method& method, json& record) {
-                const auto& region = method.region;
-                record["region"] =
-                    region ? json{region->x, region->y, region->width, region->height} : json();
+record["region"] = rectangleRecord(method.region);
             },
             [](const json& record, cv::Size page, Method& method) {
                 if (const json& region = record.at("region"); !region.is_null()) {
@@ -237,6 +235,10 @@ Method parseMethod(const Arguments& arguments, const Labelling* page, Method met
         }
     }
     return method;
+}
+
+json rectangleRecord(const std::optional<cv::Rect>& area) {
+    return area ? json{area->x, area->y, area->width, area->height} : json();
 }
 
 cv::Rect readRectangle(const json& record, cv::Size page) {

@@ -34,6 +34,7 @@ std::string classListText(const ClassList& classes);
 Options flagsOf(Setting::Stage stage);
 /// `method` with whatever the arguments change.
 Method parseMethod(const Arguments& arguments, const Labelling* page, Method method = {});
+nlohmann::json rectangleRecord(const std::optional<cv::Rect>& area);
 /// From a stored list of x, y, width and height. Throws unless it lies on the page.
 cv::Rect readRectangle(const nlohmann::json& record, cv::Size page);
 /// From "X,Y,WIDTH,HEIGHT", none of them negative. It may be empty.

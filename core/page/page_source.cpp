@@ -118,6 +118,18 @@ double PageSource::pixelAspect() const {
     return known == bands.end() ? 1 : known->plane->pixelAspect;
 }
 
+std::optional<double> PageSource::squareMillimetresOf(double pixels) const {
+    return isTrueResolution(pixelsPerInch())
+               ? std::optional(pixels * std::pow(25.4 / *pixelsPerInch(), 2) / pixelAspect())
+               : std::nullopt;
+}
+
+bool isTrueResolution(std::optional<double> pixelsPerInch) {
+    // 72 and 96 are what programs write when they know nothing.
+    const double perInch = pixelsPerInch.value_or(0);
+    return perInch > 20 && perInch < 1e6 && std::abs(perInch - 72) > 0.5 && std::abs(perInch - 96) > 0.5;
+}
+
 std::vector<std::string> PageSource::decoderRemarks() const {
     std::set<std::string> all;
     for (const BandSource& band : bands) {

@@ -20,6 +20,8 @@ struct PageSource {
     bool isSynthetic() const { return bands.front().plane->synthetic; }
     std::optional<double> pixelsPerInch() const;
     double pixelAspect() const;
+    /// The area of so many pixels. Empty where the page has no scale.
+    std::optional<double> squareMillimetresOf(double pixels) const;
     /// What the decoders have said of its files so far.
     std::vector<std::string> decoderRemarks() const;
     /// Every file that the bands are read from.
@@ -32,6 +34,9 @@ struct PageSource {
     /// Adds what the files themselves give cause to say.
     void addOwnWarnings();
 };
+
+/// Whether lengths can be measured by it.
+bool isTrueResolution(std::optional<double> pixelsPerInch);
 
 /// Puts `bands` in their order. Throws if there are none or too many, or if their sizes differ.
 PageSource makePage(std::string title, std::vector<BandSource> bands);

@@ -25,32 +25,65 @@ StreamedImage segmentationOf(Pipeline& pipeline, const ExportRequest& /*request*
                    pipeline.method().region);
 }
 
-/// A picture of the whole page, cropped, turned and given its key as the request says.
-StreamedImage framed(const StreamedImage& whole, const Pipeline& pipeline, const ExportRequest& request,
-                     const std::vector<KeyLine>& legend = {}, bool usuallyScaled = false) {
+/// A picture of the whole page, cropped and turned as the request says.
+StreamedImage placed(const StreamedImage& whole, const Pipeline& pipeline, const ExportRequest& request) {
     const std::optional<cv::Rect> area =
         request.part ? *request.part & pipeline.region() : pipeline.method().region;
     if (area && area->empty()) {
         throw Error(translated("the part to export lies outside the page or its region of interest"));
     }
-    StreamedImage image = cropped(whole, area);
-    if (request.asShown) {
-        image = turned(image, request.view.quarterTurns, request.view.mirrored);
-    }
+    const StreamedImage image = cropped(whole, area);
+    return request.asShown ? turned(image, request.view.quarterTurns, request.view.mirrored) : image;
+}
+
+StreamedImage keyed(const StreamedImage& image, const ExportRequest& request,
+                    const std::vector<KeyLine>& legend, bool usuallyScaled) {
     return request.addKey ? request.addKey(image, request.legend ? legend : std::vector<KeyLine>(),
                                            request.scaleBar.value_or(usuallyScaled))
                           : image;
 }
 
+StreamedImage framed(const StreamedImage& whole, const Pipeline& pipeline, const ExportRequest& request) {
+    return keyed(placed(whole, pipeline, request), request, {}, false);
+}
+
+/// What the window draws over the band that it shows beside the first: that band's own classes.
+Segmentation segmentationBeside(Pipeline& pipeline, int index) {
+    if (pipeline.method().allBands || pipeline.ruleSource()) {
+        return pipeline.segmentation();
+    }
+    Method method = pipeline.method();
+    method.band = pipeline.page().source.bands[index].name;
+    return Pipeline(pipeline.page(), method, {}).segmentation();
+}
+
 StreamedImage overlayOf(Pipeline& pipeline, const ExportRequest& request) {
     const Page& page = pipeline.page();
     const ViewState& view = request.view;
-    // A colour view needs no scores.
-    const bool oneBand = view.showsResult() || (view.look == Look::Band && !view.falseColour);
+    // A colour view needs no scores, and nor does a comparison.
+    const bool oneBand = view.showsComparison()
+                             ? !pipeline.method().band.empty()
+                             : view.showsResult() || (view.look == Look::Band && !view.falseColour);
     Picture picture = pictureOf(pipeline, view, oneBand || pipeline.canSegment() ? pipeline.chosenBand() : 0);
     const bool overlaid = view.overlay.showsClasses() && pipeline.canSegment();
-    StreamedImage image = pictureImage(page.source, picture.layers, page.labelling.classes, view.overlay,
-                                       overlaid ? pipeline.segmentation() : Segmentation());
+    const Segmentation classes = overlaid ? pipeline.segmentation() : Segmentation();
+    const auto drawn = [&](const Layers& layers, const Segmentation& over) {
+        return placed(pictureImage(page.source, layers, page.labelling.classes, view.overlay, over), pipeline,
+                      request);
+    };
+    StreamedImage image = drawn(picture.layers, classes);
+    if (view.look == Look::Later) {
+        image = swiped(drawn(picture.before, {}), image, request.swipe);
+    }
+    if (!picture.beside.empty()) {
+        image = sideBySide(image, drawn(picture.beside, classes));
+    } else if (request.bothBands && !view.compared.empty()) {
+        const int index = page.source.indexOf(view.compared);
+        const Layers band{{pipeline.band(index), view.levelsOf(view.compared)}};
+        image =
+            sideBySide(image, drawn(band, overlaid ? segmentationBeside(pipeline, index) : Segmentation()));
+        picture.key.push_back({{}, formatted("On the right: {}", view.compared)});
+    }
     if (view.showsCleaning() || view.look == Look::NaturalColour) {
         image.metadata["Description"] = view.showsCleaning()
                                             ? "Digitally altered image: a class was painted over."
@@ -59,7 +92,7 @@ StreamedImage overlayOf(Pipeline& pipeline, const ExportRequest& request) {
     for (const LabelClass& one : overlaid ? page.labelling.classes : ClassList()) {
         picture.key.push_back({one.colour, one.name});
     }
-    return framed(image, pipeline, request, picture.key, true);
+    return keyed(image, request, picture.key, true);
 }
 
 StreamedImage isolatedOf(Pipeline& pipeline, const ExportRequest& request) {

@@ -18,6 +18,8 @@ struct ExportRequest {
     bool asShown = false;           ///< Pictures are turned and mirrored as the view is.
     std::optional<cv::Rect> part{}; ///< Of the page, to crop pictures to.
     bool keepDepth = false;         ///< The cleaned page keeps the source's values, instead of having 8 bits.
+    bool bothBands = false;         ///< The band that the view has beside its own is in the picture too.
+    double swipe = 0.5; ///< The share of the picture's width that shows the page before its later capture.
     /// Draws the legend and the scale bar on a picture. That takes fonts, which core has not.
     std::function<StreamedImage(StreamedImage, const std::vector<KeyLine>& legend, bool scaleBar)> addKey{};
     std::function<void(const std::string&)> tell{}; ///< Of what was chosen for the user.

@@ -1,6 +1,7 @@
 #include "core/pipeline/page_cleaning.hpp"
 
 #include "core/learn/line_width.hpp"
+#include "core/pipeline/result_cache.hpp"
 #include "core/support/translation.hpp"
 #include "core/view/colour_views.hpp"
 
@@ -17,15 +18,6 @@ double penWidthFor(Pipeline& pipeline, const std::vector<BandPtr>& channels) {
 }
 
 } // namespace
-
-CleanedPage CleaningCache::get(const Key& key, const std::function<CleanedPage()>& make) {
-    const std::scoped_lock lock(mutex_);
-    if (!latest_ || latest_->first != key) {
-        latest_.reset();
-        latest_.emplace(key, make());
-    }
-    return latest_->second;
-}
 
 ClassId chosenForRemoval(const ViewState& view, const ClassList& classes,
                          const std::vector<ClassId>& learnt) {
@@ -48,10 +40,10 @@ PageCleaning cleaningOf(Pipeline& pipeline, int index, ClassId removed, ClassId 
 
     std::vector<BandPtr> used = pipeline.bands(pipeline.ruleInputs());
     std::ranges::copy(channels, std::back_inserter(used));
-    const CleanedPage cleaned = pipeline.cleanings().get(
-        {{used, page.labelling.labels, pipeline.method(), rule.forest ? nullptr : pipeline.ruleSource()},
-         rule.forest,
-         wanted},
+    const CleanedPage cleaned = pipeline.cache().cleaning.get(
+        {Inputs{used, page.labelling.labels, pipeline.method(),
+                rule.forest ? nullptr : pipeline.ruleSource()},
+         rule.forest, wanted},
         [&] {
             return CleanedPage(
                 {onOneScale(channels, first, channels.size() == 3 || page.frontBands().size() == 1),

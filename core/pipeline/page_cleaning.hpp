@@ -1,11 +1,8 @@
 #pragma once
 
 #include "core/clean/cleaned_page.hpp"
-#include "core/pipeline/inputs.hpp"
 #include "core/pipeline/pipeline.hpp"
 #include "core/view/view_state.hpp"
-
-#include <mutex>
 
 namespace npc {
 
@@ -14,25 +11,6 @@ struct PageCleaning {
     CleanedPage cleaned;
     std::string colourProfile;
     bool isOfCapture = false; ///< And not of a band that was computed.
-};
-
-/// Keeps the latest cleaning for later pipelines, so that a retouch does not start it anew. Safe on any
-/// thread.
-class CleaningCache {
-public:
-    struct Key {
-        Inputs inputs;
-        std::shared_ptr<const ForestRule> forest;
-        Cleaning wanted;
-
-        bool operator==(const Key&) const = default;
-    };
-
-    CleanedPage get(const Key& key, const std::function<CleanedPage()>& make);
-
-private:
-    std::mutex mutex_;
-    std::optional<std::pair<Key, CleanedPage>> latest_;
 };
 
 /// The class that `view` says to remove, or else the one called bleed-through; noClass if there is neither.

@@ -3,6 +3,7 @@
 #include "core/analysis/warnings.hpp"
 #include "core/bands/band_titles.hpp"
 #include "core/learn/sites.hpp"
+#include "core/pipeline/comparison_pictures.hpp"
 #include "core/pipeline/page_cleaning.hpp"
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
@@ -109,7 +110,10 @@ Picture cleanedPictureOf(Pipeline& pipeline, const ViewState& view, int index, c
 
 } // namespace
 
-bool offersLook(const PageSource& page, Look look) {
+bool offersLook(const PageSource& page, Look look, bool hasLater) {
+    if (look >= Look::Later) {
+        return hasLater;
+    }
     return !(look == Look::OwnColours      ? colourBandsOf(page, 0)
              : look == Look::NaturalColour ? visibleBandsOf(page)
              : look == Look::Infrared      ? infraredBandsOf(page)
@@ -124,6 +128,9 @@ Picture pictureOf(Pipeline& pipeline, const ViewState& view, int index, const La
         return {chequerboardOf(pipeline.band(page.source.indexOf(first)),
                                pipeline.band(page.source.indexOf(second))),
                 {{{}, formatted("Squares of {} and of {}. Hold X to blink.", first, second)}}};
+    }
+    if (view.showsComparison()) {
+        return comparisonPictureOf(pipeline, view, index);
     }
     if (!offersLook(page.source, view.look)) {
         throw Error(

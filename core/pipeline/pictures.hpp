@@ -9,7 +9,7 @@ namespace npc {
 // The pictures of a page, for the window, the exports and the report.
 
 /// Whether the page has the bands for this look.
-bool offersLook(const PageSource& page, Look look);
+bool offersLook(const PageSource& page, Look look, bool hasLater = false);
 
 /// What `view` draws under the overlay, with the band at `index` on view. Throws where the page or its labels
 /// do not allow that look. Zoomed out, a large cleaned page is sketched, from `found` if that is given.

@@ -7,7 +7,8 @@
 #include "core/learn/forest_score.hpp"
 #include "core/learn/page_stack.hpp"
 #include "core/learn/training.hpp"
-#include "core/pipeline/page_cleaning.hpp"
+#include "core/page/alignment_findings.hpp"
+#include "core/pipeline/result_cache.hpp"
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
 
@@ -15,6 +16,14 @@
 #include <set>
 
 namespace npc {
+
+Inspection alignmentFindingsOf(const PageSource& page, const std::optional<LaterCapture>& later) {
+    Inspection all = alignmentFindings(page.bands);
+    if (later) {
+        all.add({findingsOfParts(later->misaligned, translated("the later capture"), page.size())});
+    }
+    return all;
+}
 
 Pipeline::Pipeline(Page page, Method method, Observer observer, std::vector<std::string> labelWarnings)
     : page_(std::move(page)), method_(std::move(method)), observer_(std::move(observer)),
@@ -30,9 +39,9 @@ void Pipeline::adopt(Rule rule, std::vector<int> inputs, Segmentation found) {
     ruleInputs_ = std::move(inputs);
 }
 
-CleaningCache& Pipeline::cleanings() {
-    cleanings_ = cleanings_ ? cleanings_ : std::make_shared<CleaningCache>();
-    return *cleanings_;
+ResultCache& Pipeline::cache() {
+    cache_ = cache_ ? cache_ : std::make_shared<ResultCache>();
+    return *cache_;
 }
 
 void Pipeline::warn(const std::vector<std::string>& warnings) {
@@ -162,6 +171,14 @@ const Segmentation& Pipeline::unretouched() {
 }
 
 Inspection Pipeline::inspection(Thoroughness thoroughness) {
+    Inspection all = alignmentFindingsOf(page_.source, later_);
+    if (canSegment()) {
+        all.add(inspectSegmentation(thoroughness));
+    }
+    return all;
+}
+
+Inspection Pipeline::inspectSegmentation(Thoroughness thoroughness) {
     const std::vector<BandPtr> inputs = bands(ruleInputs());
     const Job job = observer_.jobFor("Checking");
     const auto check = [&](const BandStack& scaled, const PaintedLook& look) {

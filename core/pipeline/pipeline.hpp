@@ -4,10 +4,14 @@
 #include "core/inspect/inspection.hpp"
 #include "core/page/page.hpp"
 #include "core/pipeline/rule.hpp"
+#include "core/project/project.hpp"
 
 namespace npc {
 
-class CleaningCache;
+struct ResultCache;
+
+/// Where the page's bands, or its later capture, are still out of line.
+Inspection alignmentFindingsOf(const PageSource& page, const std::optional<LaterCapture>& later);
 
 /// The one way from a page and a method to results, for the window, the commands and the batch. Each step
 /// is taken when it is first asked for, and reads only the bands that it needs. A band that has not been
@@ -39,9 +43,17 @@ public:
     /// Takes its rule from `source`, if there is one, when that is first needed.
     void learnFrom(RuleSourcePtr source) { source_ = std::move(source); }
 
-    /// Keeps its cleaning in `cache`, or finds it there.
-    void shareCleanings(std::shared_ptr<CleaningCache> cache) { cleanings_ = std::move(cache); }
-    CleaningCache& cleanings();
+    /// Keeps its slow results in `cache`, or finds them there.
+    void shareCache(std::shared_ptr<ResultCache> cache) { cache_ = std::move(cache); }
+    ResultCache& cache();
+
+    /// Takes the project's later capture, if it has one, and the notes on the changes.
+    void compareAsIn(const Project& project) {
+        later_ = project.later;
+        changeNotes_ = project.changeNotes;
+    }
+    const std::optional<LaterCapture>& later() const { return later_; }
+    const std::vector<ChangeNote>& changeNotes() const { return changeNotes_; }
 
     const RuleSourcePtr& ruleSource() const { return source_; }
     Job jobFor(const char* stage) const { return observer_.jobFor(stage); }
@@ -69,7 +81,7 @@ public:
     const Segmentation& unretouched();
     Segmentation segmentation() { return retouched(unretouched(), page_.labelling.retouches); }
     Doubt doubt() { return rule().doubt(bands(ruleInputs()), method_.region, observer_.jobFor("Reviewing")); }
-    /// Where the segmentation may be wrong, including what the user has dismissed.
+    /// Where the alignment or the segmentation may be wrong, including what the user has dismissed.
     Inspection inspection(Thoroughness thoroughness = Thoroughness::Full);
 
     /// The captured bands, as the forest sees them.
@@ -81,6 +93,7 @@ private:
     /// `keepBands` where pixels will be needed next, so that a small page is decoded only once.
     Analysis& analysis(bool keepBands);
     std::shared_ptr<const BandScore> scoreOf(int index);
+    Inspection inspectSegmentation(Thoroughness thoroughness);
 
     Page page_;
     Method method_;
@@ -94,7 +107,9 @@ private:
     std::optional<Rule> rule_;
     std::vector<int> ruleInputs_;
     Segmentation found_;
-    std::shared_ptr<CleaningCache> cleanings_;
+    std::optional<LaterCapture> later_;
+    std::vector<ChangeNote> changeNotes_;
+    std::shared_ptr<ResultCache> cache_;
 };
 
 } // namespace npc

@@ -225,6 +225,7 @@ BandSearch locateBands(const Project& project, const Path& projectFolder, const 
         band.name = record.name;
         band.wavelengthNm = record.wavelengthNm;
         band.fromColour = record.fromColour;
+        band.misaligned = record.misaligned;
         if (record.flat || record.dark || record.shift != cv::Point2d() || warp) {
             band.correction = std::make_shared<const Correction>(
                 Correction{sourceOf(record.flat, size, true), sourceOf(record.dark, size, true), record.shift,

@@ -2,6 +2,7 @@
 
 #include "core/support/checked_json.hpp"
 #include "core/support/limits.hpp"
+#include "core/project/warp_records.hpp"
 
 namespace npc::schema {
 namespace {
@@ -55,41 +56,6 @@ DerivedRecord readDerived(const json& record, std::size_t bandCount) {
 
 constexpr std::array originNames{"own", "aligned", "back"};
 
-json warpRecord(const Warp& warp) {
-    json field = json::array();
-    for (const cv::Point2d move : warp.field) {
-        field.insert(field.end(), {move.x, move.y});
-    }
-    return {{"page", {warp.page.width, warp.page.height}},
-            {"capture", {warp.capture.width, warp.capture.height}},
-            {"affine", warp.affine.val},
-            {"spacing", warp.spacing},
-            {"field", field},
-            {"residual", warp.residual}};
-}
-
-Warp readWarp(const json& record) {
-    const auto sizeAt = [&](const char* key) {
-        return cv::Size(within(record.at(key).at(0), 1, limits::pixelsPerSide),
-                        within(record.at(key).at(1), 1, limits::pixelsPerSide));
-    };
-    const auto number = [](const json& value) { return within(value, -1e9, 1e9); };
-    Warp warp{sizeAt("page"), sizeAt("capture")};
-    for (int i = 0; i < 6; ++i) {
-        warp.affine.val[i] = number(record.at("affine").at(i));
-    }
-    const json::array_t& field = listOfAtMost(record.at("field"), 1 << 16);
-    for (std::size_t i = 0; i + 1 < field.size(); i += 2) {
-        warp.field.emplace_back(number(field[i]), number(field[i + 1]));
-    }
-    warp.spacing = within(record.at("spacing"), 1, limits::pixelsPerSide);
-    warp.residual = number(record.at("residual"));
-    if (!warp.isPlausible()) {
-        throw Error("a warp is not valid");
-    }
-    return warp;
-}
-
 Path wayFrom(const Path& folder, const Path& file) {
     const Path asNamed = file.lexically_relative(folder);
     std::error_code ignored;
@@ -121,6 +87,9 @@ json bandsRecord(const Project& project, const Path& folder) {
                              {"shift", {band.shift.x, band.shift.y}},
                              {"warp", valueOrNull(band.warp)},
                              {"origin", originNames.at(static_cast<std::size_t>(band.origin))}});
+        if (!band.misaligned.empty()) {
+            bands.back()["out_of_line"] = misalignmentRecords(band.misaligned);
+        }
     }
     json derived = json::array();
     for (const auto& [name, recipe, inputs] : project.derived) {
@@ -163,7 +132,8 @@ void readBands(const json& record, Project& project) {
                          {within(band.at("shift").at(0), -farthest, farthest),
                           within(band.at("shift").at(1), -farthest, farthest)},
                          nullOrWithin(band.value("warp", json()), 0, static_cast<int>(warps.size()) - 1),
-                         named<Origin>(band.value("origin", json("own")), originNames)});
+                         named<Origin>(band.value("origin", json("own")), originNames),
+ readMisalignments(band.value("out_of_line", json::array()))});
     }
     std::vector<DerivedRecord> derived;
     for (const json& one : listOfAtMost(record.at("derived"), limits::bands - bands.size())) {

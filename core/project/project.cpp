@@ -74,9 +74,17 @@ void Project::setPage(const PageSource& page, const std::vector<FileRecord>& kno
         const Correction correction = band.correction ? *band.correction : Correction();
         bands.push_back({band.name, band.wavelengthNm, storedAs(band).value(), band.fromColour,
                          storedAs(correction.flat), storedAs(correction.dark), correction.shift,
-                         placeOf(correction.warp), correction.origin});
+                         placeOf(correction.warp), correction.origin, band.misaligned});
     }
     files = std::move(records);
+}
+
+void Project::setLater(std::optional<LaterCapture> capture) {
+    if (!capture || !later ||
+        !std::ranges::equal(capture->files, later->files, {}, &FileRecord::sha256, &FileRecord::sha256)) {
+        changeNotes.clear();
+    }
+    later = std::move(capture);
 }
 
 void addChecksums(std::vector<FileRecord>& files, const Job& job) {

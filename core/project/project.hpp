@@ -39,6 +39,7 @@ struct BandRecord {
     cv::Point2d shift{};
     std::optional<int> warp{}; ///< An index into the project's warps.
     Origin origin = Origin::Own;
+    std::vector<Misalignment> misaligned{};
 
     bool operator==(const BandRecord&) const = default;
 };
@@ -49,6 +50,30 @@ struct DerivedRecord {
     std::vector<int> inputs; ///< Indices into the project's bands.
 
     bool operator==(const DerivedRecord&) const = default;
+};
+
+/// A capture of the same side from a later time, which the page is compared with. The page never depends on
+/// it, so its files are listed apart and may be missing.
+struct LaterCapture {
+    std::string title;
+    // As in a Project, for the capture's own frame.
+    std::vector<FileRecord> files;
+    std::vector<BandRecord> bands;
+    std::vector<Warp> warps;
+
+    Warp warp; ///< From the page to that frame.
+    std::vector<Misalignment> misaligned;
+
+    bool operator==(const LaterCapture&) const = default;
+};
+
+/// What the user has said of the change at a place.
+struct ChangeNote {
+    cv::Rect box;
+    bool dismissed = false;
+    std::string text{};
+
+    bool operator==(const ChangeNote&) const = default;
 };
 
 /// The labels as they once were, under a name.
@@ -86,12 +111,17 @@ struct Project {
     Camera camera;
     ObjectDetails details;
     std::vector<Dismissal> dismissed;
+    std::optional<LaterCapture> later;
+    std::vector<ChangeNote> changeNotes;
 
     cv::Size size() const { return labelling.labels.size(); }
 
     /// Makes the project refer to the bands of `page`. What `known` says of a file is kept, so that a
     /// later change to the file can still be noticed. Touches no disk.
     void setPage(const PageSource& page, const std::vector<FileRecord>& known = {});
+
+    /// The notes on the changes stay only if it is made of the same files as the last one.
+    void setLater(std::optional<LaterCapture> capture);
 
     bool operator==(const Project&) const = default;
 };

@@ -2,6 +2,7 @@
 
 #include "core/formats/file_format.hpp"
 #include "core/project/database.hpp"
+#include "core/project/later_capture.hpp"
 #include "core/project/migration.hpp"
 #include "core/project/records.hpp"
 #include "core/project/salvage.hpp"
@@ -166,6 +167,9 @@ LoadedProject readProject(const Path& file) {
                   : marked || !rows->records.empty()
                       ? translated("the project is damaged, and nothing in it can be recovered")
                       : translated("this is not an NPC Studio project, or it is damaged past recognition"));
+    }
+    if (project->later) {
+        followMove(*project->later, recordedPath(file).parent_path());
     }
     LoadedProject loaded{std::move(*project), schema::revisionIn(rows->records["contents"]), "",
                          !losses.empty(), version};

@@ -4,6 +4,7 @@
 #include "core/labels/class_json.hpp"
 #include "core/page/method_settings.hpp"
 #include "core/project/band_records.hpp"
+#include "core/project/later_capture.hpp"
 #include "core/project/view_record.hpp"
 #include "core/support/checked_json.hpp"
 #include "core/support/limits.hpp"
@@ -98,12 +99,18 @@ public:
         });
         read("view", translated("the settings of the view"),
              [&](const json& record) { readView(record, project_); });
+        bool hasLater = false;
         read("details", translated("the object's details"), [&](const json& record) {
+            hasLater = record.contains("later_capture");
             for (const DetailField& field : detailFields) {
                 project_.details.*field.member = record.at(field.key);
             }
             project_.dismissed = readDismissals(record.value("dismissed_findings", json::array()), size_);
         });
+        if (hasLater) {
+            read("details", translated("the comparison with a later capture"),
+                 [&](const json& record) { readLaterCapture(record.at("later_capture"), size_, project_); });
+        }
         readSnapshots();
         placeTiles(0, project_.labelling, translated("the labels"));
         for (Snapshot& snapshot : project_.snapshots) {
@@ -213,8 +220,10 @@ Records recordsOf(const Project& project, const Path& folder, const std::string&
     // Left out where there are none, so that the stamps of earlier work stay the same.
     for (const auto& [kind, box] : project.dismissed) {
         details["dismissed_findings"].push_back(
-            {{"kind", findingKindNames.at(static_cast<std::size_t>(kind))},
-             {"box", box ? json{box->x, box->y, box->width, box->height} : json()}});
+            {{"kind", findingKindNames.at(static_cast<std::size_t>(kind))}, {"box", rectangleRecord(box)}});
+    }
+    if (project.later) {
+        details["later_capture"] = laterCaptureRecord(project, folder);
     }
     json method = json::object();
     for (const Setting& setting : methodSettings()) {

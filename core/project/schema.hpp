@@ -8,7 +8,7 @@
 // The rows of a project file. docs/project-file.md describes the format.
 namespace npc::schema {
 
-constexpr int formatVersion = 2;
+constexpr int formatVersion = 3;
 constexpr int applicationId = 0x4e504353; // "NPCS"
 constexpr int pageBytes = 4096;
 

@@ -23,6 +23,7 @@ struct Picture {
     Layers before{}; ///< The page as it was, where `layers` alter it.
     std::string beforeName{};
     std::string afterName{};
+    Layers beside{}; ///< A second picture, to the right of the first.
 };
 
 /// Layers whose bytes `compute` makes on demand, all channels of a tile at once.

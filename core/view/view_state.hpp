@@ -16,10 +16,13 @@ enum class Look {
     Infrared,
     TwoColours, ///< The revealed class, and faintly what covers it.
     Cleaned,
-    Removed ///< What the cleaning took away.
+    Removed, ///< What the cleaning took away.
+    Later,   ///< The later capture, with the page itself left of a line.
+    SideBySide,
+    Changes
 };
-inline constexpr std::array lookNames{"band",        "own-colours", "natural", "infrared",
-                                      "two-colours", "cleaned",     "removed"};
+inline constexpr std::array lookNames{"band",    "own-colours", "natural", "infrared",     "two-colours",
+                                      "cleaned", "removed",     "later",   "side-by-side", "changes"};
 
 /// How a page is being looked at. Bands are known by name, which outlives a change of their order.
 struct ViewState {
@@ -37,8 +40,9 @@ struct ViewState {
     /// Two bands that are shown as a chequerboard, while their alignment is checked. It is not saved.
     std::optional<std::array<std::string, 2>> chequered{};
 
-    /// Whether the picture comes from the labels, so that strokes and an overlay would only hide it.
-    bool showsResult() const { return look == Look::TwoColours || showsCleaning(); }
+    /// Whether the picture is itself a result, which strokes and an overlay would only hide.
+    bool showsResult() const { return look == Look::TwoColours || showsCleaning() || showsComparison(); }
+    bool showsComparison() const { return look >= Look::Later; }
     bool showsCleaning() const { return look == Look::Cleaned || look == Look::Removed; }
 
     DisplayLevels levelsOf(const std::string& name) const {

@@ -93,6 +93,11 @@ void Canvas::setSwipe(int x) {
     update();
 }
 
+double Canvas::swipeShareOf(cv::Rect area) const {
+    const QRectF shown = pageToWidget().mapRect(QRectF(toQRect(area)));
+    return std::clamp((swipe_ - shown.left()) / std::max(1.0, shown.width()), 0.0, 1.0);
+}
+
 void Canvas::fit() {
     zooming_.stop();
     moveView(Viewport::fitting(document_.size(), screenSize()), true);
@@ -193,7 +198,7 @@ void Canvas::paintEvent(QPaintEvent* event) {
         painter.resetTransform();
         if (!renderer_.before().isNull()) {
             painter.save();
-            painter.setClipRect(0, 0, renderer_.overlaysHidden() ? width() : swipe_, height());
+            painter.setClipRect(0, 0, renderer_.showsOnlyBefore() ? width() : swipe_, height());
             painter.setTransform(placed);
             painter.drawImage(0, 0, renderer_.before());
             painter.restore();

@@ -35,6 +35,8 @@ public:
 
     /// Left of this place on the widget, an altered page shows as it was captured.
     void setSwipe(int x);
+    /// The share of the width of `area` of the page, as it is shown, that lies left of that place.
+    double swipeShareOf(cv::Rect area) const;
 
     void addDecoration(Decoration decoration) { decorations_.push_back(std::move(decoration)); }
 

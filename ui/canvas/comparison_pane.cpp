@@ -21,12 +21,15 @@ ComparisonPane::ComparisonPane(Document& document, Toolbox& toolbox)
         document_.changeView([&](ViewState& view) { view.compared = document_.bands().source(index).name; });
     });
     connect(&document, &Document::viewChanged, this, &ComparisonPane::showChoice);
+    connect(&document.picture(), &LivePicture::changed, this, &ComparisonPane::showChoice);
     showChoice();
 }
 
 void ComparisonPane::showChoice() {
     const auto index = document_.bands().indexOf(document_.view().compared);
-    setHidden(!index);
+    const bool showsCapture = !document_.picture().picture().beside.empty();
+    setHidden(!index && !showsCapture);
+    choice_->setHidden(showsCapture);
     if (index) {
         choice_->clear();
         for (int band = 0; band < document_.bands().count(); ++band) {

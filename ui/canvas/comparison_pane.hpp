@@ -6,7 +6,8 @@ class QComboBox;
 
 namespace npc::ui {
 
-/// A second band beside the first, with the same zoom and place. Hidden while none is chosen.
+/// A second band or the later capture beside the first, with the same zoom and place. Hidden while none is
+/// chosen.
 class ComparisonPane : public QWidget {
     Q_OBJECT
 

@@ -65,11 +65,15 @@ void FrameRenderer::setOverlaysHidden(bool hidden) {
 void FrameRenderer::setOtherShown(bool shown) {
     otherShown_ = shown;
     refresh();
+    emit changed(toQRect(shown_.viewport.bounds()));
 }
 
 Layers FrameRenderer::otherLayers() const {
     const ViewState& view = document_.view();
     const BandSet& bands = document_.bands();
+    if (view.showsComparison()) {
+        return document_.picture().picture().beside;
+    }
     std::vector<int> indices = view.chequered ? std::vector{bands.indexOf(view.chequered->back()).value_or(0)}
                                               : backBandsFor(bands.page(), band(), view.look != Look::Band);
     std::vector<BandPtr> channels;
@@ -118,6 +122,8 @@ FrameRenderer::Request FrameRenderer::wanted() const {
                role_ == Role::Main && !picture.layers.empty()) {
         request.layers = picture.layers;
         request.before = picture.before;
+    } else if (role_ == Role::Compared && !picture.beside.empty()) {
+        request.layers = picture.beside;
     } else if (request.segmented) {
         request.layers = {{request.segmented, view.levelsOf(bands.source(band()).name)}};
     }
@@ -161,7 +167,8 @@ Planes FrameRenderer::sampled(const Request& request, Planes kept, const LabelMa
 }
 
 void FrameRenderer::refresh() {
-    if (role_ == Role::Compared && document_.view().compared.empty()) {
+    if (role_ == Role::Compared && document_.view().compared.empty() &&
+        document_.picture().picture().beside.empty()) {
         return;
     }
     if (const Request request = wanted(); request != requested_ && !viewport_.screen.empty()) {

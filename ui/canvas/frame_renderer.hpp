@@ -24,14 +24,18 @@ public:
     /// Shows the bare band for a moment, without changing the document's view.
     void setOverlaysHidden(bool hidden);
 
-    /// Shows the back of the leaf for a moment, or the second of two bands that are being checked.
+    /// Shows the back of the leaf for a moment, or the other of two bands or captures that are being
+    /// compared.
     void setOtherShown(bool shown);
 
     /// Null before the first frame, and while the band on view has not arrived.
     QImage picture();
     /// The page as captured, where picture() alters it; otherwise null.
     const QImage& before() const { return before_; }
-    bool overlaysHidden() const { return overlaysHidden_; }
+    /// Whether before() is to fill the canvas for a moment.
+    bool showsOnlyBefore() const {
+        return overlaysHidden_ || (otherShown_ && document_.view().showsComparison());
+    }
     Worker& worker() { return worker_; }
     /// What picture() shows, which may be a moment behind what was asked for.
     const Viewport& pictureViewport() const { return shown_.viewport; }

@@ -12,7 +12,7 @@ namespace npc::ui {
 SwipeHandle::SwipeHandle(Document& document, Canvas& canvas) : QWidget(&canvas), canvas_(canvas) {
     setObjectName("swipe");
     setAccessibleName(tr("The line between before and after"));
-    setToolTip(tr("Drag to compare the page as captured with the cleaned one"));
+    setToolTip(tr("Drag to compare before and after"));
     setCursor(Qt::SplitHCursor);
     setAttribute(Qt::WA_NoMousePropagation);
     canvas.addDecoration([this](QPainter& painter) { nameSides(painter); });
@@ -35,9 +35,13 @@ void SwipeHandle::place() {
     }
 }
 
-void SwipeHandle::mouseMoveEvent(QMouseEvent* event) {
-    share_ = std::clamp(mapToParent(event->position()).x() / canvas_.width(), 0.0, 1.0);
+void SwipeHandle::moveTo(double share) {
+    share_ = std::clamp(share, 0.0, 1.0);
     place();
+}
+
+void SwipeHandle::mouseMoveEvent(QMouseEvent* event) {
+    moveTo(mapToParent(event->position()).x() / canvas_.width());
 }
 
 void SwipeHandle::paintEvent(QPaintEvent* /*event*/) {
@@ -50,7 +54,7 @@ void SwipeHandle::paintEvent(QPaintEvent* /*event*/) {
 }
 
 void SwipeHandle::nameSides(QPainter& painter) const {
-    if (isHidden() || canvas_.renderer().overlaysHidden()) {
+    if (isHidden() || canvas_.renderer().showsOnlyBefore()) {
         return;
     }
     const int line = fontMetrics().height() + 6;

@@ -14,6 +14,10 @@ class SwipeHandle : public QWidget {
 public:
     SwipeHandle(Document& document, Canvas& canvas);
 
+    /// To this share of the canvas's width.
+    void moveTo(double share);
+    double share() const { return share_; }
+
 protected:
     void paintEvent(QPaintEvent* event) override;
     void mousePressEvent(QMouseEvent* event) override { mouseMoveEvent(event); }

@@ -4,6 +4,7 @@
 #include "core/bands/band_titles.hpp"
 #include "core/pipeline/page_cleaning.hpp"
 #include "core/pipeline/pictures.hpp"
+#include "core/pipeline/result_cache.hpp"
 #include "ui/support/qt_text.hpp"
 
 #include <QDateTime>
@@ -49,8 +50,8 @@ void Document::record(const QString& name, const Value& before, const Value& aft
 
 Document::Document(BandSet& bands, const Project& project)
     : bands_(bands), editor_(project.labelling, *history_), scores_(bands_, editor_, project.method),
-      classifier_(*this), pen_(bands_, editor_, scores_), findings_(*this), picture_(*this),
-      autosave_(*this) {
+      classifier_(*this), pen_(bands_, editor_, scores_), findings_(*this), comparison_(*this),
+      picture_(*this), autosave_(*this) {
     takeView(project);
     connect(history_.get(), &QUndoStack::indexChanged, this, &Document::edited);
     connect(this, &Document::viewChanged, &Worker::makeWay);
@@ -98,11 +99,14 @@ Document::~Document() {
 void Document::takeView(const Project& project) {
     view_ = project.view;
     overlayBeforeResult_ = {};
-    cleanings_ = std::make_shared<CleaningCache>();
+    cache_ = std::make_shared<ResultCache>();
     view_.band = bands_.source(bands_.indexOf(method().band).value_or(shownBand())).name;
     camera_ = project.camera;
     details_ = project.details;
     dismissed_ = project.dismissed;
+    later_ = project.later;
+    changeNotes_ = project.changeNotes;
+    view_.look = view_.showsComparison() && !later_ ? Look::Band : view_.look;
     snapshots_ = project.snapshots;
 }
 
@@ -148,12 +152,16 @@ Document::PipelineMaker Document::pipelineMaker() const {
         // Without scores no band is the best, but the one on view can still be exported.
         chosen.band = view_.band;
     }
-    return [page, chosen, source, cleanings = cleanings_, live = scores_.analysis(),
+    Project compared;
+    compared.later = later_;
+    compared.changeNotes = changeNotes_;
+    return [page, chosen, source, compared, cache = cache_, live = scores_.analysis(),
             rule = classifier_.currentRule(), found = classifier_.segmentation()](const Job& job) {
         Pipeline pipeline(page, chosen, Pipeline::Observer::cancelledBy(job));
         pipeline.startFrom(live);
         pipeline.learnFrom(source);
-        pipeline.shareCleanings(cleanings);
+        pipeline.shareCache(cache);
+        pipeline.compareAsIn(compared);
         if (rule) {
             pipeline.adopt(rule->rule, rule->inputs, found);
         }
@@ -198,7 +206,7 @@ void Document::changeBands(const QString& name, const PageSource& page, const st
                    });
                });
                view_.rename(names);
-               view_.look = offersLook(next, view_.look) ? view_.look : Look::Band;
+               view_.look = offersLook(next, view_.look, later_.has_value()) ? view_.look : Look::Band;
                view_.band = view_.band.empty() ? next.bands.front().name : view_.band;
                bands_.setPage(next, std::exchange(*once, {}));
                changeMethod([&](Method& method) { method.band = names[method.band]; });
@@ -235,6 +243,31 @@ void Document::changeDismissed(const QString& name, const std::vector<Dismissal>
         dismissed_ = next;
         emit dismissedChanged();
     });
+}
+
+void Document::changeLater(const QString& name, const std::optional<LaterCapture>& capture) {
+    Project next = project();
+    next.setLater(capture);
+    record(name, std::pair(later_, changeNotes_), std::pair(next.later, next.changeNotes),
+           [this](const auto& state) {
+               std::tie(later_, changeNotes_) = state;
+               if (!offers(view_.look)) {
+                   chooseLook(offers(Look::OwnColours) ? Look::OwnColours : Look::Band);
+               }
+               emit laterChanged();
+               choices_.request();
+           });
+}
+
+void Document::noteChanges(const QString& name, const std::vector<ChangeNote>& notes) {
+    record(name, changeNotes_, notes, [this](const std::vector<ChangeNote>& next) {
+        changeNotes_ = next;
+        emit laterChanged();
+    });
+}
+
+bool Document::offers(Look look) const {
+    return offersLook(bands_.page(), look, later_.has_value());
 }
 
 ClassKinds Document::classKinds() const {
@@ -282,6 +315,8 @@ Project Document::project() const {
     project.camera = camera_;
     project.details = details_;
     project.dismissed = dismissed_;
+    project.later = later_;
+    project.changeNotes = changeNotes_;
     return project;
 }
 

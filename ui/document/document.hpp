@@ -4,6 +4,7 @@
 #include "ui/document/after_frame.hpp"
 #include "ui/document/autosave.hpp"
 #include "ui/document/live_classifier.hpp"
+#include "ui/document/live_comparison.hpp"
 #include "ui/document/live_findings.hpp"
 #include "ui/document/live_pen.hpp"
 #include "ui/document/live_picture.hpp"
@@ -30,6 +31,7 @@ public:
     LiveClassifier& classifier() { return classifier_; }
     LivePicture& picture() { return picture_; }
     LiveFindings& findings() { return findings_; }
+    LiveComparison& comparison() { return comparison_; }
     const LivePen& pen() const { return pen_; }
     /// As the user has set it, or else as it was found.
     std::optional<double> penWidth() const { return method().penWidth ? method().penWidth : pen_.found(); }
@@ -67,6 +69,12 @@ public:
     void changeDetails(const ObjectDetails& details);
     const std::vector<Dismissal>& dismissed() const { return dismissed_; }
     void changeDismissed(const QString& name, const std::vector<Dismissal>& dismissed);
+    const std::optional<LaterCapture>& later() const { return later_; }
+    const std::vector<ChangeNote>& changeNotes() const { return changeNotes_; }
+    /// Each is one undo step.
+    void changeLater(const QString& name, const std::optional<LaterCapture>& capture);
+    void noteChanges(const QString& name, const std::vector<ChangeNote>& notes);
+    bool offers(Look look) const;
     const std::vector<Snapshot>& snapshots() const { return snapshots_; }
     void takeSnapshot(const QString& name, bool automatic = false);
     void deleteSnapshot(int row);
@@ -107,6 +115,8 @@ signals:
     void cameraChanged();
     void ruleSourceChanged();
     void dismissedChanged();
+    /// Or the notes on its changes have.
+    void laterChanged();
     void classKindsChanged();
     /// For panels, a moment after the view or the method has changed.
     void choicesChanged();
@@ -129,12 +139,15 @@ private:
     LivePen pen_;
     ViewState view_;
     OverlayStyle overlayBeforeResult_;
-    std::shared_ptr<CleaningCache> cleanings_;
+    std::shared_ptr<ResultCache> cache_;
     Camera camera_;
     ObjectDetails details_;
     std::vector<Dismissal> dismissed_;
+    std::optional<LaterCapture> later_;
+    std::vector<ChangeNote> changeNotes_;
     std::vector<Snapshot> snapshots_;
     LiveFindings findings_;
+    LiveComparison comparison_;
     LivePicture picture_;
     Autosave autosave_;
     AfterFrame choices_;

@@ -15,6 +15,14 @@ LiveFindings::LiveFindings(Document& document) : document_(document) {
             baseline_.reset();
         }
     });
+    const auto startAnew = [this] {
+        forget();
+        emit changed();
+        check();
+    };
+    connect(&document.bands(), &BandSet::listChanged, this, startAnew, Qt::QueuedConnection);
+    connect(&document, &Document::laterChanged, this, startAnew);
+    connect(&document, &Document::pageReplaced, this, &LiveFindings::changed);
     connect(&document, &Document::dismissedChanged, this, &LiveFindings::changed);
     connect(&document.editor(), &LabelEditor::labelsChanged, &worker_, &Worker::cancel);
     connect(&document.editor(), &LabelEditor::editFinished, this, &LiveFindings::check);
@@ -25,7 +33,9 @@ LiveFindings::LiveFindings(Document& document) : document_(document) {
 
 std::optional<Inspection> LiveFindings::open() const {
     if (!inspection_) {
-        return std::nullopt;
+        const Inspection aligned = alignmentFindingsOf(document_.bands().page(), document_.later());
+        return aligned.findings.empty() ? std::nullopt
+                                        : std::optional(aligned.without(document_.dismissed()));
     }
     // A mark leaves the list as soon as it is decided, and not only after the next check.
     Inspection open = inspection_->without(document_.dismissed());

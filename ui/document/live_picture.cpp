@@ -14,6 +14,7 @@ LivePicture::LivePicture(Document& document) : document_(document) {
         show({});
     });
     connect(&document, &Document::ruleSourceChanged, this, &LivePicture::refresh);
+    connect(&document, &Document::laterChanged, this, &LivePicture::refresh);
     connect(&document, &Document::viewChanged, this, &LivePicture::refresh);
     connect(&document.editor(), &LabelEditor::editFinished, this, &LivePicture::refresh);
     connect(&document.scores(), &LiveScores::methodChanged, this, &LivePicture::refresh);
@@ -38,7 +39,11 @@ std::optional<LivePicture::Wish> LivePicture::wish() const {
     wish.view.falseColour = view.falseColour;
     wish.view.removed = view.removed;
     wish.view.chequered = view.chequered;
-    if (view.showsResult()) {
+    if (view.showsComparison()) {
+        wish.inputs.method = document_.method();
+        wish.later = document_.later();
+        wish.notes = view.look == Look::Changes ? document_.changeNotes() : wish.notes;
+    } else if (view.showsResult()) {
         const Labelling labelling = document_.editor().finishedLabelling();
         wish.inputs.labels = labelling.labels;
         wish.inputs.method = document_.method();

@@ -2,6 +2,7 @@
 
 #include "core/labels/labelling.hpp"
 #include "core/pipeline/inputs.hpp"
+#include "core/project/project.hpp"
 #include "core/view/layers.hpp"
 #include "core/view/view_state.hpp"
 #include "ui/support/worker.hpp"
@@ -33,6 +34,8 @@ private:
         Inputs inputs;
         ClassList classes;
         LabelMap retouches;
+        std::optional<LaterCapture> later;
+        std::vector<ChangeNote> notes;
 
         bool operator==(const Wish&) const = default;
     };

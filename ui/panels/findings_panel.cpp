@@ -14,23 +14,13 @@
 namespace npc::ui {
 
 FindingsPanel::FindingsPanel(Document& document, Canvas& canvas)
-    : document_(document), canvas_(canvas), list_(new QListWidget), state_(mutedLabel()),
-      next_(pushButton(tr("Next"), [this] { showNext(); })),
+    : document_(document), canvas_(canvas), list_(wrappingList("findings", tr("Findings"))),
+      state_(mutedLabel()), next_(pushButton(tr("Next"), [this] { showNext(); })),
       dismiss_(pushButton(tr("Dismiss"), [this] { dismissChosen(); })),
       keep_(pushButton(tr("Keep"), [this] { decideChosen(true); })),
       remove_(pushButton(tr("Remove"), [this] { decideChosen(false); })),
       restore_(pushButton(tr("Bring Back"),
                           [this] { document_.changeDismissed(tr("Bring Back Findings"), {}); })) {
-    list_->setObjectName("findings");
-    list_->setAccessibleName(tr("Findings"));
-    list_->setWordWrap(true);
-    list_->setTextElideMode(Qt::ElideNone);
-    list_->setResizeMode(QListView::Adjust);
-    list_->setVerticalScrollMode(QAbstractItemView::ScrollPerPixel);
-    list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    list_->setSpacing(2);
-    list_->setFrameShape(QFrame::NoFrame);
-    list_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
     state_->setObjectName("findingsState");
     next_->setToolTip(tr("Go to the next finding (J)"));
     dismiss_->setToolTip(tr("The result is right here, so take this finding off the list (Shift+J)"));
@@ -123,8 +113,8 @@ void FindingsPanel::showFindings() {
     const QStringList state{
         !open && !document_.shownSegmentation()
             ? tr("Paint two classes. The program then checks its result, and lists the doubtful places here.")
-        : !document_.findings().isCurrent() ? tr("Checking the result…")
-        : inspection.findings.empty()       ? tr("The check has found nothing doubtful.")
+        : document_.shownSegmentation() && !document_.findings().isCurrent() ? tr("Checking the result…")
+        : inspection.findings.empty() ? tr("The check has found nothing doubtful.")
         : inspection.openMarks() > 0
             ? tr("Press J to go to the next place, Y to keep its mark, and Delete to remove it.")
             : tr("Press J to go to the next place."),

@@ -1,6 +1,5 @@
 #include "ui/panels/look_panel.hpp"
 
-#include "core/pipeline/pictures.hpp"
 #include "ui/document/document.hpp"
 #include "ui/support/qt_text.hpp"
 #include "ui/support/widgets.hpp"
@@ -18,7 +17,10 @@ QStringList lookTitles() {
             LookPanel::tr("Infrared false colour"),
             LookPanel::tr("Revealed and covered"),
             LookPanel::tr("Cleaned page"),
-            LookPanel::tr("What was removed")};
+            LookPanel::tr("What was removed"),
+            LookPanel::tr("Before and after"),
+            LookPanel::tr("Before beside after"),
+            LookPanel::tr("Change map")};
 }
 
 LookPanel::LookPanel(Document& document)
@@ -60,7 +62,7 @@ void LookPanel::showChoice() {
     const ViewState& view = document_.view();
     look_->clear();
     for (int look = 0; const QString& title : lookTitles()) {
-        if (offersLook(document_.bands().page(), static_cast<Look>(look))) {
+        if (document_.offers(static_cast<Look>(look))) {
             look_->addItem(title, look);
         }
         ++look;

@@ -1,5 +1,6 @@
 #include "ui/report/picture_key.hpp"
 
+#include "core/page/page_source.hpp"
 #include "ui/support/qt_images.hpp"
 #include "ui/support/qt_text.hpp"
 
@@ -9,12 +10,6 @@
 #include <opencv2/imgproc.hpp>
 
 namespace npc::ui {
-
-bool isTrueResolution(std::optional<double> pixelsPerInch) {
-    // 72 and 96 are what programs write when they know nothing.
-    const double perInch = pixelsPerInch.value_or(0);
-    return perInch > 20 && perInch < 1e6 && std::abs(perInch - 72) > 0.5 && std::abs(perInch - 96) > 0.5;
-}
 
 StreamedImage withKey(StreamedImage image, const std::vector<KeyLine>& legend, bool scaleBar) {
     const int lines = static_cast<int>(legend.size());

@@ -9,7 +9,4 @@ namespace npc::ui {
 /// scale bar where the resolution is known. With neither, it is unchanged.
 StreamedImage withKey(StreamedImage image, const std::vector<KeyLine>& legend, bool scaleBar);
 
-/// Whether a scale bar can be drawn by it.
-bool isTrueResolution(std::optional<double> pixelsPerInch);
-
 } // namespace npc::ui

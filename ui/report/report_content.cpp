@@ -12,6 +12,7 @@
 #include "ui/charts/band_charts.hpp"
 #include "ui/charts/histogram_chart.hpp"
 #include "ui/charts/weights_chart.hpp"
+#include "ui/report/comparison_report.hpp"
 #include "ui/support/qt_images.hpp"
 #include "ui/support/qt_text.hpp"
 
@@ -24,22 +25,6 @@ namespace {
 class Words {
     Q_DECLARE_TR_FUNCTIONS(Report)
 };
-
-ReportTable tableOf(const Table& table, bool withHeader = true) {
-    ReportTable made{
-        withHeader ? toQt(table.header) : QStringList(), std::vector<QStringList>(table.rows.size()), {}};
-    for (std::size_t column = 0; column < table.header.size(); ++column) {
-        made.numeric.push_back(!table.rows.empty() && table.rows[0][column].index() == 1);
-        const bool counts = table.header[column] == translated("Bytes");
-        for (std::size_t row = 0; row < table.rows.size(); ++row) {
-            const Cell& cell = table.rows[row][column];
-            made.rows[row] << (cell.index() == 0 ? toQt(std::get<0>(cell))
-                               : counts ? countText(static_cast<std::int64_t>(std::get<1>(cell).value_or(0)))
-                                        : scoreText(std::get<1>(cell)));
-        }
-    }
-    return made;
-}
 
 ReportTable rankingTable(const ScoreSheet& sheet) {
     ReportTable table{{Words::tr("Rank"), Words::tr("Band"), Words::tr("Wavelength"), Words::tr("NPC"),
@@ -94,11 +79,7 @@ std::array<ReportPictures, 2> picturesOf(const ReportData& data, Pipeline& pipel
     const LabelMap found = segmentAll(pipeline.segmentation(), sheet.page.size(), pipeline.region(), job);
     const auto picture = [&](const Layers& layers, const LabelMap* classes = nullptr,
                              const LabelMap* labels = nullptr) {
-        return toImage(overviewOf(layers, pipeline.region(), {1200, 1200}, sheet.classes,
-                                  classes != nullptr ? OverlayMode::Solid : OverlayMode::Off, classes,
-                                  labels))
-            .transformed(QTransform().rotate(90 * view.quarterTurns))
-            .mirrored(view.mirrored, false);
+        return reportPictureOf(pipeline, view, layers, classes, labels);
     };
     const auto nameOf = [&](int index) { return toQt(titleOf(sheet.page.bands[index], sheet.classes)); };
     const auto looking = [&](Look look, int index) {
@@ -143,13 +124,40 @@ std::array<ReportPictures, 2> picturesOf(const ReportData& data, Pipeline& pipel
 
 } // namespace
 
+ReportTable tableOf(const Table& table, bool withHeader) {
+    ReportTable made{
+        withHeader ? toQt(table.header) : QStringList(), std::vector<QStringList>(table.rows.size()), {}};
+    for (std::size_t column = 0; column < table.header.size(); ++column) {
+        made.numeric.push_back(!table.rows.empty() && table.rows[0][column].index() == 1);
+        const bool counts = table.header[column] == translated("Bytes");
+        for (std::size_t row = 0; row < table.rows.size(); ++row) {
+            const Cell& cell = table.rows[row][column];
+            made.rows[row] << (cell.index() == 0 ? toQt(std::get<0>(cell))
+                               : counts ? countText(static_cast<std::int64_t>(std::get<1>(cell).value_or(0)))
+                                        : scoreText(std::get<1>(cell)));
+        }
+    }
+    return made;
+}
+
+QImage reportPictureOf(const Pipeline& pipeline, const ViewState& view, const Layers& layers,
+                       const LabelMap* classes, const LabelMap* labels) {
+    return toImage(overviewOf(layers, pipeline.region(), {1200, 1200}, pipeline.page().labelling.classes,
+                              classes != nullptr ? OverlayMode::Solid : OverlayMode::Off, classes, labels))
+        .transformed(QTransform().rotate(90 * view.quarterTurns))
+        .mirrored(view.mirrored, false);
+}
+
+void ReportContent::write(const Path& file, const Job& job) const {
+    const std::string bytes = extensionOf(file) == ".pdf" ? reportPdf(*this) : reportHtml(*this);
+    job.throwIfCancelled();
+    writeFileAtomically(file, bytes);
+}
+
 ReportContent::ReportContent(const ReportData& data, Pipeline& pipeline, const ViewState& view,
-                             const Job& job) {
+                             const ReportContent& further, const Job& job) {
     using enum ReportText::Kind;
     const ScoreSheet& sheet = data.sheet;
-    const auto say = [this](ReportText::Kind kind, const QString& text) {
-        blocks.emplace_back(ReportText{kind, text});
-    };
     const QString object = toQt(data.details.shelfmark + " " + data.details.folio).trimmed();
     const QString bandName = toQt(titleOf(sheet.page.bands[data.band], sheet.classes));
     title = Words::tr("Band analysis of %1").arg(object.isEmpty() ? toQt(sheet.page.title) : object);
@@ -172,6 +180,8 @@ ReportContent::ReportContent(const ReportData& data, Pipeline& pipeline, const V
     for (const Finding& one : data.inspection ? data.inspection->findings : std::vector<Finding>()) {
         say(Body, toQt(placeText(one) + ": " + one.message));
     }
+
+    std::ranges::copy(further.blocks, std::back_inserter(blocks));
 
     say(Heading, Words::tr("Ranking of the bands"));
     blocks.emplace_back(rankingTable(sheet));
@@ -205,7 +215,7 @@ ReportContent::ReportContent(const ReportData& data, Pipeline& pipeline, const V
         Words::tr("Made with NPC Studio %1. This command gives the figures again:").arg(programVersion()));
     say(Code, toQt(data.command));
     blocks.emplace_back(tableOf(data.binsTable()));
-    blocks.emplace_back(tableOf(data.fileTable()));
+    blocks.emplace_back(tableOf(fileTableOf(data.files)));
     say(Body, Words::tr("The method: %1").arg(paperCitation()));
 }
 
@@ -231,11 +241,20 @@ void writeReport(const Path& file, ReportData data, Pipeline& pipeline, const Pr
                                                                      : noClass)
                 .without(project.dismissed);
     }
+    ReportContent further;
+    if (project.later && extension != ".csv") {
+        pipeline.compareAsIn(project);
+        const ComparisonSheet comparison(pipeline, scoreChangesOf(pipeline));
+        data.addFiles(comparisonOf(pipeline)->later.source.files(), job.silent());
+        data.moreFields["comparison"] = comparison.record();
+        std::ranges::copy(comparison.sheets(), std::back_inserter(data.moreSheets));
+        if (isPictorialReport(file)) {
+            further.say(ReportText::Kind::Heading, Words::tr("Before and after"));
+            addComparison(further, comparison, pipeline, project.view);
+        }
+    }
     if (isPictorialReport(file)) {
-        const ReportContent content(data, pipeline, project.view, job);
-        const std::string bytes = extension == ".pdf" ? reportPdf(content) : reportHtml(content);
-        job.throwIfCancelled();
-        writeFileAtomically(file, bytes);
+        ReportContent(data, pipeline, project.view, further, job).write(file, job);
     } else if (extension == ".xlsx") {
         data.writeWorkbook(file);
     } else {

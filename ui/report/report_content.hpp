@@ -2,6 +2,7 @@
 
 #include "core/export/report_data.hpp"
 #include "core/pipeline/pipeline.hpp"
+#include "core/view/layers.hpp"
 #include "core/view/view_state.hpp"
 #include "ui/charts/chart.hpp"
 
@@ -41,8 +42,20 @@ struct ReportContent {
     QString title;
     std::vector<ReportBlock> blocks;
 
-    ReportContent(const ReportData& data, Pipeline& pipeline, const ViewState& view, const Job& job);
+    ReportContent() = default;
+    /// `further` stands after the findings.
+    ReportContent(const ReportData& data, Pipeline& pipeline, const ViewState& view,
+                  const ReportContent& further, const Job& job);
+
+    void say(ReportText::Kind kind, const QString& text) { blocks.emplace_back(ReportText{kind, text}); }
+    /// As HTML or PDF, by the extension.
+    void write(const Path& file, const Job& job) const;
 };
+
+ReportTable tableOf(const Table& table, bool withHeader = true);
+/// The region, small enough for a report, and turned as the view is. Either map may be null.
+QImage reportPictureOf(const Pipeline& pipeline, const ViewState& view, const Layers& layers,
+                       const LabelMap* classes = nullptr, const LabelMap* labels = nullptr);
 
 constexpr QSize reportChartSize(680, 250);
 

@@ -9,6 +9,7 @@
 #include <QDoubleSpinBox>
 #include <QGridLayout>
 #include <QLabel>
+#include <QListWidget>
 #include <QMenu>
 #include <QMessageBox>
 #include <QPointer>
@@ -89,6 +90,21 @@ QWidget* column(std::initializer_list<std::pair<QWidget*, int>> parts, int margi
         layout->addWidget(part, stretch);
     }
     return widget;
+}
+
+QListWidget* wrappingList(const QString& objectName, const QString& accessibleName) {
+    auto* list = new QListWidget;
+    list->setObjectName(objectName);
+    list->setAccessibleName(accessibleName);
+    list->setWordWrap(true);
+    list->setTextElideMode(Qt::ElideNone);
+    list->setResizeMode(QListView::Adjust);
+    list->setVerticalScrollMode(QAbstractItemView::ScrollPerPixel);
+    list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    list->setSpacing(2);
+    list->setFrameShape(QFrame::NoFrame);
+    list->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    return list;
 }
 
 QDoubleSpinBox* decimalBox(const QString& accessibleName) {

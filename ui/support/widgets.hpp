@@ -11,6 +11,7 @@ class QDialog;
 class QDoubleSpinBox;
 class QHBoxLayout;
 class QLabel;
+class QListWidget;
 class QPushButton;
 class QMenu;
 class QSlider;
@@ -28,6 +29,9 @@ void scaleFont(QWidget* widget, double factor, bool bold = false);
 
 /// The widgets one below the other, each with its share of the spare height.
 QWidget* column(std::initializer_list<std::pair<QWidget*, int>> parts, int margin);
+
+/// A list of sentences, which takes whatever room it is given.
+QListWidget* wrappingList(const QString& objectName, const QString& accessibleName);
 
 /// Takes a decimal comma or a point, whatever the locale.
 QDoubleSpinBox* decimalBox(const QString& accessibleName);

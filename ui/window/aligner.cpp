@@ -2,10 +2,13 @@
 
 #include "core/bands/page_bands.hpp"
 #include "core/corrections/band_registration.hpp"
-#include "core/corrections/registration.hpp"
+#include "core/corrections/sharpness.hpp"
+#include "core/page/alignment_findings.hpp"
+#include "core/pipeline/comparison.hpp"
 #include "core/view/stretch.hpp"
 #include "ui/dialogs/points_dialog.hpp"
 #include "ui/document/document.hpp"
+#include "ui/support/file_dialogs.hpp"
 #include "ui/support/qt_images.hpp"
 #include "ui/support/qt_text.hpp"
 #include "ui/support/widgets.hpp"
@@ -41,12 +44,18 @@ Aligner::Aligner(Document& document, NoticeBar& notices, QWidget* parent)
 
 void Aligner::registerBands() {
     worker_.restart([this, makePipeline = document_.pipelineMaker()](const Worker::Context& context) {
-        return [this, result = npc::registerBands(makePipeline(context.job).wholePage(), context.job)] {
+        Pipeline pipeline = makePipeline(context.job);
+        return [this,
+                result = npc::registerBands(pipeline.wholePage(), {pipeline.method().region}, context.job)] {
             notices_.dismiss();
             if (result.compared) {
                 document_.changeBands(tr("Register Bands"), result.page);
                 showForChecking(toQt(result.account()), *result.compared);
             } else {
+                // What an earlier check has found may no longer hold.
+                if (!alignmentFindings(document_.bands().page().bands).findings.empty()) {
+                    document_.changeBands(tr("Register Bands"), result.page);
+                }
                 notices_.add({toQt(result.account())});
             }
         };
@@ -76,7 +85,7 @@ void Aligner::alignNext() {
         const Page& page = pipeline.wholePage();
         const bool back = capture.origin == Origin::Back;
         try {
-            return [this, back, added = withCapture(page, capture, context.job)] {
+            return [this, back, added = withCapture(page, capture, pipeline.method().region, context.job)] {
                 document_.changeBands(back ? tr("Add the Other Side") : tr("Add a Capture"), added.page);
                 showForChecking(toQt(added.account), added.compared);
                 waiting_.pop_front();
@@ -84,23 +93,57 @@ void Aligner::alignNext() {
             };
         } catch (const NoMatch& error) {
             const Page other{{"", capture.bands, {}, {}}, loadPageBands(capture.bands, {}, context.job)};
-            return [this,
-                    reason = sentence(pathText(capture.bands.front().file().filename()) + ": " +
-                                      toQt(error.cause())),
-                    ofPage = reducedPictureOf(page, false), ofCapture = reducedPictureOf(other, back)] {
-                auto* dialog = new PointsDialog(
-                    reason, ofPage, ofCapture,
-                    [this](const std::vector<Match>& points) {
-                        waiting_.front().points = points;
-                        alignNext();
-                    },
-                    parent_);
-                connect(dialog, &QDialog::rejected, this, [this] {
+            return askingForPoints(
+                error, page, other, back,
+                [this](const std::vector<Match>& points) {
+                    waiting_.front().points = points;
+                    alignNext();
+                },
+                [this] {
                     waiting_.pop_front();
                     alignNext();
                 });
-                openDialog(dialog);
+        }
+    });
+}
+
+Worker::Result Aligner::askingForPoints(const NoMatch& error, const Page& page, const Page& other,
+                                        bool isBack,
+                                        const std::function<void(const std::vector<Match>&)>& retry,
+                                        const std::function<void()>& giveUp) {
+    return [this, retry, giveUp,
+            reason =
+                sentence(pathText(other.source.bands.front().file().filename()) + ": " + toQt(error.cause())),
+            ofPage = reducedPictureOf(page, false), ofCapture = reducedPictureOf(other, isBack)] {
+        auto* dialog = new PointsDialog(reason, ofPage, ofCapture, retry, parent_);
+        connect(dialog, &QDialog::rejected, this, giveUp);
+        openDialog(dialog);
+    };
+}
+
+void Aligner::askForLaterCapture() {
+    askForFiles(parent_, tr("Choose the Later Photograph, or All Its Bands"), imageOrProjectFilter(),
+                [this](const std::vector<Path>& files) { compareWith(files); });
+}
+
+void Aligner::compareWith(const std::vector<Path>& inputs, const std::vector<Match>& points) {
+    worker_.restart([this, inputs, points, makePipeline = document_.pipelineMaker()](
+                        const Worker::Context& context) -> Worker::Result {
+        Pipeline pipeline = makePipeline(context.job);
+        std::vector<std::string> warnings;
+        const Page later = readLaterPage(inputs, warnings, context.job.part(0, 0.4));
+        try {
+            return [this, warnings,
+                    capture = alignLaterPage(pipeline, later, points, context.job.part(0.4, 1))] {
+                document_.changeLater(tr("Compare with a Later Capture"), capture);
+                document_.chooseLook(Look::Changes);
+                notices_.add(toQt(warnings));
+                emit laterCaptureAdded();
             };
+        } catch (const NoMatch& error) {
+            return askingForPoints(
+                error, pipeline.page(), later, false,
+                [this, inputs](const std::vector<Match>& marked) { compareWith(inputs, marked); }, [] {});
         }
     });
 }

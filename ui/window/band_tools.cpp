@@ -182,7 +182,12 @@ void BandTools::removeCorrections() {
     PageSource page = document_.bands().page();
     if (std::ranges::count_if(page.bands, [](BandSource& band) {
             // Another capture cannot do without its warp.
-            return band.origin() == Origin::Own && std::exchange(band.correction, nullptr) != nullptr;
+            if (band.origin() != Origin::Own || !band.correction) {
+                return false;
+            }
+            band.correction.reset();
+            band.misaligned.clear();
+            return true;
         }) > 0) {
         page.refreshDerivations();
         document_.changeBands(tr("Remove Corrections"), page);

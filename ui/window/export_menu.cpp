@@ -163,6 +163,10 @@ void ExportMenu::exportPicture(const std::string& kind, const QString& title, co
                          });
                          ExportRequest request = choices->request;
                          request.output = file;
+                         request.bothBands = true;
+                         const cv::Rect region = document.method().regionOf(document.size());
+                         request.swipe =
+                             workspace_.canvas().swipeShareOf(request.part.value_or(region) & region);
                          request.of = ids.empty() ? noClass : ids[0];
                          request.fill = ids.size() < 2 ? noClass : ids[1];
                          workspace_.exporter().exportImage(kind, request);
@@ -172,7 +176,7 @@ void ExportMenu::exportPicture(const std::string& kind, const QString& title, co
 }
 
 void ExportMenu::exportReport() {
-    if (!hasScores()) {
+    if (!workspace_.document().later() && !hasScores()) {
         return;
     }
     const auto goOn = [this] {

@@ -5,6 +5,7 @@
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
 #include "ui/charts/chart_files.hpp"
+#include "ui/report/comparison_report.hpp"
 #include "ui/report/page_report.hpp"
 #include "ui/report/picture_key.hpp"
 #include "ui/report/report_content.hpp"
@@ -42,6 +43,12 @@ void Exporter::exportScores(const Path& file) {
 }
 
 void Exporter::exportReport(const Path& file) {
+    if (document_.later() && !obstacleToScores().isEmpty()) {
+        start(file, [file, project = document_.project()](Pipeline& pipeline, const Job& job) {
+            writeComparisonReport(file, pipeline, project, job);
+        });
+        return;
+    }
     start(
         file,
         [file, project = document_.autosave().project()](Pipeline& pipeline, const Job& job) {
@@ -100,6 +107,10 @@ void Exporter::start(const Path& file, std::function<void(Pipeline&, const Job&)
              makePipeline = document_.pipelineMaker()](const Worker::Context& context) {
         Pipeline pipeline = makePipeline(context.job);
         refuseToOverwrite(file, pipeline.page().source.files());
+        for (const FileRecord& later :
+             pipeline.later() ? pipeline.later()->files : std::vector<FileRecord>()) {
+            refuseToOverwrite(file, std::array{later.absolute});
+        }
         write(pipeline, context.job);
         return [this, file, remark] {
             emit finished(tr("Exported to %1").arg(pathText(file)));

@@ -1,6 +1,5 @@
 #include "ui/window/page_menus.hpp"
 
-#include "core/pipeline/pictures.hpp"
 #include "ui/canvas/overview_map.hpp"
 #include "ui/dialogs/class_choice_dialog.hpp"
 #include "ui/dialogs/false_colour_dialog.hpp"
@@ -12,6 +11,7 @@
 #include "ui/support/widgets.hpp"
 #include "ui/window/band_tools.hpp"
 #include "ui/window/bands_menu.hpp"
+#include "ui/window/examine_menu.hpp"
 #include "ui/window/export_menu.hpp"
 #include "ui/window/importer.hpp"
 #include "ui/window/tool_bar.hpp"
@@ -22,8 +22,8 @@
 namespace npc::ui {
 
 QList<QMenu*> PageMenus::create(Workspace& workspace) {
-    return {editMenu(workspace), viewMenu(workspace), labelsMenu(workspace), new BandsMenu(workspace),
-            new ExportMenu(workspace)};
+    return {editMenu(workspace),      viewMenu(workspace),        labelsMenu(workspace),
+            new BandsMenu(workspace), new ExamineMenu(workspace), new ExportMenu(workspace)};
 }
 
 QMenu* PageMenus::editMenu(Workspace& workspace) {
@@ -87,11 +87,11 @@ QMenu* PageMenus::viewMenu(Workspace& workspace) {
     }
     QObject::connect(looks, &QMenu::aboutToShow, looks, [looks, &document] {
         for (int look = 0; QAction * action : looks->actions()) {
-            action->setEnabled(offersLook(document.bands().page(), static_cast<Look>(look++)));
+            action->setEnabled(document.offers(static_cast<Look>(look++)));
         }
     });
     addItem(menu, tr("The Cl&eaned Page, or Back"), {Qt::Key_V}, [&document] {
-        const bool colour = offersLook(document.bands().page(), Look::OwnColours);
+        const bool colour = document.offers(Look::OwnColours);
         document.chooseLook(document.view().look != Look::Cleaned ? Look::Cleaned
                             : colour                              ? Look::OwnColours
                                                                   : Look::Band);

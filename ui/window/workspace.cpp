@@ -6,6 +6,7 @@
 #include "ui/canvas/swipe_handle.hpp"
 #include "ui/panels/advice_panel.hpp"
 #include "ui/panels/bins_panel.hpp"
+#include "ui/panels/changes_panel.hpp"
 #include "ui/panels/chart_panel.hpp"
 #include "ui/panels/class_panel.hpp"
 #include "ui/panels/display_panel.hpp"
@@ -52,6 +53,7 @@ Workspace::Workspace(BandSet& bands, const Project& project)
     status_->watch(bandTools_->worker(), tr("Working on the bands"));
     status_->watch(document_->picture().worker(), tr("Drawing"));
     status_->watch(aligner_->worker(), tr("Aligning"));
+    status_->watch(document_->comparison().worker(), tr("Comparing"));
     status_->watch(exporter_.worker(), tr("Exporting"));
     status_->watch(importer_->worker(), tr("Reading"));
     connect(&exporter_, &Exporter::finished, this,
@@ -97,7 +99,7 @@ void Workspace::layOut() {
             canvas_->update();
         }
     });
-    new SwipeHandle(page, *canvas_);
+    auto* swipe = new SwipeHandle(page, *canvas_);
     auto* ranking = new RankingPanel(page);
     connect(ranking, &RankingPanel::betterBandAsked, bandTools_, &BandTools::findBetterBand);
     connect(ranking, &RankingPanel::revealAsked, bandTools_, &BandTools::reveal);
@@ -117,7 +119,7 @@ void Workspace::layOut() {
                                10));
     columns_->addWidget(
         column({{guide_, 0}, {project_, 0}, {exportGuard_, 0}, {notices_, 0}, {canvases, 1}}, 0));
-    columns_->addWidget(column({{new ScorePanel(page), 0}, {ranking, 5}, {tabsUnderRanking(), 3}}, 10));
+    columns_->addWidget(column({{new ScorePanel(page), 0}, {ranking, 5}, {tabsUnderRanking(*swipe), 6}}, 10));
     columns_->setStretchFactor(1, 1);
     columns_->setCollapsible(1, false);
     columns_->setHandleWidth(1);
@@ -131,7 +133,7 @@ void Workspace::layOut() {
     layout->addWidget(status_);
 }
 
-QWidget* Workspace::tabsUnderRanking() {
+QWidget* Workspace::tabsUnderRanking(SwipeHandle& swipe) {
     auto* charts = new ChartPanel(*document_, probe_);
     connect(bandTools_, &BandTools::mixAdded, charts, &ChartPanel::showWeights);
     connect(charts, &ChartPanel::saveAsked, this, [this](const std::shared_ptr<const Chart>& chart) {
@@ -145,6 +147,12 @@ QWidget* Workspace::tabsUnderRanking() {
     tabs->setDocumentMode(true);
     tabs->addTab(charts, tr("Charts"));
     tabs->addTab(findings_, tr("Findings"));
+    changes_ = new ChangesPanel(*document_, *canvas_, swipe);
+    tabs->addTab(changes_, tr("Changes"));
+    const auto showChanges = [this, tabs] { tabs->setCurrentWidget(changes_); };
+    connect(changes_, &ChangesPanel::captureAsked, aligner_, &Aligner::askForLaterCapture);
+    connect(changes_, &ChangesPanel::wanted, tabs, showChanges);
+    connect(aligner_, &Aligner::laterCaptureAdded, tabs, showChanges);
     connect(findings_, &FindingsPanel::countChanged, tabs, [this, tabs](int open) {
         tabs->setTabText(tabs->indexOf(findings_), open > 0 ? tr("Findings (%1)").arg(open) : tr("Findings"));
     });

@@ -12,6 +12,7 @@ namespace npc::ui {
 
 class Aligner;
 class BandTools;
+class ChangesPanel;
 class ClassPanel;
 class ExportGuard;
 class FindingsPanel;
@@ -21,6 +22,7 @@ class OverviewMap;
 class NoticeBar;
 class ProjectControls;
 class StatusBar;
+class SwipeHandle;
 
 /// Everything that the window shows of the open page. It stays when its document takes up another.
 class Workspace : public QWidget {
@@ -40,6 +42,7 @@ public:
     Aligner& aligner() { return *aligner_; }
     ClassPanel& classPanel() { return *classPanel_; }
     FindingsPanel& findingsPanel() { return *findings_; }
+    ChangesPanel& changesPanel() { return *changes_; }
     ProjectControls& project() { return *project_; }
     NoticeBar& notices() { return *notices_; }
 
@@ -56,7 +59,7 @@ public:
 private:
     void layOut();
     void resetColumns();
-    QWidget* tabsUnderRanking();
+    QWidget* tabsUnderRanking(SwipeHandle& swipe);
     void reportProblems();
     void offerToUndo(double changedShare, int steps);
 
@@ -78,6 +81,7 @@ private:
     QSplitter* columns_;
     QHBoxLayout* sideBySide_ = nullptr;
     FindingsPanel* findings_ = nullptr;
+    ChangesPanel* changes_ = nullptr;
     QString undoOffer_;
     Guide* guide_ = nullptr;
     OverviewMap* map_ = nullptr;

@@ -1,7 +1,7 @@
 #include "core/bands/derived_band.hpp"
 #include "core/compare/band_subsets.hpp"
 #include "core/compare/better_bands.hpp"
-#include "core/corrections/registration.hpp"
+#include "core/corrections/band_registration.hpp"
 #include "tests/core/bands/derived_fixture.hpp"
 
 namespace npc::test {
@@ -113,7 +113,8 @@ TEST_F(Derived, ConstantDuplicateAndEmptyBandsBreakNothing) {
     const Page blank = pageOf({truth * 0, truth * 0 + 5}, "blank");
     EXPECT_EQ(findBetterBands(blank, {}).analysis.scores.back()->npc, 0.0);
     EXPECT_EQ(findBandSubsets(blank, {}).allBands, 0);
-    EXPECT_EQ(shiftsText(blank.source, measureShifts(blank), 0.1), "");
+    EXPECT_THAT(registerBands(blank).done, IsEmpty());
+    EXPECT_EQ(shiftsToWarnOf(blank), "");
 }
 
 TEST_F(Derived, TilesEqualTheFormulaOnTheWholePageAndHaveNoSeams) {

@@ -3,7 +3,6 @@
 #include "core/corrections/alignment.hpp"
 #include "core/corrections/band_registration.hpp"
 #include "core/corrections/captures.hpp"
-#include "core/corrections/registration.hpp"
 #include "core/project/open_project.hpp"
 #include "tests/core/bands/derived_fixture.hpp"
 #include "tests/support/warps.hpp"
@@ -49,7 +48,7 @@ TEST_F(Alignment, APlainShiftIsTakenOutExactlyAsByShiftsAlone) {
     cv::warpAffine(writing, shifted, cv::Matx23d(1, 0, -17.5, 0, 1, 9.75), writing.size(), cv::INTER_CUBIC,
                    cv::BORDER_REFLECT);
     const Page page = pageOf({writing, writing * 0.8, shifted});
-    EXPECT_EQ(registerBands(page).page.bands[2].correction->shift, measureShifts(page)[2].value());
+    EXPECT_EQ(registerBands(page).page.bands[2].correction->shift, registerBands(page, {.shiftsAlone = true}).page.bands[2].correction->shift);
 }
 
 TEST_F(Alignment, AWarpedBandIsTheSameWhereverItIsCutAndComesBackFromTheProject) {

@@ -1,5 +1,5 @@
 #include "core/corrections/calibration.hpp"
-#include "core/corrections/registration.hpp"
+#include "core/corrections/band_registration.hpp"
 #include "core/project/open_project.hpp"
 #include "tests/core/bands/derived_fixture.hpp"
 #include "tests/support/warps.hpp"
@@ -8,6 +8,17 @@ namespace npc::test {
 namespace {
 
 using Corrections = Derived;
+
+std::vector<std::optional<cv::Point2d>> measureShifts(const Page& page) {
+    const Registration result = registerBands(page, {.shiftsAlone = true});
+    std::vector<std::optional<cv::Point2d>> shifts;
+    for (const BandSource& band : result.page.bands) {
+        shifts.push_back(std::ranges::count(result.unmatched, band.name) > 0
+                             ? std::nullopt
+                             : std::optional(band.correction ? band.correction->shift : cv::Point2d()));
+    }
+    return shifts;
+}
 
 TEST_F(Corrections, AShiftedColourImageMovesWithItsGrey) {
     const cv::Mat writing = scribbles();
@@ -32,7 +43,7 @@ TEST_F(Corrections, OneShiftedBandAmongManyIsWarnedOfHoweverFarItLies) {
         const Page loaded = pageOf(bands);
         const std::string warning = shiftsToWarnOf(loaded);
         EXPECT_EQ(warning.empty(), shift < 0.75) << shift;
-        EXPECT_EQ(warning, shiftsText(loaded.source, measureShifts(loaded), 0.75)) << shift;
+        EXPECT_EQ(warning, shift < 0.75 ? "" : registerBands(loaded).done.at(0)) << shift;
     }
 }
 
@@ -48,8 +59,8 @@ TEST_F(Corrections, KnownShiftsAreRecoveredAndTakenOut) {
     }
     const Page loaded = pageOf(bands);
     const auto shifts = measureShifts(loaded);
-    const PageSource page = registered(loaded.source, shifts);
-    const auto left = measureShifts({page, loadPageBands(page.bands)});
+    const PageSource page = registerBands(loaded, {.shiftsAlone = true}).page;
+    const auto left = measureShifts({loaded.source, loadPageBands(page.bands)});
     for (std::size_t i = 0; i < known.size(); ++i) {
         EXPECT_LT(cv::norm(shifts[i].value() - known[i]), 0.25) << i;
         EXPECT_LT(cv::norm(left[i].value()), 0.25) << i;

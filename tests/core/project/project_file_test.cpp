@@ -127,7 +127,7 @@ TEST_F(Projects, AreNotSavedOverWhatAnotherProgramPutThere) {
 }
 
 TEST_F(Projects, OfANewerVersionAreRefusedAndUntouched) {
-    for (const char* change : {"PRAGMA user_version = 3", "DROP TABLE tiles; PRAGMA journal_mode = WAL"}) {
+    for (const char* change : {"PRAGMA user_version = 4", "DROP TABLE tiles; PRAGMA journal_mode = WAL"}) {
         SQLite::Database(file.string(), SQLite::OPEN_READWRITE).exec(change);
         const std::string before = readText(file);
         EXPECT_THAT(errorOf([&] { OpenProject{file}; }),

@@ -101,7 +101,7 @@ TEST_F(ReleasedProjects, Version1IsBroughtUpToDateByItsFirstSave) {
     EXPECT_EQ(opened.loaded.version, 1);
     opened.writer->save(opened.loaded.project);
     const LoadedProject again = readProject(path("page.npc"));
-    EXPECT_EQ(again.version, 2);
+    EXPECT_EQ(again.version, schema::formatVersion);
     EXPECT_EQ(again.damage, "");
     EXPECT_TRUE(again.project == opened.loaded.project);
 }
