@@ -18,10 +18,12 @@ struct ChangeParameters {
     float noises = 4;
     float lightShare = 0.045F;
     float darkestLight = 0.4F; ///< Of the ground. Darker places are judged as if they had this light.
+    float backdrop = 0.3F; ///< The lighting of a darker place could not be measured,
+    float backdropLight = 1.5F; ///< so it is judged as if it had this light.
     float edgeShare = 0.12F;
     float bandFactor = 1.5F;    ///< One band alone must pass by this much more than the mean of all.
     float outlineShare = 0.45F; ///< A change ends where it has fallen to this share of its peak.
-    double leastArea = 0.4;     ///< In squares of the pen's width.
+    double leastArea = 0.7;     ///< In squares of the pen's width.
     double gap = 0.7;           ///< In pen widths. Changes that are closer than twice this are one.
     float evenShare = 0.6F; ///< A change is darker or lighter if its mean is this share of its largest band.
     /// The lighting is least certain at the edge of the compared area, so a change there must be this much
@@ -84,6 +86,7 @@ struct ChannelDifference {
         contrast = cv::Mat(cv::min(cv::Mat(lightest - erode(before, reach)),
                                    cv::Mat(dilate(after, reach) - erode(after, reach))));
         light = cv::Mat(cv::max(lightest, changing.darkestLight));
+        light.setTo(changing.backdropLight, (lightest < changing.backdrop) & (after < changing.backdrop));
     }
 
     /// From 1 up it is a change.

@@ -13,9 +13,6 @@ struct ModelParameters {
     std::size_t fewestExamples = 50; ///< Of the pixels that are sampled.
     double sharpQuantile = 0.9;      ///< Of the removed class.
     double darkQuantile = 0.98;
-    /// Ink that crosses the removed class is often classed with it, and must not pass for its darkest part.
-    float darkestOverUsual = 1.5F;
-    float darkestOverInk = 0.65F;
     double inkSharpQuantile = 0.75;
     /// Where the removed class is not seen, or is very smooth, it may still be this sharp beside the ink.
     float leastSharpShare = 0.3F;
@@ -168,11 +165,8 @@ PageModel learnPageModel(std::span<const Probe> probes, const Cleaning& cleaning
         quantileOfValues(sampled(forProbes(probes, [&](int i) { return darkness[i].mean; }), ink), 0.5, 1);
     const Values removed = sampled(smooth, alone);
     model.removedDarkness = std::max(model.grain, quantileOfValues(removed, 0.5, model.inkDarkness / 3));
-    model.darkestRemoved =
-        std::max(model.removedDarkness,
-                 std::min(quantileOfValues(removed, modelParameters.darkQuantile, model.inkDarkness),
-                          std::max(modelParameters.darkestOverUsual * model.removedDarkness,
-                                   modelParameters.darkestOverInk * model.inkDarkness)));
+    model.darkestRemoved = std::max(
+        model.removedDarkness, quantileOfValues(removed, modelParameters.darkQuantile, model.inkDarkness));
 
     const auto sharpness = forProbes(probes, [&](int i) { return sharpnessOf(darkness[i], model); });
     model.inkSharpness = quantileOfValues(sampled(sharpness, ink), modelParameters.inkSharpQuantile, 0);

@@ -39,6 +39,11 @@ struct ProtectionParameters {
     float tooDarkFrom = 1.3F; ///< In units of the darkest parts of the removed class.
     float tooDarkTo = 1.55F;
 
+    float inkLikeFrom = 0.85F;   ///< Of the darkness of the ink.
+    float inkOverRemoved = 1.8F; ///< That counts as at least so many times the removed class's.
+    float inkSharpFrom = 0.35F;  ///< Of the sharpness of the ink.
+    float inkSharpTo = 0.6F;
+
     float crumbSharpness = 0.7F; ///< Of the ink's.
     float crumbDarkness = 1.6F;  ///< Of the ink's.
     double crumbReach = 0.5;
@@ -108,6 +113,24 @@ cv::Mat1f otherColourOf(const Darkness& darkness, const PageModel& model) {
     });
 }
 
+/// From 0 to 1: a mark is darker than the removed class gets, or it is a line like the ink. Ink that crosses
+/// a stamp is often classed with it, and so passes for its darkest part.
+cv::Mat1f tooDarkOf(const Darkness& darkness, const cv::Mat1f& sharpness, const PageModel& model) {
+    // Smoothing lightens the edge of a crisp dark line, and darkens what lies beside it.
+    const int flank = model.pixels(guard.flank);
+    const cv::Mat1f lineDarkness(cv::min(cv::Mat(darkness.mean), dilate(darkness.smooth, flank)));
+    const cv::Mat1f lineSharpness = dilate(sharpness, flank);
+    return computedImage(
+        sharpness.size(),
+        [dark = lineDarkness[0], sharp = lineSharpness[0], perRemoved = 1 / model.darkestRemoved,
+         perInk = 1 / std::max(model.inkDarkness, guard.inkOverRemoved * model.removedDarkness),
+         perSharpness = 1 / std::max(model.inkSharpness, 1e-6F)](int at) {
+            return std::max(ramp(dark[at] * perRemoved, guard.tooDarkFrom, guard.tooDarkTo),
+                            ramp(dark[at] * perInk, guard.inkLikeFrom, 1) *
+                                ramp(sharp[at] * perSharpness, guard.inkSharpFrom, guard.inkSharpTo));
+        });
+}
+
 /// What is classed as writing amid the removed class, but is blurred and not very dark: the dark hearts
 /// of removed marks.
 cv::Mat1b crumbsOf(const cv::Mat1b& writing, const cv::Mat1f& sharpness, const cv::Mat1b& amidRemoved,
@@ -175,18 +198,12 @@ Protection protectionOf(const Patch& patch, const Darkness& darkness, const Page
                                 (model.cleaning.strength == CleaningStrength::Careful ? 0 : 255));
     protection.crumbs = crumbsOf(protection.writing, sharpness, amidRemoved, darkness, model);
     protection.kept.setTo(0, protection.crumbs);
-    // Smoothing lightens the edge of a crisp dark line, and darkens what lies beside it.
-    const cv::Mat1f lineDarkness(
-        cv::min(cv::Mat(darkness.mean), dilate(darkness.smooth, model.pixels(guard.flank))));
-    const float tooDark = guard.tooDarkFrom * model.darkestRemoved;
-    const float surelyInk =
-        std::clamp(model.inkDarkness, 1.05F * tooDark, guard.tooDarkTo * model.darkestRemoved);
-    protection.kept =
-        computedImage(sharpness.size(), [=, kept = protection.kept[0], score = protection.score[0],
-                                         other = otherColour[0], dark = lineDarkness[0]](int at) {
-            return std::max(std::max(kept[at], ramp(score[at], -guard.fadingRange, guard.fadingRange)),
-                            std::max(other[at], ramp(dark[at], tooDark, surelyInk)));
-        });
+    const cv::Mat1f tooDark = tooDarkOf(darkness, sharpness, model);
+    protection.kept = computedImage(sharpness.size(), [kept = protection.kept[0], score = protection.score[0],
+                                                       other = otherColour[0], dark = tooDark[0]](int at) {
+        return std::max(std::max(kept[at], ramp(score[at], -guard.fadingRange, guard.fadingRange)),
+                        std::max(other[at], dark[at]));
+    });
     const cv::Mat1b specks = specksOf(protection.kept > 0.5, amidRemoved, darkness, model);
     protection.kept.setTo(0, grown(specks, 1));
     protection.removed |= protection.crumbs | specks;

@@ -67,10 +67,11 @@ Layers changeMapOf(const std::shared_ptr<const Comparison>& comparison, const st
                     pixels(at) = rgbOfChange(kind);
                 }
             }
-            const int width = std::max(2, (std::max(size.width, size.height) >> part.level) / 1500);
+            const int width = 1 + (std::max(size.width, size.height) >> part.level) / 1500;
             for (const Change& change : open) {
-                cv::rectangle(pixels, withMargin(atLevel(change.box, part.level), 3 * width) - part.area.tl(),
-                              cv::Scalar(rgbOfChange(change.kind)), change.outOfLine ? 1 : width);
+                cv::rectangle(pixels,
+                              withMargin(atLevel(change.box, part.level), 3 + 2 * width) - part.area.tl(),
+                              cv::Scalar(rgbOfChange(change.kind)), width);
             }
             return pixels;
         });

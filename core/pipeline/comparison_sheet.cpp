@@ -191,7 +191,8 @@ ComparisonSheet::ComparisonSheet(Pipeline& pipeline, const std::vector<ScoreChan
     }
     outOfLine = findingsOfParts(later.misaligned, translated("the later capture"), page.size());
     comparedShare = comparison->map.comparedShare;
-    alignment = formatted("{} was aligned with the page: {}.", later.title, warpText(later.warp));
+    alignment =
+        formatted("The later capture ({}) was aligned with the page: {}.", later.title, warpText(later.warp));
     summary =
         changes.empty() && dismissed.empty() ? translated("No changed place was found.")
         : dismissed.empty()

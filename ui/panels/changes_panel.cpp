@@ -109,16 +109,21 @@ void ChangesPanel::setBlinking(bool blinking) {
     canvas_.renderer().setOtherShown(showsBefore_ = false);
 }
 
+int ChangesPanel::chosenRow() const {
+    return static_cast<int>(std::ranges::find(entries_, chosen_, &ComparisonSheet::Entry::change) -
+                            entries_.begin());
+}
+
 void ChangesPanel::showNext() {
     emit wanted();
     if (!entries_.empty()) {
-        choose(chosen_ ? (list_->currentRow() - firstChangeRow + 1) % static_cast<int>(entries_.size()) : 0);
+        choose(chosen_ ? (chosenRow() + 1) % static_cast<int>(entries_.size()) : 0);
     }
 }
 
 void ChangesPanel::dismissChosen() {
     if (chosen_) {
-        const int row = list_->currentRow() - firstChangeRow;
+        const int row = chosenRow();
         document_.noteChanges(
             tr("Dismiss Change"),
             withNote(document_.changeNotes(), {chosen_->box, true, note_->text().toStdString()}));

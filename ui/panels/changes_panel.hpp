@@ -36,6 +36,7 @@ private:
     void setBlinking(bool blinking);
     void showSheet();
     void choose(int row);
+    int chosenRow() const;
     void keepNote();
 
     Document& document_;

@@ -30,7 +30,7 @@ ClassPanel::ClassPanel(Document& document) : document_(document), list_(new QTre
     list_->setAccessibleName(tr("Classes"));
     list_->setColumnCount(ColumnCount);
     list_->setHeaderHidden(true);
-    list_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    list_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     list_->setRootIsDecorated(false);
     list_->setAllColumnsShowFocus(true);
     list_->setFrameShape(QFrame::NoFrame);

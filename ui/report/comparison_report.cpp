@@ -70,7 +70,7 @@ void addComparison(ReportContent& content, const ComparisonSheet& sheet, Pipelin
     for (std::size_t i = 0, count = std::min(sheet.changes.size(), mostCloseUps); i < count; ++i) {
         row.captioned.push_back({closeUpOf(sheet.changes[i].change.box, both, pipeline.page().source.size()),
                                  ComparisonWords::tr("Change %1, before and after").arg(i + 1)});
-        if (row.captioned.size() == 3 || i + 1 == count) {
+        if (row.captioned.size() == 2 || i + 1 == count) {
             content.blocks.emplace_back(std::exchange(row, {}));
         }
     }
