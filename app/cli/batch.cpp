@@ -126,7 +126,9 @@ Command batchCommand() {
                 {"--keep-depth", "", "Give cleaned pages the source's values and depth, instead of 8 bits"},
                 {"--shard", "I/N", "Take only every N-th folder, from the I-th on"},
                 {"--merge", "", "Only write the summary and the contact sheet, after the shards"}} +
-            readingOptions() + segmentOptions(),
+            readingOptions() + segmentOptions() +
+            Options{
+                {"--ppi", "N|file", "The scale of the pages that have none of their own, in pixels an inch"}},
         {"npc batch book -o book-results --page 1v", "npc batch sample --like page.npc -o results",
          "npc batch sample --like page.npc -o results --shard 1/3",
          "npc batch sample --like page.npc -o results --merge"},

@@ -7,8 +7,10 @@
 #include "core/bands/page_bands.hpp"
 #include "core/corrections/band_registration.hpp"
 #include "core/corrections/calibration.hpp"
+#include "core/corrections/white_target.hpp"
 #include "core/page/method_settings.hpp"
 #include "core/pipeline/comparison.hpp"
+#include "core/pipeline/spectra_sheet.hpp"
 #include "core/project/band_locator.hpp"
 #include "core/project/project_reader.hpp"
 #include "core/support/atomic_file.hpp"
@@ -36,6 +38,22 @@ std::vector<DerivedKind> derivedKindsOf(const Arguments& arguments) {
     return kinds;
 }
 
+std::optional<WhiteTarget> whiteTargetOf(const Arguments& arguments) {
+    if (!arguments.has("--white")) {
+        return std::nullopt;
+    }
+    const std::vector<std::string> parts = split(*arguments.one("--white"), ':');
+    const auto box = parseRectangle(parts[0]);
+    const double reflectance =
+        parts.size() == 1 ? WhiteTarget::usualReflectance : parseNumber(parts[1]).value_or(0);
+    if (!box || box->empty() || parts.size() > 2 || reflectance < 0.001 || reflectance > 1) {
+        throw UsageError("--white takes X,Y,WIDTH,HEIGHT in pixels, and perhaps :R with a reflectance of at "
+                         "most 1, not \"" +
+                         *arguments.one("--white") + "\"");
+    }
+    return WhiteTarget{*box, reflectance};
+}
+
 Error withAdviceOnPoints(const NoMatch& error, const Arguments& arguments) {
     return Error(error.what() +
                  std::string(arguments.has("--point")
@@ -51,6 +69,12 @@ Options scoreOptions() {
                {"--derive", "KIND,...", "Add derived bands: flatten, ratio, pca, mnf, ica, cva, best"},
                {"--flat", "PATH", "Flat fields to correct by: a folder of them, or one image for all bands"},
                {"--dark", "PATH", "Dark frames to subtract, given the same way"},
+               {"--white", "X,Y,W,H[:R]",
+                "A white target in the picture, of reflectance R (default: 0.99); the bands become "
+                "reflectance"},
+               {"--angle-to", "CLASS|X,Y",
+                "Add a band of each pixel's spectral angle to a class or a point; repeated",
+                Option::Count::Any},
                {"--register", "",
                 "Take out shifts, turns, scale, perspective and local movement between the bands, and report "
                 "them"},
@@ -65,6 +89,7 @@ CallInput::CallInput(const Arguments& arguments, Need need) : arguments_(argumen
     if (need != Need::Labels) {
         parseMethod(arguments, nullptr);
         derivedKindsOf(arguments);
+        whiteTargetOf(arguments);
     }
     const LabelRequest request = labelRequestOf(arguments);
     const std::vector<Path> inputs = inputsOf(arguments);
@@ -152,6 +177,37 @@ void CallInput::addCaptures() {
     }
 }
 
+cv::Point pointOnPage(const std::string& flag, const std::string& text, cv::Size page) {
+    const std::vector<double> numbers = parseNumbers(text, ",");
+    if (numbers.empty()) {
+        throw UsageError(flag + " takes X,Y in pixels, not \"" + text + "\"");
+    }
+    if (!cv::Rect2d({}, cv::Size2d(page)).contains({numbers[0], numbers[1]})) {
+        throw Error(flag + " " + text + " lies outside the page, which is " + sizeText(page));
+    }
+    return {cvFloor(numbers[0]), cvFloor(numbers[1])};
+}
+
+void CallInput::addAngleBands() {
+    for (const std::string& text : arguments_.all("--angle-to")) {
+        const LabelClass* named = page.labelling.classes.findByIdOrName(text);
+        const bool isPoint = named == nullptr && !parseNumbers(text, ",").empty();
+        readBands();
+        Pipeline measuring(page, project.method, {terminalJob});
+        const SpectraSheet sheet(measuring,
+                                 isPoint ? std::vector{pointOnPage("--angle-to", text, page.source.size())}
+                                         : std::vector<cv::Point>());
+        const auto curve = std::ranges::find_if(sheet.curves, [&](const SpectraSheet::Curve& one) {
+            return one.pin || (named != nullptr && one.spectrum.id == named->id);
+        });
+        if (curve == sheet.curves.end()) {
+            throw Error("--angle-to " + text + ": no class of that id or name is painted");
+        }
+        page.source = sheet.withAngleBand(page.source, *curve).first;
+        page.bands.clear();
+    }
+}
+
 bool CallInput::needsLabels() const {
     return need_ == Need::Everything ||
            (need_ == Need::Comparison && !project.later && !arguments_.has("--after"));
@@ -203,6 +259,13 @@ void CallInput::prepare() {
         page.bands.clear();
     }
     addCaptures();
+    if (const auto target = whiteTargetOf(arguments_)) {
+        const WhiteCorrection corrected = withWhiteTarget(page.source, *target, terminalJob("Reading"));
+        std::ranges::copy(corrected.warnings, std::back_inserter(warnings));
+        page.source = corrected.page;
+        page.bands.clear();
+    }
+    addAngleBands();
     if (const std::vector<DerivedKind> kinds = derivedKindsOf(arguments_); !kinds.empty()) {
         if (std::ranges::any_of(kinds, [](DerivedKind kind) { return Recipe{kind}.fittedToLabels(); })) {
             requireScorable(page.labelling, project.method,

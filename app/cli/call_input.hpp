@@ -16,6 +16,7 @@ struct CallInput {
         Bands,      ///< Labels may be absent.
         Everything, ///< A missing band or a lost stroke is an error.
         Comparison, ///< The same, but a page with a later capture needs no labels.
+        Page,       ///< The same, but labels are never needed.
         Labels      ///< Missing bands and damage are only warned of.
     };
 
@@ -43,14 +44,20 @@ struct CallInput {
 private:
     void openProject(const Path& file);
     void readBands();
+    void addAngleBands();
     void addLaterCapture();
-    bool needsAll() const { return need_ == Need::Everything || need_ == Need::Comparison; }
+    bool needsAll() const {
+        return need_ == Need::Everything || need_ == Need::Comparison || need_ == Need::Page;
+    }
     bool needsLabels() const;
 
     Arguments arguments_;
     Need need_;
     std::optional<int> projectVersion_;
 };
+
+/// From "X,Y", which was given with `flag`.
+cv::Point pointOnPage(const std::string& flag, const std::string& text, cv::Size page);
 
 /// Throws UsageError where `check` refuses the --output.
 void requireOutputName(const Arguments& arguments, const std::function<void(const Path&)>& check);

@@ -9,6 +9,8 @@ Command scoreCommand();
 Command segmentCommand();
 Command inspectCommand();
 Command compareCommand();
+Command measureCommand();
+Command spectraCommand();
 Command evaluateCommand();
 Command subsetsCommand();
 Command initCommand();

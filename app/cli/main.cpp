@@ -10,7 +10,7 @@ int main(int argc, char** argv) {
         {}};
     return runProgram(program,
                       {infoCommand(), scoreCommand(), segmentCommand(), inspectCommand(), compareCommand(),
-                       evaluateCommand(), subsetsCommand(), initCommand(), exportCommand(), reportCommand(),
-                       batchCommand(), bookCommand(), demoCommand()},
+                       measureCommand(), spectraCommand(), evaluateCommand(), subsetsCommand(), initCommand(),
+                       exportCommand(), reportCommand(), batchCommand(), bookCommand(), demoCommand()},
                       argc, argv);
 }

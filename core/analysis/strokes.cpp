@@ -15,9 +15,11 @@ using Cells = std::vector<cv::Point>;
 
 constexpr int gapCells = 2;
 
-int cellSideOn(cv::Size page) {
+constexpr int usualCellSide = 8; // In pixels, on a small page.
+
+int cellSideOn(cv::Size page, int least) {
     return static_cast<int>(
-        std::bit_ceil(static_cast<unsigned>(std::max({8, page.width / 256, page.height / 256}))));
+        std::bit_ceil(static_cast<unsigned>(std::max({least, page.width / 256, page.height / 256}))));
 }
 
 /// The painted cells that touch, with the share of each cell that is painted in `cover`.
@@ -56,8 +58,7 @@ std::vector<Cells> cutIfDense(const Cells& cells, const cv::Mat1f& cover, int si
 
 /// Large blocks are the more independent, so smaller ones are taken only for a class that has too few. The
 /// smallest are for strokes that have run together on a small fragment, not for one filled patch.
-std::vector<Cells> strokesOf(const cv::Mat1f& cover) {
-    constexpr int smallestSide = 6;
+std::vector<Cells> strokesOf(const cv::Mat1f& cover, int smallestSide) {
     const std::vector<Cells> groups = touchingCells(cover);
     std::vector<Cells> strokes;
     for (int side = 4 * smallestSide; side >= smallestSide && std::ssize(strokes) < Sampling::foldCount;
@@ -71,13 +72,12 @@ std::vector<Cells> strokesOf(const cv::Mat1f& cover) {
     return strokes;
 }
 
-} // namespace
-
-Strokes findStrokes(const LabelMap& labels, const Aim& aim) {
+Strokes strokesOnGrid(const LabelMap& labels, const Aim& aim, int leastCellSide) {
     Strokes found;
     Sampling& sampling = found.sampling;
     sampling.revealed = aim.revealed;
-    const int side = cellSideOn(labels.size());
+    const int side = cellSideOn(labels.size(), leastCellSide);
+    const int smallestBlock = 6 * cellSideOn(labels.size(), usualCellSide) / side;
     const cv::Size grid((labels.size().width + side - 1) / side, (labels.size().height + side - 1) / side);
     std::vector<cv::Mat1f> cover(classIdCount);
     for (const ClassId id : labels.classes()) {
@@ -96,7 +96,7 @@ Strokes findStrokes(const LabelMap& labels, const Aim& aim) {
     std::vector<cv::Mat1i> strokeAt(classIdCount);
     std::vector<Cells> cellsOfStroke;
     for (int index = 0; const ClassId id : sampling.classes) {
-        const std::vector<Cells> strokes = strokesOf(cover[id]);
+        const std::vector<Cells> strokes = strokesOf(cover[id], smallestBlock);
         // Beyond this many, strokes found one after the other are joined, which bounds the cost.
         const std::size_t most = std::max<std::size_t>(20, 400 / sampling.classes.size());
         const std::size_t joined = (strokes.size() + most - 1) / most;
@@ -149,6 +149,16 @@ Strokes findStrokes(const LabelMap& labels, const Aim& aim) {
         sampling.pieces.back().length += length;
     });
     return found;
+}
+
+} // namespace
+
+Strokes findStrokes(const LabelMap& labels, const Aim& aim) {
+    return strokesOnGrid(labels, aim, usualCellSide);
+}
+
+Strokes findCloseStrokes(const LabelMap& labels) {
+    return strokesOnGrid(labels, {}, usualCellSide / 2);
 }
 
 } // namespace npc

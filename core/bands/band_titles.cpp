@@ -41,6 +41,9 @@ std::string titleOf(const BandSource& band, const ClassList& classes) {
         return formatted("Separate layer {}", number);
     case DerivedKind::Cva:
         return number == 1 ? formatted("Mix for {}", aim) : formatted("Mix {} for {}", number, aim);
+    case DerivedKind::Angle:
+        return formatted("Angle to {}",
+                         recipe.aim.revealed ? aim : band.name.substr(band.name.find(':') + 1));
     default:
         return formatted("Tuned mix for {}", aim);
     }

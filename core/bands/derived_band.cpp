@@ -1,5 +1,6 @@
 #include "core/bands/derived_band.hpp"
 
+#include "core/algebra/spectral_angle.hpp"
 #include "core/bands/median_filter.hpp"
 #include "core/bands/warped_values.hpp"
 #include "core/support/translation.hpp"
@@ -83,6 +84,24 @@ cv::Mat mixed(const Recipe& recipe, const std::vector<BandPtr>& inputs, const Le
     return values;
 }
 
+cv::Mat anglesTo(const Recipe& recipe, const std::vector<BandPtr>& inputs, const LevelArea& part) {
+    std::vector<cv::Vec2d> sums(part.area.area());
+    double ofReference = 0;
+    for (std::size_t i = 0; i < inputs.size(); ++i) {
+        const cv::Mat1f values = floatsOf(*inputs[i], part);
+        for (std::size_t at = 0; at < sums.size(); ++at) {
+            sums[at] += cv::Vec2d(recipe.weights[i], values[0][at]) * values[0][at];
+        }
+        ofReference += recipe.weights[i] * recipe.weights[i];
+    }
+    cv::Mat1f angles(part.area.size());
+    // Black has no shape, and is as unlike any spectrum as can be.
+    std::ranges::transform(sums, angles[0], [&](const cv::Vec2d& sum) {
+        return sum[1] == 0 ? 90 : static_cast<float>(spectralAngle(sum[0], sum[1], ofReference));
+    });
+    return angles;
+}
+
 /// What `source` has at each pixel's place plus `shift`.
 cv::Mat shifted(const std::function<cv::Mat(const LevelArea&)>& source, cv::Point2d shift, LevelArea part) {
     const cv::Size size = part.area.size();
@@ -110,7 +129,8 @@ cv::Mat shifted(const std::function<cv::Mat(const LevelArea&)>& source, cv::Poin
 BandPtr deriveBand(const Recipe& recipe, const std::vector<BandPtr>& inputs, const Job& job) {
     const auto offset = static_cast<float>(recipe.offset);
     std::function<cv::Mat(const LevelArea&)> compute = [recipe, inputs](const LevelArea& part) {
-        return mixed(recipe, inputs, part);
+        return recipe.kind == DerivedKind::Angle ? anglesTo(recipe, inputs, part)
+                                                 : mixed(recipe, inputs, part);
     };
     if (recipe.kind == DerivedKind::Flatten) {
         compute = [band = inputs[0], offset, background = Background(*inputs[0], recipe.radius, job)](
@@ -183,7 +203,8 @@ std::string warpText(const Warp& warp) {
         parts.push_back(formatted("and local movement of up to {:.1f} pixels",
                                   length(std::ranges::max(warp.field, {}, length)) / warp.scale()));
     }
-    return formatted("{}; {:.2f} pixels are left at the matched places", fmt::join(parts, ", "), warp.residual);
+    return formatted("{}; {:.2f} pixels are left at the matched places", fmt::join(parts, ", "),
+                     warp.residual);
 }
 
 std::string recipeText(const BandSource& band) {
@@ -201,6 +222,10 @@ std::string recipeText(const BandSource& band) {
         if (band.correction->warp) {
             parts.push_back(warpText(*band.correction->warp));
         }
+        if (const auto& white = band.correction->white) {
+            parts.push_back(formatted("reflectance by a white target of {:g} at x {}, y {}",
+                                      white->reflectance, white->box.x, white->box.y));
+        }
         return formatted("corrected: {}", fmt::join(parts, ", "));
     }
     if (!band.derivation) {
@@ -214,6 +239,9 @@ std::string recipeText(const BandSource& band) {
     };
     if (recipe.kind == DerivedKind::Flatten) {
         return formatted("{} / its median within {:g} pixels", term(inputs[0]), recipe.radius);
+    }
+    if (recipe.kind == DerivedKind::Angle) {
+        return formatted("the spectral angle, in degrees, to ({:.4g})", fmt::join(recipe.weights, ", "));
     }
     if (recipe.kind == DerivedKind::Ratio) {
         return term(inputs[0]) + " / " + term(inputs[1]);

@@ -2,6 +2,7 @@
 
 #include "core/bands/computed_band.hpp"
 #include "core/bands/derived_band.hpp"
+#include "core/bands/reflectance.hpp"
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
 
@@ -74,9 +75,15 @@ BandPtr computed(int index, std::span<const BandSource> sources, const std::vect
     const BandSource& source = sources[index];
     if (source.correction) {
         const BandPtr raw = stored.get(source);
-        return correctBand(raw, spreadOver(raw->size(), stored.get(source.correction->flat), job),
-                           spreadOver(raw->size(), stored.get(source.correction->dark), job),
-                           *source.correction, job);
+        const Correction& correction = *source.correction;
+        const bool isPlain =
+            !correction.flat && !correction.dark && !correction.warp && correction.shift == cv::Point2d();
+        const BandPtr corrected =
+            isPlain && correction.white
+                ? raw
+                : correctBand(raw, spreadOver(raw->size(), stored.get(correction.flat), job),
+                              spreadOver(raw->size(), stored.get(correction.dark), job), correction, job);
+        return correction.white ? reflectanceOf(corrected, source, job) : corrected;
     }
     std::vector<BandPtr> inputs;
     for (const int input : inputsOf(source, sources)) {

@@ -6,6 +6,7 @@
 #include "core/book/thumbnails.hpp"
 #include "core/export/class_images.hpp"
 #include "core/export/finding_records.hpp"
+#include "core/pipeline/area_sheet.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/translation.hpp"
 #include "core/view/overview.hpp"
@@ -129,24 +130,26 @@ PageResults writePageResults(Pipeline& pipeline, const PageWork& work, const Bat
         shares[std::to_string(one.id)] =
             static_cast<double>(classes.pixels(one.id)) / static_cast<double>(pixelCount(page.size()));
     }
-    const Json entry{{"status", "done"},
-                     {"labelled", hasLabels},
-                     {"band", pipeline.method().allBands ? "all bands" : page.bands[band].name},
-                     {"npc", hasLabels ? orNull(analysis->scores[band]->npc) : Json()},
-                     {"held_out", heldOut != nullptr ? Json(heldOut->npc) : Json()},
-                     {"scored_band", hasLabels ? Json(page.bands[band].name) : Json()},
-                     {"classes", names},
-                     {"shares", shares},
-                     {"segmentation", prefix + "segmentation.png"},
-                     {"thumbnail", prefix + "thumbnail.png"},
-                     {"warnings", warnings},
-                     {"checked", checked},
-                     {"doubt", doubt},
-                     {"findings", findingRecords(inspection.findings)},
-                     {"painted", work.isPainted()},
-                     {"cleaned_thumbnail", hasCleaned ? Json(prefix + "cleaned-thumbnail.png") : Json()},
-                     {"files", written},
-                     {"left_out", leftOutRecords(picturesSkippedIn(work.page))}};
+    const Json entry{
+        {"status", "done"},
+        {"labelled", hasLabels},
+        {"band", pipeline.method().allBands ? "all bands" : page.bands[band].name},
+        {"npc", hasLabels ? orNull(analysis->scores[band]->npc) : Json()},
+        {"held_out", heldOut != nullptr ? Json(heldOut->npc) : Json()},
+        {"scored_band", hasLabels ? Json(page.bands[band].name) : Json()},
+        {"classes", names},
+        {"shares", shares},
+        {"areas", AreaSheet(pipeline, [&](cv::Rect area) { return classes.region(area); }).record()},
+        {"segmentation", prefix + "segmentation.png"},
+        {"thumbnail", prefix + "thumbnail.png"},
+        {"warnings", warnings},
+        {"checked", checked},
+        {"doubt", doubt},
+        {"findings", findingRecords(inspection.findings)},
+        {"painted", work.isPainted()},
+        {"cleaned_thumbnail", hasCleaned ? Json(prefix + "cleaned-thumbnail.png") : Json()},
+        {"files", written},
+        {"left_out", leftOutRecords(picturesSkippedIn(work.page))}};
     return {entry, files};
 }
 

@@ -78,6 +78,16 @@ std::string linksOf(const Json& page) {
     return markup;
 }
 
+/// Null where the page has none of that class.
+Json areaIn(const Json& page, const std::string& id) {
+    for (const Json& one : page.value(Json::json_pointer("/areas/classes"), Json::array())) {
+        if (one.contains("id") && one["id"].dump() == id) {
+            return one;
+        }
+    }
+    return {};
+}
+
 Table summaryTable(const Json& pages, const ClassList& classes) {
     Table table{{"page", "input", "status", "labelled", "band", "npc", "held_out", "segmentation", "remarks"},
                 {}};
@@ -96,7 +106,12 @@ Table summaryTable(const Json& pages, const ClassList& classes) {
     for (const std::string& id : ids) {
         table.header.insert(table.header.end(), {"class_" + id, "share_" + id});
     }
-    table.header.insert(table.header.end(), {"scored_band", "checked", "doubt"});
+    table.header.insert(table.header.end(), {"scored_band", "checked", "doubt", "ppi"});
+    constexpr std::array areaFields{"pixels", "spots", "area_mm2", "low_mm2", "high_mm2"};
+    for (const std::string& id : ids) {
+        std::ranges::for_each(areaFields,
+                              [&](const char* field) { table.header.push_back(field + ("_" + id)); });
+    }
     for (const Json& page : pages) {
         table.rows.push_back({page.value("page", ""), page.value("input", ""), page.value("status", ""),
                               page.value("labelled", false) ? "yes" : "no", page.value("band", ""),
@@ -110,7 +125,12 @@ Table summaryTable(const Json& pages, const ClassList& classes) {
                                    numberIn(page.value("shares", Json()), id)});
         }
         row.insert(row.end(), {scoredBandOf(page), page.value("checked", false) ? "yes" : "no",
-                               numberIn(page, "doubt")});
+                               numberIn(page, "doubt"), numberIn(page.value("areas", Json()), "ppi")});
+        for (const std::string& id : ids) {
+            const Json area = areaIn(page, id);
+            std::ranges::for_each(areaFields,
+                                  [&](const char* field) { row.emplace_back(numberIn(area, field)); });
+        }
     }
     return table;
 }

@@ -91,7 +91,9 @@ PageWork Book::joined(PageWork work) const {
     const PageSource& pattern = pattern_.bands.empty() ? work.page : pattern_;
     PageSource page = preparedAs(pattern, work.page, work.warnings);
     const std::optional<cv::Rect> region = followsOnePage_ ? std::nullopt : project.method.region;
+    const std::optional<Scale> scale = ownOrShared(project.method.scale, settings_.method.scale);
     project.method = settings_.method;
+    project.method.scale = scale;
     project.method.region = region;
     if (followsOnePage_ && work.isPainted()) {
         keepOwnClasses(project.labelling, settings_.labelling.classes, project.method, work.warnings);
@@ -183,6 +185,7 @@ std::vector<PaintedPagePtr> Book::paintedPages() const {
 
 Method Book::methodOfRule() const {
     Method method = settings_.method;
+    method.scale.reset();
     method.band = method.allBands || painted_.empty()
                       ? ""
                       : carriedName(pattern_, method.band, paintedPages().front()->source());

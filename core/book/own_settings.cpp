@@ -40,6 +40,7 @@ Project OwnSettings::restoredIn(Project edited, const PageSource& page) const {
     };
     Method method = own_.project.method;
     method.region = edited.method.region;
+    method.scale = ownOrShared(edited.method.scale, {});
     method.band = std::ranges::count(restored.bands, method.band, &BandSource::name) > 0 ? method.band : "";
     method.reveal = method.reveal && idNow(*method.reveal) != noClass ? std::optional(idNow(*method.reveal))
                                                                       : std::nullopt;

@@ -15,8 +15,9 @@ std::string stampOfWork(const Project& project) {
     nlohmann::json bands = nlohmann::json::parse(records["bands"]);
     bands.erase("files");
     bands.erase("derived");
-    std::string text = bands.dump() + records["classes"] + records["details"] +
-                       nlohmann::json::parse(records["settings"])["region"].dump();
+    nlohmann::json settings = nlohmann::json::parse(records["settings"]);
+    std::string text = bands.dump() + records["classes"] + records["details"] + settings["region"].dump() +
+                       (settings.contains("scale") ? settings["scale"].dump() : "");
     for (const LabelMap* map : {&project.labelling.labels, &project.labelling.retouches}) {
         text += '|';
         for (const auto& [index, tile] : map->tiles()) {

@@ -1,5 +1,6 @@
 #include "core/compare/page_statistics.hpp"
 
+#include "core/algebra/spectral_angle.hpp"
 #include "core/bands/label_fits.hpp"
 #include "core/page/page.hpp"
 
@@ -9,16 +10,37 @@
 namespace npc {
 namespace {
 
+/// Each row's angle to the median spectrum that the class `id` has in `learnt`.
+std::vector<double> anglesToClass(ClassId id, const Spectra& learnt, const Spectra& all,
+                                  const Sampling& sampling) {
+    const Spectra own =
+        learnt.rowsWhere([&](int row) { return sampling.classes[learnt.classIndex[row]] == id; });
+    std::vector<double> reference(all.values.cols);
+    for (int column = 0; !own.patch.empty() && column < own.values.cols; ++column) {
+        std::vector<double> values = own.values.col(column).clone();
+        std::ranges::nth_element(values, values.begin() + std::ssize(values) / 2);
+        reference[column] = values[values.size() / 2];
+    }
+    std::vector<double> angles(all.patch.size());
+    for (int row = 0; row < std::ssize(angles); ++row) {
+        const double angle = spectralAngle({all.values[row], reference.size()}, reference);
+        angles[row] = std::isfinite(angle) ? angle : 90;
+    }
+    return angles;
+}
+
 /// Fits a band from what a fold learns, and tests it on the sampled pixels.
 void refitFold(const Recipe& recipe, const Spectra& spectra, std::span<const ValueSummary> summaries,
                const Sampling& sampling, const Method& method, const Fold& fold, const Job& job) {
-    const std::vector<Fit> fits =
-        fitToLabels(recipe.kind, spectra.rowsWhere([&](int row) { return fold.learns(spectra.patch[row]); }),
-                    summaries, job);
-    // Fewer classes than the band was made from give fewer components.
-    std::vector<double> projected =
-        fits.empty() ? std::vector<double>(spectra.patch.size())
-                     : fits[std::min<std::size_t>(recipe.component, fits.size() - 1)].applyTo(spectra);
+    const Spectra learnt = spectra.rowsWhere([&](int row) { return fold.learns(spectra.patch[row]); });
+    std::vector<double> projected(spectra.patch.size());
+    if (recipe.kind == DerivedKind::Angle) {
+        projected = anglesToClass(recipe.aim.revealed.value(), learnt, spectra, sampling);
+    } else if (const std::vector<Fit> fits = fitToLabels(recipe.kind, learnt, summaries, job);
+               !fits.empty()) {
+        // Fewer classes than the band was made from give fewer components.
+        projected = fits[std::min<std::size_t>(recipe.component, fits.size() - 1)].applyTo(spectra);
+    }
     std::ranges::replace_if(projected, [](double value) { return !std::isfinite(value); }, 0.0);
     std::vector<double> sorted = projected;
     std::ranges::sort(sorted);

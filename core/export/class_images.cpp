@@ -23,6 +23,7 @@ StreamedImage indexImage(const PageSource& page, const std::string& kind, const 
 StreamedImage exportOfPage(const PageSource& page, const std::string& kind) {
     StreamedImage image{page.size(), CV_8UC1, {}};
     image.pixelsPerInch = page.pixelsPerInch();
+    image.hasScale = page.hasScale();
     image.pixelAspect = page.pixelAspect();
     image.metadata[tag::exportKind] = kind;
     if (page.isSynthetic()) {

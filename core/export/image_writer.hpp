@@ -24,6 +24,8 @@ struct StreamedImage {
     std::string colourProfile{};
     double pixelAspect = 1; ///< The resolution down, over that across.
 
+    bool hasScale = false; ///< The resolution is the leaf's, so a scale bar can be drawn.
+
     /// The tiles of one row of the grid, side by side.
     cv::Mat strip(int row) const;
 };

@@ -1,9 +1,7 @@
 #include "core/formats/envi_header.hpp"
 
-#include "core/formats/gdal_access.hpp"
-#include "core/formats/stack_metadata.hpp"
+#include "core/formats/text_file.hpp"
 #include "core/support/error.hpp"
-#include "core/support/system.hpp"
 #include "core/support/translation.hpp"
 
 #include <algorithm>
@@ -11,18 +9,6 @@
 
 namespace npc {
 namespace {
-
-/// As UTF-8, with line feeds alone.
-std::string decodedHeader(std::string_view bytes) {
-    using namespace std::string_view_literals;
-    const bool marked = bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff");
-    const bool wide = marked || bytes.starts_with("E\0"sv) || bytes.starts_with("\0E"sv);
-    std::string text =
-        wide ? fromUtf16(bytes.substr(marked ? 2 : 0), bytes[0] == '\xfe' || bytes[0] == '\0')
-             : asUtf8(std::string(bytes.substr(bytes.starts_with("\xef\xbb\xbf") ? 3 : 0)).c_str());
-    std::ranges::replace(text, '\r', '\n');
-    return text;
-}
 
 std::string plainKey(std::string_view written) {
     std::string key;
@@ -45,7 +31,7 @@ bool closesValue(std::string_view line) {
 } // namespace
 
 EnviHeader::EnviHeader(Path file, std::string_view bytes) : file_(std::move(file)) {
-    std::vector<std::string> lines = split(decodedHeader(bytes), '\n');
+    std::vector<std::string> lines = split(decodedText(bytes), '\n');
     std::erase_if(lines, [](const std::string& line) {
         return trimmed(line).empty() || (trimmed(line).starts_with(';') && !closesValue(line));
     });
@@ -81,14 +67,7 @@ EnviHeader::EnviHeader(Path file, std::string_view bytes) : file_(std::move(file
 }
 
 EnviHeader EnviHeader::read(const Path& file) {
-    constexpr std::uint64_t largest = std::uint64_t{16} << 20;
-    const File input(file, File::Mode::Read);
-    if (input.size() > largest) {
-        throw FileError(file, translated("this is not an ENVI header: it is far too large"));
-    }
-    std::string bytes(input.size(), '\0');
-    input.read(0, bytes.data(), bytes.size());
-    return {file, bytes};
+    return {file, bytesOfFile(file, 16 << 20, translated("this is not an ENVI header: it is far too large"))};
 }
 
 void EnviHeader::add(std::string key, std::string value) {
@@ -98,6 +77,12 @@ void EnviHeader::add(std::string key, std::string value) {
             formatted(R"({}: it gives "{}" twice, and the later is used)", toUtf8(file_), key));
     }
     fields_[std::move(key)] = std::move(value);
+}
+
+std::vector<std::string> EnviHeader::keys() const {
+    std::vector<std::string> all;
+    std::ranges::for_each(fields_, [&](const auto& field) { all.push_back(field.first); });
+    return all;
 }
 
 std::string EnviHeader::text(const std::string& key) const {

@@ -16,6 +16,7 @@ public:
     static EnviHeader read(const Path& file);
 
     bool has(const std::string& key) const { return fields_.contains(key); }
+    std::vector<std::string> keys() const;
     /// Empty where the key is missing.
     std::string text(const std::string& key) const;
     std::vector<std::string> list(const std::string& key) const;

@@ -1,5 +1,6 @@
 #include "core/formats/jpeg.hpp"
 
+#include "core/formats/camera.hpp"
 #include "core/formats/file_format.hpp"
 #include "core/formats/gdal_access.hpp"
 #include "core/raster/tile_grid.hpp"
@@ -22,6 +23,9 @@ void describeJpeg(GDALDatasetH dataset, ImagePlane& plane) {
                (perCentimetre ? 2.54 : 1);
     };
     plane.setResolution(density(14, "EXIF_XResolution"), density(16, "EXIF_YResolution"));
+    plane.isFromCamera =
+        !metadataOf(dataset, "EXIF_FocalLength").empty() ||
+        namesCamera(metadataOf(dataset, "EXIF_Make"), metadataOf(dataset, "EXIF_Model"), true);
     // Each block of 64 pixels takes a bit at least. A progressive file would be given its memory first.
     if (pixelCount(plane.storedSize) / 64 / 8 >
         static_cast<std::int64_t>(std::filesystem::file_size(plane.file))) {

@@ -1,5 +1,6 @@
 #include "core/formats/tiff.hpp"
 
+#include "core/formats/camera.hpp"
 #include "core/formats/file_format.hpp"
 #include "core/formats/gdal_access.hpp"
 #include "core/formats/image_file.hpp"
@@ -87,6 +88,7 @@ ImagePlane planeAt(const TiffFile& tiff, const Path& file) {
     const double perInch = unit == RESUNIT_NONE ? 0 : unit == RESUNIT_CENTIMETER ? 2.54 : 1;
     plane.setResolution(tiff.field<float>(TIFFTAG_XRESOLUTION) * perInch,
                         tiff.field<float>(TIFFTAG_YRESOLUTION) * perInch);
+    plane.isFromCamera = namesCamera(tiff.text(TIFFTAG_MAKE), tiff.text(TIFFTAG_MODEL), false);
     return plane;
 }
 

@@ -6,7 +6,7 @@ namespace npc {
 
 bool isLinear(const PageSource& page) {
     return std::ranges::none_of(page.bands, [](const BandSource& band) {
-        return !band.derivation && band.origin() == Origin::Own &&
+        return !band.derivation && band.origin() == Origin::Own && !band.isReflectance() &&
                (band.fromColour || band.plane->format().bits <= 8);
     });
 }

@@ -23,6 +23,10 @@ Origin BandSource::origin() const {
     return correction ? correction->origin : Origin::Own;
 }
 
+bool BandSource::isReflectance() const {
+    return correction && correction->white;
+}
+
 bool BandSource::isResampled() const {
     if (derivation) {
         return std::ranges::any_of(derivation->inputs, &BandSource::isResampled);
@@ -58,7 +62,8 @@ bool BandSource::samePixelsAs(const BandSource& other) const {
 void BandSource::changeCorrection(const std::function<void(Correction&)>& change) {
     Correction changed = correction ? *correction : Correction();
     change(changed);
-    const bool nothing = !changed.flat && !changed.dark && changed.shift == cv::Point2d() && !changed.warp;
+    const bool nothing =
+        !changed.flat && !changed.dark && changed.shift == cv::Point2d() && !changed.warp && !changed.white;
     correction = nothing ? nullptr : std::make_shared<const Correction>(std::move(changed));
 }
 

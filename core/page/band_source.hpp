@@ -42,6 +42,7 @@ struct BandSource {
     Origin origin() const;
     /// Whether its values are blends of the stored ones.
     bool isResampled() const;
+    bool isReflectance() const;
     bool isComputed() const { return correction || derivation; }
     SampleFormat format() const {
         return isComputed()                       ? SampleFormat::ofDepth(CV_32F)
@@ -59,12 +60,23 @@ struct BandSource {
     void changeCorrection(const std::function<void(Correction&)>& change);
 };
 
+/// A white target in the picture, by which a band's values become reflectance.
+struct WhiteTarget {
+    static constexpr double usualReflectance = 0.99;
+
+    cv::Rect box;
+    double reflectance = usualReflectance;
+
+    bool operator==(const WhiteTarget&) const = default;
+};
+
 struct Correction {
     std::optional<BandSource> flat;
     std::optional<BandSource> dark;
     cv::Point2d shift;                  ///< By which the stored picture lies right of and below the others.
     std::shared_ptr<const Warp> warp{}; ///< In place of a shift.
     Origin origin = Origin::Own;
+    std::optional<WhiteTarget> white{};
 };
 
 struct Derivation {

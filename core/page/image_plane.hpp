@@ -100,6 +100,7 @@ struct ImagePlane {
     std::string name;                    ///< Empty unless the file names the plane.
     std::optional<double> pixelsPerInch; ///< Across, once upright.
     double pixelAspect = 1;              ///< The resolution down, over that across.
+    bool isFromCamera = false; ///< And not from a scanner, so its resolution says nothing of the leaf.
     std::string colourProfile; ///< The bytes of an ICC profile that fits the channels as they are read.
     std::string exportKind;    ///< Empty unless we wrote the file.
     std::string classesJson;

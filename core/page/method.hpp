@@ -3,6 +3,7 @@
 #include "core/contrast/binning.hpp"
 #include "core/contrast/distributions.hpp"
 #include "core/contrast/lookup_table.hpp"
+#include "core/page/scale.hpp"
 
 #include <opencv2/core/types.hpp>
 
@@ -37,6 +38,7 @@ struct Method {
     std::optional<double> penWidth; ///< In page pixels. Found from the strokes if empty.
     ClassKinds classKinds;          ///< Found from the strokes for a class that is not listed.
     CleaningStrength cleaning = CleaningStrength::Normal;
+    std::optional<Scale> scale; ///< In place of the file's resolution tag.
 
     static constexpr int mostSpeckPixels = 64;
     static constexpr int widestPen = 200;

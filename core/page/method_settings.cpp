@@ -181,9 +181,7 @@ Setting regionSetting() {
     return {Scoring,
             {{"--region", "X,Y,W,H|all", "Leave out all that lies outside this rectangle"}},
             parseRegion,
-            [](const Method& method, json& record) {
-record["region"] = rectangleRecord(method.region);
-            },
+            [](const Method& method, json& record) { record["region"] = rectangleRecord(method.region); },
             [](const json& record, cv::Size page, Method& method) {
                 if (const json& region = record.at("region"); !region.is_null()) {
                     method.region = readRectangle(region, page);
@@ -198,13 +196,69 @@ record["region"] = rectangleRecord(method.region);
             }};
 }
 
+void parseScale(const Arguments& arguments, const Labelling* page, Method& method) {
+    arguments.forbidTogether("--ppi", "--ruler");
+    if (const auto text = arguments.one("--ppi")) {
+        method.scale = text == "file" ? std::nullopt : std::optional(Scale{parseNumber(*text).value_or(0)});
+        if (method.scale && !method.scale->isPlausible()) {
+            throw UsageError(R"(--ppi takes the pixels in an inch of the leaf, or "file", not ")" + *text +
+                             '"');
+        }
+        return;
+    }
+    const std::string text = *arguments.one("--ruler");
+    const std::vector<double> numbers = parseNumbers(text, ",=,:");
+    method.scale = numbers.empty()
+                       ? Scale()
+                       : Scale::of({{numbers[0], numbers[1]}, {numbers[2], numbers[3]}, numbers[4]});
+    if (!method.scale->isPlausible()) {
+        throw UsageError("--ruler takes X,Y=X,Y:MM, which is two different points and the millimetres "
+                         "between them, not \"" +
+                         text + "\"");
+    }
+    if (page != nullptr) {
+        const cv::Rect2d bounds = withMargin({{}, page->labels.size()}, 1);
+        if (!bounds.contains(method.scale->ruler->from) || !bounds.contains(method.scale->ruler->to)) {
+            throw Error("--ruler reaches past the page, which is " + sizeText(page->labels.size()));
+        }
+    }
+}
+
+Setting scaleSetting() {
+    return {Scoring,
+            {{"--ppi", "N|file", "The page's scale, in pixels an inch"},
+             {"--ruler", "X,Y=X,Y:MM", "The same, from two points that are MM millimetres apart"}},
+            parseScale,
+            [](const Method& method, json& record) {
+                if (const auto& scale = method.scale) {
+                    const auto& ruler = scale->ruler;
+                    record["scale"] = {{"ppi", scale->pixelsPerInch},
+                                       {"ruler", ruler ? json{ruler->from.x, ruler->from.y, ruler->to.x,
+                                                              ruler->to.y, ruler->millimetres}
+                                                       : json()},
+                                       {"of_another_page", scale->isOfAnotherPage}};
+                }
+            },
+            [](const json& record, cv::Size, Method& method) {
+                if (const json scale = record.value("scale", json()); !scale.is_null()) {
+                    method.scale = {within(scale.at("ppi"), Scale::leastPerInch, Scale::mostPerInch),
+                                    {},
+                                    scale.at("of_another_page")};
+                    if (const json& ruler = scale.at("ruler"); !ruler.is_null()) {
+                        const auto at = [&](int i) { return within(ruler.at(i), -1e9, 1e9); };
+                        method.scale->ruler = {{at(0), at(1)}, {at(2), at(3)}, at(4)};
+                    }
+                }
+            }};
+}
+
 } // namespace
 
 const std::vector<Setting>& methodSettings() {
     // A setting may look at those before it.
     static const std::vector all = [] {
-        std::vector settings{pairSetting(), revealSetting(), rankingSetting(),
-                             binsSetting(), smoothSetting(), regionSetting()};
+        std::vector settings{pairSetting(),   revealSetting(), rankingSetting(), binsSetting(),
+                             smoothSetting(), regionSetting(), scaleSetting()};
         std::ranges::move(segmentingSettings(), std::back_inserter(settings));
         return settings;
     }();

@@ -16,14 +16,40 @@ namespace npc {
 namespace {
 
 bool knowsResolution(const BandSource& band) {
-    return band.plane->pixelsPerInch && band.origin() == Origin::Own;
+    return band.plane->pixelsPerInch && !band.plane->isFromCamera && band.origin() == Origin::Own;
 }
 
 } // namespace
 
 std::optional<double> PageSource::pixelsPerInch() const {
     const auto known = std::ranges::find_if(bands, knowsResolution);
-    return known == bands.end() ? std::nullopt : known->plane->pixelsPerInch;
+    return scale ? scale->pixelsPerInch : known == bands.end() ? std::nullopt : known->plane->pixelsPerInch;
+}
+
+bool PageSource::hasScale() const {
+    // 72 and 96 are what programs write when they know nothing.
+    const double perInch = pixelsPerInch().value_or(0);
+    return scale || (perInch > 20 && perInch < Scale::mostPerInch && std::abs(perInch - 72) > 0.5 &&
+                     std::abs(perInch - 96) > 0.5);
+}
+
+std::string PageSource::scaleText() const {
+    const ImagePlane& plane = *bands.front().plane;
+    return scale ? scale->text()
+           : hasScale()
+               ? formatted("{:.1f} ppi, from the file's resolution tag. Check it against a ruler if you can.",
+                           *pixelsPerInch())
+           : plane.isFromCamera && plane.pixelsPerInch
+               ? formatted("There is no scale. The file says {:.0f} ppi, but a camera writes the same number "
+                           "at any distance.",
+                           *plane.pixelsPerInch)
+               : translated("There is no scale.");
+}
+
+std::optional<double> PageSource::millimetresOf(cv::Point2d offset) const {
+    return hasScale() ? std::optional(std::hypot(offset.x, offset.y / pixelAspect()) * millimetresPerInch /
+                                      *pixelsPerInch())
+                      : std::nullopt;
 }
 
 std::vector<Path> PageSource::files() const {
@@ -115,19 +141,12 @@ PageSource makePage(std::string title, std::vector<BandSource> bands) {
 
 double PageSource::pixelAspect() const {
     const auto known = std::ranges::find_if(bands, knowsResolution);
-    return known == bands.end() ? 1 : known->plane->pixelAspect;
+    return scale || known == bands.end() ? 1 : known->plane->pixelAspect;
 }
 
 std::optional<double> PageSource::squareMillimetresOf(double pixels) const {
-    return isTrueResolution(pixelsPerInch())
-               ? std::optional(pixels * std::pow(25.4 / *pixelsPerInch(), 2) / pixelAspect())
-               : std::nullopt;
-}
-
-bool isTrueResolution(std::optional<double> pixelsPerInch) {
-    // 72 and 96 are what programs write when they know nothing.
-    const double perInch = pixelsPerInch.value_or(0);
-    return perInch > 20 && perInch < 1e6 && std::abs(perInch - 72) > 0.5 && std::abs(perInch - 96) > 0.5;
+    return hasScale() ? std::optional(pixels * *millimetresOf({1, 0}) * *millimetresOf({0, 1}))
+                      : std::nullopt;
 }
 
 std::vector<std::string> PageSource::decoderRemarks() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/page/band_source.hpp"
+#include "core/page/scale.hpp"
 
 namespace npc {
 
@@ -15,10 +16,17 @@ struct PageSource {
     std::vector<BandSource> bands;
     std::vector<SkippedFile> skipped;
     std::vector<std::string> warnings;
+    std::optional<Scale> scale{}; ///< The method's, which a pipeline puts here.
 
     cv::Size size() const { return bands.front().size(); }
     bool isSynthetic() const { return bands.front().plane->synthetic; }
+    /// By the scale, or else by a file's tag. A camera's tag is a fixed number, and does not count.
     std::optional<double> pixelsPerInch() const;
+    /// Whether lengths can be given in millimetres.
+    bool hasScale() const;
+    /// Where the scale came from, or why there is none, in a sentence.
+    std::string scaleText() const;
+    std::optional<double> millimetresOf(cv::Point2d offset) const;
     double pixelAspect() const;
     /// The area of so many pixels. Empty where the page has no scale.
     std::optional<double> squareMillimetresOf(double pixels) const;
@@ -34,9 +42,6 @@ struct PageSource {
     /// Adds what the files themselves give cause to say.
     void addOwnWarnings();
 };
-
-/// Whether lengths can be measured by it.
-bool isTrueResolution(std::optional<double> pixelsPerInch);
 
 /// Puts `bands` in their order. Throws if there are none or too many, or if their sizes differ.
 PageSource makePage(std::string title, std::vector<BandSource> bands);

@@ -8,13 +8,14 @@
 
 namespace npc {
 
-enum class DerivedKind { Flatten, Ratio, Difference, Pca, Mnf, Ica, Cva, Best };
-inline constexpr std::array derivedKindNames{"flatten", "ratio", "difference", "pca",
-                                             "mnf",     "ica",   "cva",        "best"};
+enum class DerivedKind { Flatten, Ratio, Difference, Pca, Mnf, Ica, Cva, Best, Angle };
+inline constexpr std::array derivedKindNames{"flatten", "ratio", "difference", "pca",  "mnf",
+                                             "ica",     "cva",   "best",       "angle"};
 
 /// How a derived band is computed from its inputs, with every number that it takes:
 ///   flatten      (a + offset) / the median of a + offset within `radius` pixels
 ///   ratio        (a + offset) / (b + offset)
+///   angle        the spectral angle, in degrees, between the inputs and the weights
 ///   all others   offset + the sum of each input times its weight
 struct Recipe {
     DerivedKind kind = DerivedKind::Flatten;
@@ -28,7 +29,7 @@ struct Recipe {
     /// Then it must be fitted again inside each fold, or its held-out score would cheat.
     bool fittedToLabels() const {
         return kind == DerivedKind::Ratio || kind == DerivedKind::Difference || kind == DerivedKind::Cva ||
-               kind == DerivedKind::Best;
+               kind == DerivedKind::Best || (kind == DerivedKind::Angle && aim.revealed);
     }
     bool operator==(const Recipe&) const = default;
 };

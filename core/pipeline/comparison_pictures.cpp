@@ -27,8 +27,7 @@ Layers ownColoursOf(const Page& page, int index, const std::function<BandPtr(int
     std::vector<BandPtr> channels;
     std::ranges::transform(indices, std::back_inserter(channels), placed);
     const BandSource& first = page.source.bands[indices[0]];
-    return inSrgb(onOneScale(channels, first, channels.size() == 3 || page.ownBands().size() == 1),
-                  first.plane->colourProfile);
+    return ownColours(channels, first, channels.size() == 3 || page.ownBands().size() == 1);
 }
 
 /// The changes in colour on a pale copy of the page. Each has a frame, so that a small one shows from afar.

@@ -6,6 +6,7 @@
 #include "core/pipeline/pictures.hpp"
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
+#include "core/view/colour_views.hpp"
 
 namespace npc {
 namespace {
@@ -85,9 +86,10 @@ StreamedImage overlayOf(Pipeline& pipeline, const ExportRequest& request) {
         picture.key.push_back({{}, formatted("On the right: {}", view.compared)});
     }
     if (view.showsCleaning() || view.look == Look::NaturalColour) {
-        image.metadata["Description"] = view.showsCleaning()
-                                            ? "Digitally altered image: a class was painted over."
-                                            : "Approximate natural colour, not calibrated.";
+        image.metadata["Description"] =
+            view.showsCleaning()         ? "Digitally altered image: a class was painted over."
+            : hasTrueColour(page.source) ? "True colour from reflectance: CIE 1931, D65, sRGB."
+                                         : "Approximate natural colour, not calibrated.";
     }
     for (const LabelClass& one : overlaid ? page.labelling.classes : ClassList()) {
         picture.key.push_back({one.colour, one.name});

@@ -18,6 +18,7 @@ struct Inputs {
     static Inputs ofScores(std::vector<BandPtr> bands, LabelMap labels, Method method) {
         method.band.clear();
         method.cleaning = {};
+        method.scale.reset();
         method.allBands = method.specksByPen = false;
         method.largestSpeck = 0;
         method.penWidth.reset();
@@ -27,6 +28,7 @@ struct Inputs {
     static Inputs ofForest(std::vector<BandPtr> captured, LabelMap labels, Method method) {
         method.band.clear();
         method.cleaning = {};
+        method.scale.reset();
         method.bins = {};
         method.unseen = {};
         method.smooth = method.rankByHeldOut = false;

@@ -57,7 +57,7 @@ PageCleaning cleaningOf(Pipeline& pipeline, int index, ClassId removed, ClassId 
                                  page.labelling.classes.get(cleaned.cleaning().removed).name)});
     }
     // A mix or an evened band is no longer in the file's profile, and nor is one channel of three.
-    const bool asStored = !first.derivation && first.storedParts().size() == 1 &&
+    const bool asStored = !first.derivation && !first.isReflectance() && first.storedParts().size() == 1 &&
                           first.plane->hasColour() == (channels.size() == 3);
     return {cleaned.withRetouches(page.labelling.retouches), asStored ? first.plane->colourProfile : "",
             !first.derivation};

@@ -144,17 +144,14 @@ Picture pictureOf(Pipeline& pipeline, const ViewState& view, int index, const La
     switch (view.look) {
     case Look::OwnColours: {
         const std::vector<int> colours = colourBandsOf(page.source, index);
-        const std::string& profile = page.source.bands[colours[0]].plane->colourProfile;
-        return {inSrgb(onOneScale(pipeline.bands(colours), page.source.bands[colours[0]]), profile)};
+        return {ownColours(pipeline.bands(colours), page.source.bands[colours[0]])};
     }
-    case Look::NaturalColour: {
-        const std::vector<int> visible = visibleBandsOf(page.source);
-        std::vector<double> wavelengths;
-        std::ranges::transform(visible, std::back_inserter(wavelengths),
-                               [&](int band) { return *page.source.bands[band].wavelengthNm; });
-        return {naturalColour(pipeline.bands(visible), wavelengths),
-                {{{}, translated("Approximate natural colour, not calibrated")}}};
-    }
+    case Look::NaturalColour:
+        return {
+            naturalColour(page.source, pipeline.bands(visibleBandsOf(page.source))),
+            {{{},
+              hasTrueColour(page.source) ? translated("True colour under daylight (D65), from reflectance")
+                                         : translated("Approximate natural colour, not calibrated")}}};
     case Look::Infrared:
         // From no light up, as on infrared film.
         return falseColourOf(pipeline, infraredBandsOf(page.source), [&](int band) {

@@ -28,6 +28,7 @@ Inspection alignmentFindingsOf(const PageSource& page, const std::optional<Later
 Pipeline::Pipeline(Page page, Method method, Observer observer, std::vector<std::string> labelWarnings)
     : page_(std::move(page)), method_(std::move(method)), observer_(std::move(observer)),
       labelWarnings_(std::move(labelWarnings)) {
+    page_.source.scale = method_.scale;
     page_.bands.resize(page_.source.bands.size());
     warn(page_.source.warnings);
     warn(labelWarnings_);

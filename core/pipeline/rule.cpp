@@ -31,13 +31,17 @@ BandPtr bandFor(const Rule& rule, const std::vector<BandPtr>& bands, const std::
 CallSource callsOfForest(const std::shared_ptr<const ForestRule>& forest, const BandStack& stack) {
     return [=](cv::Rect area) {
         const ChannelImages votes = forest->votes(stack, area);
-        Calls calls{likeliestIn(votes), cv::Mat1b(area.size())};
+        Calls calls{likeliestIn(votes), cv::Mat1b(area.size()), cv::Mat1b::zeros(area.size())};
         for (int pixel = 0; pixel < area.area(); ++pixel) {
             std::uint8_t& id = calls.ids[0][pixel];
-            const auto isClose = [&](const cv::Mat1f& plane) {
-                return 2 * plane[0][pixel] >= votes[id][0][pixel];
-            };
-            calls.close[0][pixel] = std::ranges::count_if(votes, isClose) > 1 ? 255 : 0;
+            float next = 0;
+            for (int other = 0; other < std::ssize(votes); ++other) {
+                if (other != id && votes[other][0][pixel] > next) {
+                    next = votes[other][0][pixel];
+                    calls.second[0][pixel] = forest->classes[other];
+                }
+            }
+            calls.close[0][pixel] = 2 * next >= votes[id][0][pixel] ? 255 : 0;
             id = forest->classes[id];
         }
         const cv::Mat1b hasData = stack.hasData(area, forest->level);
@@ -47,11 +51,26 @@ CallSource callsOfForest(const std::shared_ptr<const ForestRule>& forest, const 
     };
 }
 
+/// For each bin, the likeliest class besides the one in `winners`.
+LookupTable secondsOf(const BandScore& score, const LookupTable& winners) {
+    LookupTable seconds(winners.size());
+    for (std::size_t bin = 0; bin < winners.size(); ++bin) {
+        const Distribution& next =
+            *std::ranges::max_element(score.distributions, {}, [&](const Distribution& one) {
+                return one.id == winners[bin] ? 0 : one.shares[bin];
+            });
+        seconds[bin] = next.id != winners[bin] && next.shares[bin] > 0 ? next.id : noClass;
+    }
+    return seconds;
+}
+
 CallSource callsOfBand(const BandPtr& band, const BandScore& score, Unseen unseen, cv::Rect region,
                        int level) {
+    const LookupTable table = makeLookupTable(score.distributions, score.counts.binning(), unseen);
     return [=, mapper = score.counts.mapper, doubts = doubtTable(score),
-            table = makeLookupTable(score.distributions, score.counts.binning(), unseen)](cv::Rect area) {
-        Calls calls{cv::Mat1b::zeros(area.size()), cv::Mat1b::zeros(area.size())};
+            seconds = secondsOf(score, table)](cv::Rect area) {
+        Calls calls{cv::Mat1b::zeros(area.size()), cv::Mat1b::zeros(area.size()),
+                    cv::Mat1b::zeros(area.size())};
         const cv::Rect inside = area & atLevel(region, level);
         // A page stores no level that is smaller than a tile, so a coarser one is sampled here.
         const int stored = std::min(level, band->layout().levelCount() - 1);
@@ -67,6 +86,7 @@ CallSource callsOfBand(const BandPtr& band, const BandScore& score, Unseen unsee
                 if (const int bin = bins(y, x); bin != BinMapper::invalid) {
                     const cv::Point at = inside.tl() - area.tl() + cv::Point(x / step, y / step);
                     calls.ids(at) = table[bin];
+                    calls.second(at) = seconds[bin];
                     calls.close(at) = doubts[bin] != noClass ? 255 : 0;
                 }
             }
@@ -129,7 +149,7 @@ Doubt Rule::doubt(const std::vector<BandPtr>& bands, const std::optional<cv::Rec
     for (const cv::Rect& cell :
          evenCells(atLevel(region.value_or(cv::Rect({}, bands.front()->size())), level), 64)) {
         job.throwIfCancelled();
-        const auto [ids, isClose] = callsIn(cell);
+        const auto [ids, isClose, second] = callsIn(cell);
         for (const cv::Point pixel : pixelsIn(ids | isClose)) {
             ++counts[isClose(pixel) != 0 ? -1 : ids(pixel)];
             ++pixels;

@@ -226,10 +226,10 @@ BandSearch locateBands(const Project& project, const Path& projectFolder, const 
         band.wavelengthNm = record.wavelengthNm;
         band.fromColour = record.fromColour;
         band.misaligned = record.misaligned;
-        if (record.flat || record.dark || record.shift != cv::Point2d() || warp) {
+        if (record.flat || record.dark || record.shift != cv::Point2d() || warp || record.white) {
             band.correction = std::make_shared<const Correction>(
                 Correction{sourceOf(record.flat, size, true), sourceOf(record.dark, size, true), record.shift,
-                           warp, record.origin});
+                           warp, record.origin, record.white});
         }
     }
     for (const auto& [name, recipe, inputs] : project.derived) {

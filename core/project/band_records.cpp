@@ -1,8 +1,9 @@
 #include "core/project/band_records.hpp"
 
+#include "core/page/method_settings.hpp"
+#include "core/project/warp_records.hpp"
 #include "core/support/checked_json.hpp"
 #include "core/support/limits.hpp"
-#include "core/project/warp_records.hpp"
 
 namespace npc::schema {
 namespace {
@@ -87,6 +88,10 @@ json bandsRecord(const Project& project, const Path& folder) {
                              {"shift", {band.shift.x, band.shift.y}},
                              {"warp", valueOrNull(band.warp)},
                              {"origin", originNames.at(static_cast<std::size_t>(band.origin))}});
+        if (band.white) {
+            bands.back()["white"] = {{"box", rectangleRecord(band.white->box)},
+                                     {"reflectance", band.white->reflectance}};
+        }
         if (!band.misaligned.empty()) {
             bands.back()["out_of_line"] = misalignmentRecords(band.misaligned);
         }
@@ -133,7 +138,12 @@ void readBands(const json& record, Project& project) {
                           within(band.at("shift").at(1), -farthest, farthest)},
                          nullOrWithin(band.value("warp", json()), 0, static_cast<int>(warps.size()) - 1),
                          named<Origin>(band.value("origin", json("own")), originNames),
- readMisalignments(band.value("out_of_line", json::array()))});
+                         readMisalignments(band.value("out_of_line", json::array()))});
+        if (const json white = band.value("white", json()); !white.is_null()) {
+            bands.back().white = {
+                readRectangle(white.at("box"), {limits::pixelsPerSide, limits::pixelsPerSide}),
+                within(white.at("reflectance"), 1e-3, 1.0)};
+        }
     }
     std::vector<DerivedRecord> derived;
     for (const json& one : listOfAtMost(record.at("derived"), limits::bands - bands.size())) {

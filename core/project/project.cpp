@@ -74,7 +74,7 @@ void Project::setPage(const PageSource& page, const std::vector<FileRecord>& kno
         const Correction correction = band.correction ? *band.correction : Correction();
         bands.push_back({band.name, band.wavelengthNm, storedAs(band).value(), band.fromColour,
                          storedAs(correction.flat), storedAs(correction.dark), correction.shift,
-                         placeOf(correction.warp), correction.origin, band.misaligned});
+                         placeOf(correction.warp), correction.origin, band.misaligned, correction.white});
     }
     files = std::move(records);
 }

@@ -40,6 +40,7 @@ struct BandRecord {
     std::optional<int> warp{}; ///< An index into the project's warps.
     Origin origin = Origin::Own;
     std::vector<Misalignment> misaligned{};
+    std::optional<WhiteTarget> white{};
 
     bool operator==(const BandRecord&) const = default;
 };
@@ -111,6 +112,7 @@ struct Project {
     Camera camera;
     ObjectDetails details;
     std::vector<Dismissal> dismissed;
+    std::vector<cv::Point> pins; ///< Points whose spectra are shown.
     std::optional<LaterCapture> later;
     std::vector<ChangeNote> changeNotes;
 

@@ -105,6 +105,11 @@ public:
             for (const DetailField& field : detailFields) {
                 project_.details.*field.member = record.at(field.key);
             }
+            for (const json pins = record.value("pins", json::array());
+                 const json& pin : listOfAtMost(pins, 1000)) {
+                project_.pins.emplace_back(within(pin.at(0), 0, size_.width - 1),
+                                           within(pin.at(1), 0, size_.height - 1));
+            }
             project_.dismissed = readDismissals(record.value("dismissed_findings", json::array()), size_);
         });
         if (hasLater) {
@@ -221,6 +226,9 @@ Records recordsOf(const Project& project, const Path& folder, const std::string&
     for (const auto& [kind, box] : project.dismissed) {
         details["dismissed_findings"].push_back(
             {{"kind", findingKindNames.at(static_cast<std::size_t>(kind))}, {"box", rectangleRecord(box)}});
+    }
+    for (const cv::Point pin : project.pins) {
+        details["pins"].push_back({pin.x, pin.y});
     }
     if (project.later) {
         details["later_capture"] = laterCaptureRecord(project, folder);

@@ -93,6 +93,20 @@ std::optional<int> parseInteger(std::string_view text) {
     return parseWhole<int>(text);
 }
 
+std::vector<double> parseNumbers(std::string_view text, std::string_view separators) {
+    std::vector<double> numbers;
+    for (std::size_t i = 0; i <= separators.size(); ++i) {
+        const std::size_t end = i < separators.size() ? text.find(separators[i]) : text.size();
+        const auto number = end == std::string_view::npos ? std::nullopt : parseNumber(text.substr(0, end));
+        if (!number) {
+            return {};
+        }
+        numbers.push_back(*number);
+        text.remove_prefix(std::min(end + 1, text.size()));
+    }
+    return numbers;
+}
+
 bool naturalLess(std::string_view a, std::string_view b) {
     const bool tieBreak = a < b;
     while (!a.empty() && !b.empty()) {

@@ -26,6 +26,10 @@ bool isDigit(char c);
 std::optional<double> parseNumber(std::string_view text);
 std::optional<int> parseInteger(std::string_view text);
 
+/// Numbers with just these separators between them, such as ",=," for "1,2=3,4". Empty if it is anything
+/// else.
+std::vector<double> parseNumbers(std::string_view text, std::string_view separators);
+
 /// Orders "band2" before "band10", ignoring case.
 bool naturalLess(std::string_view a, std::string_view b);
 

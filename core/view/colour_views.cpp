@@ -1,6 +1,7 @@
 #include "core/view/colour_views.hpp"
 
 #include "core/formats/colour_profile.hpp"
+#include "core/spectra/colorimetry.hpp"
 
 #include <cmath>
 
@@ -21,36 +22,18 @@ std::optional<int> bandNear(const PageSource& page, double wanted, ValueRange al
     return found;
 }
 
-/// The CIE 1931 observer by the fit of Wyman, Sloan and Shirley (2013), as linear sRGB.
-cv::Vec3d eyeAt(double nm) {
-    const auto lobe = [nm](double centre, double below, double above) {
-        return std::exp(-0.5 * std::pow((nm - centre) / (nm < centre ? below : above), 2));
-    };
-    const cv::Vec3d xyz(1.056 * lobe(599.8, 37.9, 31.0) + 0.362 * lobe(442.0, 16.0, 26.7) -
-                            0.065 * lobe(501.1, 20.4, 26.2),
-                        0.821 * lobe(568.8, 46.9, 40.5) + 0.286 * lobe(530.9, 16.3, 31.1),
-                        1.217 * lobe(437.0, 11.8, 36.0) + 0.681 * lobe(459.0, 26.0, 13.8));
-    return cv::Matx33d(3.2406, -1.5372, -0.4986, -0.9689, 1.8758, 0.0415, 0.0557, -0.2040, 1.0570) * xyz;
+/// Each band's share in linear red, green and blue.
+std::vector<cv::Vec3d> sharesInColour(const std::vector<double>& wavelengthsNm) {
+    std::vector<cv::Vec3d> shares = tristimulusWeights(wavelengthsNm);
+    std::ranges::transform(shares, shares.begin(), linearSrgbOf);
+    return shares;
 }
 
-/// Each band's share in red, green and blue, for a spectrum that runs straight from band to band. White stays
-/// white.
-std::vector<cv::Vec3d> sharesInColour(const std::vector<double>& wavelengthsNm) {
-    std::vector<cv::Vec3d> shares(wavelengthsNm.size());
-    cv::Vec3d white;
-    for (int nm = 380; nm <= 740; ++nm) {
-        const std::size_t next = std::clamp<std::size_t>(
-            std::ranges::lower_bound(wavelengthsNm, nm) - wavelengthsNm.begin(), 1, shares.size() - 1);
-        const double along = std::clamp(
-            (nm - wavelengthsNm[next - 1]) / (wavelengthsNm[next] - wavelengthsNm[next - 1]), 0.0, 1.0);
-        shares[next - 1] += (1 - along) * eyeAt(nm);
-        shares[next] += along * eyeAt(nm);
-        white += eyeAt(nm);
-    }
-    for (cv::Vec3d& share : shares) {
-        cv::divide(share, white, share);
-    }
-    return shares;
+std::vector<double> wavelengthsOf(const PageSource& page, const std::vector<int>& indices) {
+    std::vector<double> wavelengths;
+    std::ranges::transform(indices, std::back_inserter(wavelengths),
+                           [&](int band) { return *page.bands[band].wavelengthNm; });
+    return wavelengths;
 }
 
 } // namespace
@@ -87,10 +70,20 @@ Layers onOneScale(const std::vector<BandPtr>& channels, const BandSource& first,
             range = {0, range.high > format.span({}) / 4 ? format.span({}) : std::max(1.0, range.high)};
         }
     }
+    range = first.isReflectance() ? ValueRange{0, 1} : range;
     Layers layers;
     for (const BandPtr& channel : channels) {
         layers.emplace_back(channel, DisplayLevels{range});
     }
+    return layers;
+}
+
+Layers ownColours(const std::vector<BandPtr>& channels, const BandSource& first, bool isPhotograph) {
+    Layers layers = onOneScale(channels, first, isPhotograph);
+    if (!first.isReflectance()) {
+        return inSrgb(layers, first.plane->colourProfile);
+    }
+    std::ranges::for_each(layers, [](auto& layer) { layer.second.gamma = 2.2; });
     return layers;
 }
 
@@ -131,31 +124,65 @@ std::vector<int> visibleBandsOf(const PageSource& page) {
     return covered ? indices : std::vector<int>();
 }
 
-Layers naturalColour(const std::vector<BandPtr>& bands, const std::vector<double>& wavelengthsNm) {
+bool hasTrueColour(const PageSource& page) {
+    // The eye sees little outside this, and a pigment's edge is lost in a wider gap.
+    constexpr ValueRange needed{455, 645};
+    constexpr double widestGap = 62;
+    const std::vector<int> visible = visibleBandsOf(page);
+    const std::vector<double> nm = wavelengthsOf(page, visible);
+    return !nm.empty() && nm.front() <= needed.low && nm.back() >= needed.high &&
+           std::ranges::adjacent_find(nm, [](double a, double b) { return b - a > widestGap; }) == nm.end() &&
+           std::ranges::all_of(visible, [&](int band) { return page.bands[band].isReflectance(); });
+}
+
+std::optional<cv::Vec3d> labColourOf(const PageSource& page,
+                                     const std::function<std::optional<double>(int band)>& valueOf) {
+    if (!hasTrueColour(page)) {
+        return std::nullopt;
+    }
+    const std::vector<int> visible = visibleBandsOf(page);
+    cv::Vec3d xyz;
+    for (std::size_t i = 0; const cv::Vec3d& weight : tristimulusWeights(wavelengthsOf(page, visible))) {
+        xyz += weight * valueOf(visible[i++]).value_or(NAN);
+    }
+    return std::isfinite(xyz[1]) ? std::optional(labOf(xyz)) : std::nullopt;
+}
+
+Layers naturalColour(const PageSource& page, const std::vector<BandPtr>& bands) {
     constexpr double screenGamma = 2.2;
-    const std::vector<cv::Vec3d> shares = sharesInColour(wavelengthsNm);
-    return computedLayers(bands[0]->size(), 3, [=](const LevelArea& part) {
-        std::vector<cv::Mat> light;
-        std::generate_n(std::back_inserter(light), 3,
-                        [&] { return cv::Mat(cv::Mat::zeros(part.area.size(), CV_32F)); });
-        for (std::size_t i = 0; i < bands.size(); ++i) {
-            cv::Mat values = floatsOf(*bands[i], part) / std::max(bands[i]->summary().mean, 1e-30);
-            cv::patchNaNs(values);
-            // Bytes were made for a screen; deeper values count the light itself.
-            cv::pow(cv::max(values, 0), bands[i]->format().depth() == CV_8U ? screenGamma : 1, values);
-            const double parchment = 0.27 + 0.0013 * (wavelengthsNm[i] - 450);
-            for (int channel = 0; channel < 3; ++channel) {
-                cv::scaleAdd(values, parchment * shares[i][channel], light[channel], light[channel]);
+    constexpr int steps = 8191;
+    const std::vector<double> wavelengthsNm = wavelengthsOf(page, visibleBandsOf(page));
+    std::vector<std::uint8_t> encoded(steps + 1);
+    for (int step = 0; step <= steps; ++step) {
+        encoded[step] = cv::saturate_cast<std::uint8_t>(255 * srgbEncoded(static_cast<double>(step) / steps));
+    }
+    return computedLayers(
+        bands[0]->size(), 3,
+        [=, shares = sharesInColour(wavelengthsNm), isTrue = hasTrueColour(page)](const LevelArea& part) {
+            std::vector<cv::Mat> light;
+            std::generate_n(std::back_inserter(light), 3,
+                            [&] { return cv::Mat(cv::Mat::zeros(part.area.size(), CV_32F)); });
+            for (std::size_t i = 0; i < bands.size(); ++i) {
+                cv::Mat values = floatsOf(*bands[i], part);
+                cv::patchNaNs(values);
+                if (!isTrue) {
+                    // Bytes were made for a screen; deeper values count the light itself.
+                    cv::pow(cv::max(values / std::max(bands[i]->summary().mean, 1e-30), 0),
+                            bands[i]->format().depth() == CV_8U ? screenGamma : 1, values);
+                }
+                const double parchment = isTrue ? 1 : 0.27 + 0.0013 * (wavelengthsNm[i] - 450);
+                for (int channel = 0; channel < 3; ++channel) {
+                    cv::scaleAdd(values, parchment * shares[i][channel], light[channel], light[channel]);
+                }
             }
-        }
-        cv::Mat pixels;
-        for (cv::Mat& plane : light) {
-            cv::pow(cv::max(plane, 1e-6), 1 / screenGamma, plane);
-        }
-        cv::merge(light, pixels);
-        pixels.convertTo(pixels, CV_8U, 255);
-        return pixels;
-    });
+            cv::Mat linear;
+            cv::merge(light, linear);
+            linear.convertTo(linear, CV_16U, steps);
+            cv::Mat pixels(linear.size(), CV_8UC3);
+            std::transform(linear.ptr<std::uint16_t>(), linear.ptr<std::uint16_t>() + 3 * linear.total(),
+                           pixels.ptr(), [&](int step) { return encoded[std::min(step, +steps)]; });
+            return pixels;
+        });
 }
 
 std::vector<int> infraredBandsOf(const PageSource& page) {

@@ -16,15 +16,24 @@ std::vector<int> colourBandsOf(const PageSource& page, int index);
 /// the first channel's source.
 Layers onOneScale(const std::vector<BandPtr>& channels, const BandSource& first, bool isPhotograph = true);
 
+/// The same as a screen is to show them.
+Layers ownColours(const std::vector<BandPtr>& channels, const BandSource& first, bool isPhotograph = true);
+
 /// Three layers whose bytes are in `profile`, as sRGB.
 Layers inSrgb(const Layers& layers, const std::string& profile);
 
 /// The bands of visible light, by rising wavelength. Empty unless they cover blue, green and red.
 std::vector<int> visibleBandsOf(const PageSource& page);
 
-/// What the eye might see, from those bands. Their exposures are unknown, so the page is taken to have the
-/// colour of usual parchment on average.
-Layers naturalColour(const std::vector<BandPtr>& bands, const std::vector<double>& wavelengthsNm);
+/// Whether they are reflectance, and lie close enough together for colorimetry.
+bool hasTrueColour(const PageSource& page);
+/// The CIE L*a*b* of a pixel, from its value in each band. Empty without true colour, or without data.
+std::optional<cv::Vec3d> labColourOf(const PageSource& page,
+                                     const std::function<std::optional<double>(int band)>& valueOf);
+
+/// `bands` are the visible ones. Without true colour, the page as a whole is taken to have the colour of
+/// parchment.
+Layers naturalColour(const PageSource& page, const std::vector<BandPtr>& bands);
 
 /// Near infrared, red and green, to be shown as red, green and blue. Empty where one is lacking.
 std::vector<int> infraredBandsOf(const PageSource& page);

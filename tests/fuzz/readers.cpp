@@ -2,6 +2,7 @@
 #include "core/formats/gdal_access.hpp"
 #include "core/formats/image_file.hpp"
 #include "core/formats/plane_reader.hpp"
+#include "core/formats/spectral_library.hpp"
 #include "core/formats/stack_metadata.hpp"
 #include "core/project/salvage.hpp"
 #include "core/raster/tile_grid.hpp"
@@ -60,6 +61,9 @@ void parse(const std::string& parser, std::string_view bytes) {
         if (const auto notes = StoredNotes::read(scratchFile("book.json", bytes)).notes) {
             notes->text();
         }
+    } else if (parser == "library") {
+        static const Path data = scratchFile("library.sli", std::string(4096, '\7'));
+        SpectralLibrary::read(scratchFile(bytes.starts_with("ENVI") ? "library.hdr" : "library.csv", bytes));
     } else if (parser == "salvage") {
         schema::salvageRows(scratchFile("a.npc", bytes));
     } else {

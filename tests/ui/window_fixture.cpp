@@ -83,7 +83,11 @@ void Window::key(Qt::Key pressed, Qt::KeyboardModifiers modifiers) {
 }
 
 void Window::choose(const QString& text) {
-    for (QAction* action : window->findChildren<QAction*>()) {
+    QList<QAction*> actions = window->findChildren<QAction*>();
+    for (const QMenu* menu : window->findChildren<QMenu*>()) {
+        actions += menu->actions();
+    }
+    for (QAction* action : actions) {
         if (action->iconText().startsWith(text) && action->menu() == nullptr) {
             action->trigger();
             return;

@@ -1,5 +1,6 @@
 #include "ui/charts/band_charts.hpp"
 
+#include "core/pipeline/spectra_sheet.hpp"
 #include "core/support/translation.hpp"
 #include "ui/charts/line_chart.hpp"
 #include "ui/support/qt_images.hpp"
@@ -87,44 +88,53 @@ std::shared_ptr<const Chart> npcChart(const Analysis& analysis, std::span<const 
         along.axis, Axes::Axis{{0, 1}, BandAxis::tr("NPC")}, along.positions, series);
 }
 
-std::shared_ptr<const Chart> spectraChart(const Analysis& analysis, std::span<const BandSource> bands,
-                                          const ClassList& classes,
-                                          const std::vector<std::optional<double>>& underPointer) {
-    const BandAxis along(bands);
+std::shared_ptr<const Chart> spectraChart(const SpectraSheet& sheet,
+                                          const std::vector<std::optional<double>>& underPointer,
+                                          std::optional<int> focused) {
+    const BandAxis along(sheet.sources);
     std::vector<LineChart::Series> series;
-    for (const LabelClass& one : classes) {
-        series.push_back(along.series(
-            toQt(one.name), toQColor(one.colour), [&](int band) -> std::optional<LineChart::Value> {
-                for (const ClassSpread& spread : analysis.statistics.empty()
-                                                     ? std::span<const ClassSpread>()
-                                                     : analysis.statistics[band].spreads) {
-                    if (spread.id == one.id) {
-                        return LineChart::Value{spread.mean, ValueRange{spread.mean - spread.deviation,
-                                                                        spread.mean + spread.deviation}};
-                    }
-                }
+    ValueRange range{0, 0};
+    const auto add = [&](const QString& name, const QColor& colour, const ClassSpectrum& spectrum) {
+        series.push_back(along.series(name, colour, [&](int band) -> std::optional<LineChart::Value> {
+            if (!std::isfinite(spectrum.mean[band])) {
                 return std::nullopt;
-            }));
-    }
-    series.push_back(along.series(BandAxis::tr("Pointer"), {}, [&](int band) {
-        return plain(band < std::ssize(underPointer) ? underPointer[band] : std::nullopt);
-    }));
-    dropEmpty(series);
-    // The bands' own range, so that the axis holds still while the pointer moves.
-    std::optional<ValueRange> range;
-    for (const int band : along.bands) {
-        if (const auto& score = analysis.scores[band]) {
-            const ValueRange own = score->counts.summary.usefulRange();
-            range = ValueRange{std::min(own.low, range.value_or(own).low),
-                               std::max(own.high, range.value_or(own).high)};
+            }
+            range = {std::min(range.low, spectrum.mean[band]),
+                     std::max(range.high, 1.15 * spectrum.mean[band])};
+            const bool hasInterval = !spectrum.low.empty() && std::isfinite(spectrum.low[band]);
+            return LineChart::Value{spectrum.mean[band],
+                                    hasInterval
+                                        ? std::optional(ValueRange{spectrum.low[band], spectrum.high[band]})
+                                        : std::nullopt};
+        }));
+    };
+    constexpr std::array<QRgb, 5> furtherColours{0xcc79a7, 0x999999, 0xd55e00, 0x0072b2, 0xb8a800};
+    std::size_t further = 0;
+    const bool showsOne = focused && !sheet.curves.at(*focused).resembles.empty();
+    for (const SpectraSheet::Curve& curve :
+         showsOne ? std::span(sheet.curves).subspan(*focused, 1) : std::span(sheet.curves)) {
+        add(toQt(curve.name),
+            curve.colour ? toQColor(*curve.colour)
+                         : QColor(furtherColours[further++ % furtherColours.size()]),
+            curve.spectrum);
+        for (const Resemblance& like : showsOne ? curve.resembles : std::vector<Resemblance>()) {
+            add(toQt(like.name), QColor(furtherColours[further++ % furtherColours.size()]),
+                {.mean = like.curve});
         }
     }
-    if (series.empty() || !range) {
+    // The pointer's values do not change the axis, so that it holds still.
+    series.push_back(along.series(BandAxis::tr("Pointer"), {}, [&](int band) {
+        return plain(sheet.bands[band] < std::ssize(underPointer) ? underPointer[sheet.bands[band]]
+                                                                  : std::nullopt);
+    }));
+    dropEmpty(series);
+    if (series.empty() || range.width() <= 0) {
         return nullptr;
     }
-    return std::make_shared<LineChart>(BandAxis::tr("Mean spectra, with one standard deviation"), along.axis,
-                                       Axes::Axis{*range, BandAxis::tr("Stored value")}, along.positions,
-                                       series);
+    return std::make_shared<LineChart>(
+        BandAxis::tr("Mean spectra, with their 95% intervals"), along.axis,
+        Axes::Axis{range, sheet.isReflectance ? BandAxis::tr("Reflectance") : BandAxis::tr("Stored value")},
+        along.positions, series);
 }
 
 } // namespace npc::ui

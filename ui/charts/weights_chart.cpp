@@ -58,7 +58,8 @@ private:
 } // namespace
 
 std::shared_ptr<const Chart> weightsChart(const BandSource& band, const QString& title) {
-    return band.derivation && !band.derivation->recipe.weights.empty()
+    return band.derivation && !band.derivation->recipe.weights.empty() &&
+                   band.derivation->recipe.kind != DerivedKind::Angle
                ? std::make_shared<WeightsChart>(*band.derivation, title)
                : nullptr;
 }

@@ -74,6 +74,8 @@ void BandSet::setPage(PageSource page, const std::vector<BandPtr>& atHand) {
         }
     }
     page_ = std::move(page);
+    // The scale is the method's. A page that comes from a pipeline has it too.
+    page_.scale.reset();
     slots_ = std::move(kept);
     emit listChanged();
     loadMissing();

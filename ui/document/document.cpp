@@ -51,7 +51,7 @@ void Document::record(const QString& name, const Value& before, const Value& aft
 Document::Document(BandSet& bands, const Project& project)
     : bands_(bands), editor_(project.labelling, *history_), scores_(bands_, editor_, project.method),
       classifier_(*this), pen_(bands_, editor_, scores_), findings_(*this), comparison_(*this),
-      picture_(*this), autosave_(*this) {
+      measures_(*this), picture_(*this), autosave_(*this) {
     takeView(project);
     connect(history_.get(), &QUndoStack::indexChanged, this, &Document::edited);
     connect(this, &Document::viewChanged, &Worker::makeWay);
@@ -104,6 +104,7 @@ void Document::takeView(const Project& project) {
     camera_ = project.camera;
     details_ = project.details;
     dismissed_ = project.dismissed;
+    pins_ = project.pins;
     later_ = project.later;
     changeNotes_ = project.changeNotes;
     view_.look = view_.showsComparison() && !later_ ? Look::Band : view_.look;
@@ -266,6 +267,25 @@ void Document::noteChanges(const QString& name, const std::vector<ChangeNote>& n
     });
 }
 
+void Document::changePins(const QString& name, const std::vector<cv::Point>& pins) {
+    record(name, pins_, pins, [this](const std::vector<cv::Point>& next) {
+        pins_ = next;
+        emit pinsChanged();
+    });
+}
+
+void Document::changeScale(const std::optional<Scale>& scale) {
+    record(tr("Set the Scale"), method().scale, scale, [this](const std::optional<Scale>& next) {
+        changeMethod([&](Method& method) { method.scale = next; });
+    });
+}
+
+PageSource Document::scaledPage() const {
+    PageSource page = bands_.page();
+    page.scale = method().scale;
+    return page;
+}
+
 bool Document::offers(Look look) const {
     return offersLook(bands_.page(), look, later_.has_value());
 }
@@ -315,6 +335,7 @@ Project Document::project() const {
     project.camera = camera_;
     project.details = details_;
     project.dismissed = dismissed_;
+    project.pins = pins_;
     project.later = later_;
     project.changeNotes = changeNotes_;
     return project;

@@ -6,6 +6,7 @@
 #include "ui/document/live_classifier.hpp"
 #include "ui/document/live_comparison.hpp"
 #include "ui/document/live_findings.hpp"
+#include "ui/document/live_measures.hpp"
 #include "ui/document/live_pen.hpp"
 #include "ui/document/live_picture.hpp"
 
@@ -32,6 +33,7 @@ public:
     LivePicture& picture() { return picture_; }
     LiveFindings& findings() { return findings_; }
     LiveComparison& comparison() { return comparison_; }
+    LiveMeasures& measures() { return measures_; }
     const LivePen& pen() const { return pen_; }
     /// As the user has set it, or else as it was found.
     std::optional<double> penWidth() const { return method().penWidth ? method().penWidth : pen_.found(); }
@@ -75,6 +77,12 @@ public:
     void changeLater(const QString& name, const std::optional<LaterCapture>& capture);
     void noteChanges(const QString& name, const std::vector<ChangeNote>& notes);
     bool offers(Look look) const;
+    const std::vector<cv::Point>& pins() const { return pins_; }
+    /// Each is one undo step.
+    void changePins(const QString& name, const std::vector<cv::Point>& pins);
+    void changeScale(const std::optional<Scale>& scale);
+    /// The page with the method's scale.
+    PageSource scaledPage() const;
     const std::vector<Snapshot>& snapshots() const { return snapshots_; }
     void takeSnapshot(const QString& name, bool automatic = false);
     void deleteSnapshot(int row);
@@ -117,6 +125,7 @@ signals:
     void dismissedChanged();
     /// Or the notes on its changes have.
     void laterChanged();
+    void pinsChanged();
     void classKindsChanged();
     /// For panels, a moment after the view or the method has changed.
     void choicesChanged();
@@ -143,11 +152,13 @@ private:
     Camera camera_;
     ObjectDetails details_;
     std::vector<Dismissal> dismissed_;
+    std::vector<cv::Point> pins_;
     std::optional<LaterCapture> later_;
     std::vector<ChangeNote> changeNotes_;
     std::vector<Snapshot> snapshots_;
     LiveFindings findings_;
     LiveComparison comparison_;
+    LiveMeasures measures_;
     LivePicture picture_;
     Autosave autosave_;
     AfterFrame choices_;

@@ -12,6 +12,7 @@
 
 #include <QBoxLayout>
 #include <QComboBox>
+#include <QDialog>
 #include <QToolButton>
 
 namespace npc::ui {
@@ -32,6 +33,8 @@ ChartPanel::ChartPanel(Document& document, const PointerProbe& probe)
                        tr("Weights of the mix")});
     auto* top = new QHBoxLayout;
     top->addWidget(choice_, 1);
+    top->addWidget(
+        toolButton(makeAction(this, tr("Open the Chart Large"), {}, [this] { openLarge(); }, "enlarge")));
     top->addWidget(toolButton(save_));
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
@@ -39,6 +42,9 @@ ChartPanel::ChartPanel(Document& document, const PointerProbe& probe)
     layout->addLayout(top);
     layout->addWidget(view_, 1);
     connect(choice_, &QComboBox::currentIndexChanged, this, &ChartPanel::showChart);
+    connect(choice_, &QComboBox::currentIndexChanged, this,
+            [this](int choice) { document_.measures().wantSpectra(this, choice == Spectra); });
+    connect(&document.measures(), &LiveMeasures::spectraChanged, this, &ChartPanel::showChart);
     connect(&document, &Document::figuresChanged, this, &ChartPanel::showChart);
     connect(&document.editor(), &LabelEditor::classesChanged, this, &ChartPanel::showChart);
     connect(&probe, &PointerProbe::changed, this, [this] {
@@ -47,6 +53,22 @@ ChartPanel::ChartPanel(Document& document, const PointerProbe& probe)
         }
     });
     showChart();
+}
+
+void ChartPanel::openLarge() {
+    if (choice_->currentIndex() == Spectra) {
+        emit spectraAsked();
+        return;
+    }
+    if (large_ == nullptr) {
+        auto* window = new QDialog(this);
+        window->setWindowTitle(tr("Chart"));
+        window->resize(900, 560);
+        (new QVBoxLayout(window))->addWidget(large_ = new ChartView);
+    }
+    showChart();
+    large_->window()->show();
+    large_->window()->raise();
 }
 
 void ChartPanel::showWeights() {
@@ -66,16 +88,21 @@ void ChartPanel::showChart() {
     } else if (choice == ByWavelength) {
         chart = npcChart(analysis, bands);
     } else if (choice == Spectra) {
-        chart = spectraChart(analysis, bands, classes, probe_.values());
+        const auto& sheet = document_.measures().spectra();
+        chart = sheet ? spectraChart(*sheet, probe_.values()) : nullptr;
     } else if (choice == Weights) {
         chart = weightsChart(bands[document_.shownBand()], bandName);
     } else if (choice == Confusion && score && score->npcAllClasses) {
         chart = std::make_shared<ConfusionChart>(bandName, score->distributions, classes);
     }
-    view_->setChart(chart, choice == Histograms || choice == Spectra
-                               ? tr("Paint a stroke to see the values under it.")
-                           : choice == Weights ? tr("This band is not a mix of others.")
-                                               : tr("Paint two classes to see this chart."));
+    const QString whyEmpty =
+        (choice == Histograms || choice == Spectra ? tr("Paint a stroke to see the values under it.")
+         : choice == Weights                       ? tr("This band is not a mix of others.")
+                                                   : tr("Paint two classes to see this chart."));
+    view_->setChart(chart, whyEmpty);
+    if (large_ != nullptr) {
+        large_->setChart(chart, whyEmpty);
+    }
     save_->setEnabled(chart != nullptr);
 }
 

@@ -22,16 +22,20 @@ public:
     void showWeights();
 
 signals:
+    /// Spectra have a large view of their own.
+    void spectraAsked();
     void saveAsked(const std::shared_ptr<const Chart>& chart);
 
 private:
     void showChart();
+    void openLarge();
 
     Document& document_;
     const PointerProbe& probe_;
     QComboBox* choice_;
     QAction* save_;
     ChartView* view_;
+    ChartView* large_ = nullptr;
 };
 
 } // namespace npc::ui

@@ -1,5 +1,6 @@
 #include "ui/panels/look_panel.hpp"
 
+#include "core/view/colour_views.hpp"
 #include "ui/document/document.hpp"
 #include "ui/support/qt_text.hpp"
 #include "ui/support/widgets.hpp"
@@ -13,7 +14,7 @@ namespace npc::ui {
 QStringList lookTitles() {
     return {LookPanel::tr("This band"),
             LookPanel::tr("Own colours"),
-            LookPanel::tr("Approx. natural colour"),
+            LookPanel::tr("Natural colour"),
             LookPanel::tr("Infrared false colour"),
             LookPanel::tr("Revealed and covered"),
             LookPanel::tr("Cleaned page"),
@@ -63,7 +64,11 @@ void LookPanel::showChoice() {
     look_->clear();
     for (int look = 0; const QString& title : lookTitles()) {
         if (document_.offers(static_cast<Look>(look))) {
-            look_->addItem(title, look);
+            look_->addItem(static_cast<Look>(look) == Look::NaturalColour &&
+                                   hasTrueColour(document_.bands().page())
+                               ? tr("True colour")
+                               : title,
+                           look);
         }
         ++look;
     }

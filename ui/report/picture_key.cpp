@@ -1,6 +1,5 @@
 #include "ui/report/picture_key.hpp"
 
-#include "core/page/page_source.hpp"
 #include "ui/support/qt_images.hpp"
 #include "ui/support/qt_text.hpp"
 
@@ -14,7 +13,7 @@ namespace npc::ui {
 StreamedImage withKey(StreamedImage image, const std::vector<KeyLine>& legend, bool scaleBar) {
     const int lines = static_cast<int>(legend.size());
     const double perInch = image.pixelsPerInch.value_or(0);
-    const bool scaled = scaleBar && isTrueResolution(perInch);
+    const bool scaled = scaleBar && image.hasScale;
     if ((!scaled && lines == 0) || CV_MAT_DEPTH(image.type) > CV_16U) {
         return image;
     }

@@ -2,6 +2,7 @@
 
 #include "core/bands/band_titles.hpp"
 #include "core/export/finding_records.hpp"
+#include "core/pipeline/area_sheet.hpp"
 #include "core/pipeline/page_cleaning.hpp"
 #include "core/pipeline/pictures.hpp"
 #include "core/support/atomic_file.hpp"
@@ -242,6 +243,16 @@ void writeReport(const Path& file, ReportData data, Pipeline& pipeline, const Pr
                 .without(project.dismissed);
     }
     ReportContent further;
+    if (data.inspection) {
+        const AreaSheet areas(pipeline);
+        data.moreFields["areas"] = areas.record();
+        data.moreSheets.emplace_back("Areas", areas.table());
+        further.say(ReportText::Kind::Heading, Words::tr("Areas"));
+        further.blocks.emplace_back(tableOf(areas.readableTable()));
+        further.say(ReportText::Kind::Body,
+                    toQt(areas.pixelsPerInch ? formatted("Scale: {}", areas.scale) : areas.scale));
+        further.say(ReportText::Kind::Note, toQt(AreaSheet::explanation()));
+    }
     if (project.later && extension != ".csv") {
         pipeline.compareAsIn(project);
         const ComparisonSheet comparison(pipeline, scoreChangesOf(pipeline));

@@ -50,6 +50,10 @@ QString valueText(double value) {
     return whole ? QLocale().toString(static_cast<qlonglong>(value)) : QLocale().toString(value, 'g', 5);
 }
 
+QString labText(const cv::Vec3d& lab) {
+    return QString::asprintf("L* %.1f  a* %.1f  b* %.1f", lab[0], lab[1], lab[2]);
+}
+
 QString wavelengthText(const BandSource& band) {
     return band.wavelengthNm
                ? QCoreApplication::translate("units", "%1 nm")

@@ -27,6 +27,7 @@ QString scoreText(std::optional<double> score);
 QString countText(std::int64_t count);
 /// A pixel value, with no more digits than it needs.
 QString valueText(double value);
+QString labText(const cv::Vec3d& lab);
 /// "570 nm", or nothing.
 QString wavelengthText(const BandSource& band);
 /// The message of an error as a sentence.

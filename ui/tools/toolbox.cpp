@@ -35,6 +35,21 @@ Toolbox::Toolbox(Document& document) {
         make_unique<RectangleTool>(document, options_, RectangleTool::Kind::Region));
     add(tr("&Move the Page"), "pan", Qt::Key_M,
         tr("Drag to move the page. Holding Space does that with any tool."), nullptr);
+    const auto examining = [&](ExaminingTool::Purpose purpose) {
+        return make_unique<ExaminingTool>(document, options_, purpose,
+                                          std::bind_front(&Toolbox::examined, this));
+    };
+    // In the order of their purposes.
+    add(tr("Measure a &Distance"), "ruler", Qt::Key_Q, tr("Drag from one point to another."),
+        examining(ExaminingTool::Purpose::Distance));
+    inToolBar_ = static_cast<int>(actions_.actions().size());
+    add(tr("Set the &Scale by the Ruler"), {}, {},
+        tr("Drag along the ruler in the photograph, as far as you can."),
+        examining(ExaminingTool::Purpose::Scale));
+    add(tr("Mark the &White Target"), {}, {}, tr("Drag a box inside the white target in the photograph."),
+        examining(ExaminingTool::Purpose::WhiteTarget));
+    add(tr("&Pin the Spectrum of a Point"), {}, {}, tr("Click a point. Click it again to take its pin away."),
+        examining(ExaminingTool::Purpose::Pin));
     protect_ = makeAction(
         this, tr("Protect Other &Classes"), {Qt::Key_K},
         [this] { QSettings().setValue("layout/protect", options_.protect = protect_->isChecked()); },

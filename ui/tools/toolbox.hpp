@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/tools/tool.hpp"
+#include "ui/tools/examining_tool.hpp"
 
 #include <QActionGroup>
 
@@ -17,8 +17,11 @@ class Toolbox : public QObject {
 public:
     explicit Toolbox(Document& document);
 
-    /// One for each tool, of which one is checked.
-    QList<QAction*> actions() const { return actions_.actions(); }
+    /// One for each tool of the tool bar.
+    QList<QAction*> actions() const { return actions_.actions().mid(0, inToolBar_); }
+    QAction* actionFor(ExaminingTool::Purpose purpose) const {
+        return actions_.actions().at(inToolBar_ - 1 + static_cast<int>(purpose));
+    }
     /// Null for the hand, which moves the view.
     Tool* tool() const { return current_; }
     void cancel();
@@ -36,6 +39,7 @@ public:
 
 signals:
     void changed();
+    void examined(ExaminingTool::Purpose purpose, cv::Point2d from, cv::Point2d to, bool isFinished);
     /// How to use the tool, or what it has just done.
     void hinted(const QString& hint);
 
@@ -46,6 +50,7 @@ private:
     ToolOptions options_;
     std::vector<std::unique_ptr<Tool>> tools_;
     bool brushSettled_ = false; ///< Once the user has painted or chosen a size, it no longer follows the pen.
+    int inToolBar_ = 0;
     Tool* current_ = nullptr;
     QAction* protect_ = nullptr;
     QAction* retouch_ = nullptr;

@@ -6,8 +6,11 @@
 #include "core/bands/derived_band.hpp"
 #include "core/compare/band_subsets.hpp"
 #include "core/compare/better_bands.hpp"
+#include "core/corrections/white_target.hpp"
 #include "core/learn/page_stack.hpp"
 #include "core/learn/stroke_fit.hpp"
+#include "core/pipeline/spectra_sheet.hpp"
+#include "core/view/colour_views.hpp"
 #include "core/view/reading_views.hpp"
 #include "ui/document/document.hpp"
 #include "ui/support/qt_text.hpp"
@@ -169,6 +172,33 @@ void BandTools::calibrate(const CalibrationFrames& frames) {
             document_.changeBands(tr("Flat Field and Dark Frame"), corrected);
         };
     });
+}
+
+void BandTools::setWhiteTarget(const WhiteTarget& target) {
+    start(false, [=, this](const Page& page, const Method&, const Job& job) {
+        return [this, corrected = withWhiteTarget(page.source, target, job)] {
+            document_.changeBands(tr("White Target"), corrected.page);
+            if (hasTrueColour(corrected.page)) {
+                document_.chooseLook(Look::NaturalColour);
+            }
+            tell(tr("The bands are now reflectance."));
+            notices_.add(toQt(corrected.warnings));
+        };
+    });
+}
+
+void BandTools::mapAngleTo(int curve) {
+    start(false,
+          [this, curve, sheet = document_.measures().spectra()](const Page& page, const Method&, const Job&) {
+              return [this, added = sheet->withAngleBand(page.source, sheet->curves.at(curve))] {
+                  document_.changeBands(tr("Where Else Is It?"), added.first);
+                  document_.chooseLook(Look::Band);
+                  document_.chooseBand(added.first.indexOf(added.second));
+                  document_.changeView([](ViewState& view) { view.overlay.mode = OverlayMode::Off; });
+                  tell(tr("Added “%1”. Dark places have a spectrum of the same shape.")
+                           .arg(document_.bandTitle(document_.shownBand())));
+              };
+          });
 }
 
 void BandTools::removeDerivedBands() {

@@ -26,6 +26,9 @@ public:
     /// Takes what the brush spilt beside the writing off the labels.
     void fitStrokes();
     void calibrate(const CalibrationFrames& frames);
+    void setWhiteTarget(const WhiteTarget& target);
+    /// Adds and shows the band of the spectral angle to a curve of the document's spectra.
+    void mapAngleTo(int curve);
     void removeDerivedBands();
     void removeCorrections();
 

@@ -142,7 +142,7 @@ void ExportMenu::exportPicture(const std::string& kind, const QString& title, co
           [choices, inView = viewport.pageRect(viewport.bounds())](bool on) {
               choices->request.part = on ? std::optional(inView) : std::nullopt;
           });
-    if (isTrueResolution(document.bands().page().pixelsPerInch())) {
+    if (document.scaledPage().hasScale()) {
         offer(tr("With a &scale bar"), false, [choices](bool on) { choices->request.scaleBar = on; });
     }
     if (kind == "overlay") {

@@ -1,6 +1,7 @@
 #include "ui/window/exporter.hpp"
 
 #include "core/analysis/warnings.hpp"
+#include "core/pipeline/spectra_sheet.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/error.hpp"
 #include "core/support/translation.hpp"
@@ -57,6 +58,14 @@ void Exporter::exportReport(const Path& file) {
         tr("The report is written. Beside it, %1 keeps the labels that it was made from: keep the two "
            "together.")
             .arg(pathText(projectOfReport(file).filename())));
+}
+
+void Exporter::exportSpectra(const Path& file) {
+    start(file, [file, pins = document_.pins(),
+                 library = document_.measures().libraryFile()](Pipeline& pipeline, const Job&) {
+        refuseToOverwrite(file, std::array{library});
+        writeFileAtomically(file, csvFileText(SpectraSheet(pipeline, pins).table()));
+    });
 }
 
 void Exporter::exportChart(const Path& file, const std::shared_ptr<const Chart>& chart) {

@@ -23,6 +23,8 @@ public:
     void exportScores(const Path& file);
     /// Also writes its projectOfReport(): the labels as they are now, which the report's command names.
     void exportReport(const Path& file);
+    /// As CSV.
+    void exportSpectra(const Path& file);
     /// As PNG or SVG, by the extension.
     void exportChart(const Path& file, const std::shared_ptr<const Chart>& chart);
     void runBatch(const std::vector<Path>& folders, const Path& output);

@@ -1,5 +1,6 @@
 #include "ui/window/status_bar.hpp"
 
+#include "core/view/colour_views.hpp"
 #include "ui/canvas/canvas.hpp"
 #include "ui/document/pointer_probe.hpp"
 #include "ui/support/qt_text.hpp"
@@ -77,6 +78,10 @@ void StatusBar::showPointer() {
     const auto value = probe_.value(document_.shownBand());
     QStringList parts{tr("x %1").arg(pixel->x), tr("y %1").arg(pixel->y),
                       value ? tr("value %1").arg(valueText(*value)) : tr("no value")};
+    if (const auto lab =
+            labColourOf(document_.bands().page(), [this](int band) { return probe_.value(band); })) {
+        parts << labText(*lab);
+    }
     const LabelEditor& editor = document_.editor();
     if (const ClassId retouch = editor.retouches().at(*pixel); retouch != noClass) {
         parts << tr("retouched to %1").arg(toQt(editor.classes().get(retouch).name));

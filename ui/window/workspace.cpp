@@ -4,7 +4,9 @@
 #include "ui/canvas/overlay_legend.hpp"
 #include "ui/canvas/overview_map.hpp"
 #include "ui/canvas/swipe_handle.hpp"
+#include "ui/dialogs/spectra_window.hpp"
 #include "ui/panels/advice_panel.hpp"
+#include "ui/panels/areas_panel.hpp"
 #include "ui/panels/bins_panel.hpp"
 #include "ui/panels/changes_panel.hpp"
 #include "ui/panels/chart_panel.hpp"
@@ -21,6 +23,7 @@
 #include "ui/support/widgets.hpp"
 #include "ui/window/aligner.hpp"
 #include "ui/window/band_tools.hpp"
+#include "ui/window/examiner.hpp"
 #include "ui/window/export_guard.hpp"
 #include "ui/window/guide.hpp"
 #include "ui/window/importer.hpp"
@@ -90,6 +93,7 @@ Workspace::~Workspace() {
 void Workspace::layOut() {
     Document& page = *document_;
     guide_ = new Guide;
+    examiner_ = new Examiner(*this);
     map_ = new OverviewMap(page, *canvas_);
     canvas_->addDecoration([this](QPainter& painter) { drawOverlayLegend(painter, *document_, palette()); });
     connect(&page.picture(), &LivePicture::changed, canvas_, qOverload<>(&QWidget::update));
@@ -153,12 +157,36 @@ QWidget* Workspace::tabsUnderRanking(SwipeHandle& swipe) {
     connect(changes_, &ChangesPanel::captureAsked, aligner_, &Aligner::askForLaterCapture);
     connect(changes_, &ChangesPanel::wanted, tabs, showChanges);
     connect(aligner_, &Aligner::laterCaptureAdded, tabs, showChanges);
+    areas_ = new AreasPanel(*document_);
+    tabs->addTab(areas_, tr("Areas"));
+    connect(areas_, &AreasPanel::rulerAsked, toolbox_.actionFor(ExaminingTool::Purpose::Scale),
+            &QAction::trigger);
+    connect(areas_, &AreasPanel::resolutionAsked, examiner_, &Examiner::askForResolution);
+    connect(examiner_, &Examiner::scaleSet, this, &Workspace::showAreas);
+    connect(examiner_, &Examiner::pinned, this, &Workspace::showSpectra);
+    connect(charts, &ChartPanel::spectraAsked, this, &Workspace::showSpectra);
     connect(findings_, &FindingsPanel::countChanged, tabs, [this, tabs](int open) {
         tabs->setTabText(tabs->indexOf(findings_), open > 0 ? tr("Findings (%1)").arg(open) : tr("Findings"));
     });
     connect(findings_, &FindingsPanel::wanted, tabs, [this, tabs] { tabs->setCurrentWidget(findings_); });
     connect(bandTools_, &BandTools::mixAdded, tabs, [tabs, charts] { tabs->setCurrentWidget(charts); });
     return tabs;
+}
+
+void Workspace::showAreas() {
+    findChild<QTabWidget*>("tabs")->setCurrentWidget(areas_);
+}
+
+void Workspace::showSpectra() {
+    if (spectra_ == nullptr) {
+        spectra_ = new SpectraWindow(*document_, probe_, this);
+        connect(spectra_, &SpectraWindow::angleMapAsked, bandTools_, &BandTools::mapAngleTo);
+        connect(spectra_, &SpectraWindow::pinAsked, toolbox_.actionFor(ExaminingTool::Purpose::Pin),
+                &QAction::trigger);
+        connect(spectra_, &SpectraWindow::exportAsked, &exporter_, &Exporter::exportSpectra);
+    }
+    spectra_->show();
+    spectra_->raise();
 }
 
 void Workspace::offerToUndo(double changedShare, int steps) {
@@ -223,6 +251,9 @@ void Workspace::reportProblems() {
         }
     });
     connect(&canvas_->renderer(), &FrameRenderer::failed, this, notify);
+    connect(&document_->measures(), &LiveMeasures::failed, this, [this](const QString& message) {
+        showError(this, tr("That could not be measured or read."), message);
+    });
     connect(&exporter_, &Exporter::remarked, this, notify);
     connect(importer_, &Importer::warned, notices_, &NoticeBar::add);
     connect(&exporter_, &Exporter::failed, this,

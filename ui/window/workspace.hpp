@@ -12,8 +12,10 @@ namespace npc::ui {
 
 class Aligner;
 class BandTools;
+class AreasPanel;
 class ChangesPanel;
 class ClassPanel;
+class Examiner;
 class ExportGuard;
 class FindingsPanel;
 class Guide;
@@ -21,6 +23,7 @@ class Importer;
 class OverviewMap;
 class NoticeBar;
 class ProjectControls;
+class SpectraWindow;
 class StatusBar;
 class SwipeHandle;
 
@@ -43,6 +46,7 @@ public:
     ClassPanel& classPanel() { return *classPanel_; }
     FindingsPanel& findingsPanel() { return *findings_; }
     ChangesPanel& changesPanel() { return *changes_; }
+    Examiner& examiner() { return *examiner_; }
     ProjectControls& project() { return *project_; }
     NoticeBar& notices() { return *notices_; }
 
@@ -52,6 +56,8 @@ public:
     /// Left of the page.
     void addBesidePage(QWidget* widget);
     void resetLayout();
+    void showAreas();
+    void showSpectra();
 
     /// Calls `leave` once no export is running and no work would be lost, asking the user where need be.
     void whenSafeToLeave(const std::function<void()>& leave);
@@ -82,6 +88,9 @@ private:
     QHBoxLayout* sideBySide_ = nullptr;
     FindingsPanel* findings_ = nullptr;
     ChangesPanel* changes_ = nullptr;
+    AreasPanel* areas_ = nullptr;
+    Examiner* examiner_ = nullptr;
+    SpectraWindow* spectra_ = nullptr;
     QString undoOffer_;
     Guide* guide_ = nullptr;
     OverviewMap* map_ = nullptr;

@@ -67,7 +67,9 @@ TEST(MethodSettings, WhatTheFlagsSetIsWhatTheRecordKeeps) {
                                   0,
                                   true,
                                   7.5,
-                                  {{1, ClassKind::Writing}}}));
+                                  {{1, ClassKind::Writing}},
+                                  CleaningStrength::Normal,
+                                  std::nullopt}));
     nlohmann::json record = nlohmann::json::object();
     Method read;
     for (const Setting& setting : methodSettings()) {
