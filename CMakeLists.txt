@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(npc VERSION 0.3.1 LANGUAGES C CXX
+project(npc VERSION 0.4.0 LANGUAGES C CXX
         DESCRIPTION "Read damaged manuscripts by Normalized Potential Contrast")
 
 option(NPC_UNITY "Compile each folder as one unit, which is faster but hides missing includes" ON)

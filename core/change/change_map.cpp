@@ -17,8 +17,8 @@ struct ChangeParameters {
     int slack = 1; ///< The misalignment that is allowed for, in pixels of the level.
     float noises = 4;
     float lightShare = 0.045F;
-    float darkestLight = 0.4F; ///< Of the ground. Darker places are judged as if they had this light.
-    float backdrop = 0.3F; ///< The lighting of a darker place could not be measured,
+    float darkestLight = 0.4F;  ///< Of the ground. Darker places are judged as if they had this light.
+    float backdrop = 0.3F;      ///< The lighting of a darker place could not be measured,
     float backdropLight = 1.5F; ///< so it is judged as if it had this light.
     float edgeShare = 0.12F;
     float bandFactor = 1.5F;    ///< One band alone must pass by this much more than the mean of all.

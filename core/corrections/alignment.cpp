@@ -133,7 +133,8 @@ std::optional<FittedWarp> findWarpNear(const PicturePair& pair, const Warp& star
             break;
         }
         // Under a tilted camera the matches spread out from the middle, a little further with each pass.
-        const bool spreads = best && pass == coarsest && 10 * fitted->agreeing.size() > 11 * best->agreeing.size();
+        const bool spreads =
+            best && pass == coarsest && 10 * fitted->agreeing.size() > 11 * best->agreeing.size();
         best = fitted;
         job.report((coarsest + 2.0 - pass) / (coarsest + 3));
         pass += spreads && repeats-- > 0 ? 1 : 0;

@@ -13,10 +13,12 @@ std::optional<FittedWarp> findWarp(const PicturePair& pair, const Job& job = {})
 /// For pictures that `start` puts within a few hundredths of the page of each other.
 std::optional<FittedWarp> findWarpNear(const PicturePair& pair, const Warp& start, const Job& job = {});
 
-/// Quickly, from so many patches of two bands of one size. Empty unless they differ by a shift of a few pixels at most.
+/// Quickly, from so many patches of two bands of one size. Empty unless they differ by a shift of a few
+/// pixels at most.
 std::optional<FittedWarp> findSlightShift(const PicturePair& pair, int patches, const Job& job = {});
 
-/// As findWarp, for two bands of one camera, which need no search through scales and turns. One may be upside down.
+/// As findWarp, for two bands of one camera, which need no search through scales and turns. One may be upside
+/// down.
 std::optional<FittedWarp> findWarpOfSameFraming(const PicturePair& pair, const Job& job = {});
 
 } // namespace npc

@@ -7,7 +7,8 @@ namespace {
 
 /// Lengths are in pixels of the level that is checked.
 struct CheckParameters {
-    double coarsestSide = 450; ///< Patches cover this level without gaps. Finer ones are checked at even steps.
+    double coarsestSide =
+        450; ///< Patches cover this level without gaps. Finer ones are checked at even steps.
     int patchSide = 40;
     int reach = 16;
     int patches = 500;
@@ -26,9 +27,11 @@ std::vector<std::vector<PatchComparison>> groupsOf(const std::vector<PatchCompar
                                                    std::size_t fewest, const auto& alike) {
     std::vector<int> labels;
     std::vector<std::vector<PatchComparison>> groups(
-        patches.empty() ? 0 : cv::partition(patches, labels, [&](const PatchComparison& a, const PatchComparison& b) {
-            return cv::norm(a.area.tl() - b.area.tl()) < 1.6 * step && alike(a, b);
-        }));
+        patches.empty()
+            ? 0
+            : cv::partition(patches, labels, [&](const PatchComparison& a, const PatchComparison& b) {
+                  return cv::norm(a.area.tl() - b.area.tl()) < 1.6 * step && alike(a, b);
+              }));
     for (std::size_t i = 0; i < patches.size(); ++i) {
         groups[labels[i]].push_back(patches[i]);
     }
@@ -59,7 +62,8 @@ std::vector<Misalignment> checkLevel(const PicturePair& pair, const Warp& warp, 
     std::vector<PatchComparison> moved;
     std::vector<PatchComparison> unmatched;
     for (const PatchComparison& patch : all) {
-        if (patch.match && patch.best > std::max(checking.leastCorrelation, patch.inPlace + checking.leastGain) &&
+        if (patch.match &&
+            patch.best > std::max(checking.leastCorrelation, patch.inPlace + checking.leastGain) &&
             cv::norm(patch.offset) > checking.tolerance * pixel) {
             moved.push_back(patch);
         }
@@ -85,7 +89,8 @@ std::vector<Misalignment> checkLevel(const PicturePair& pair, const Warp& warp, 
 
 std::vector<Misalignment> checkAlignment(const PicturePair& pair, const Warp& warp, const Job& job) {
     std::vector<int> levels;
-    for (int level = levelWithin(pair.page, coveredBy(pair, warp).size(), checking.coarsestSide); level > 0; level -= 2) {
+    for (int level = levelWithin(pair.page, coveredBy(pair, warp).size(), checking.coarsestSide); level > 0;
+         level -= 2) {
         levels.insert(levels.begin(), level);
     }
     levels.insert(levels.begin(), 0);

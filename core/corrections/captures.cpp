@@ -6,19 +6,19 @@
 #include "core/corrections/alignment_check.hpp"
 #include "core/corrections/sharpness.hpp"
 #include "core/page/alignment_findings.hpp"
-#include "core/survey/counterparts.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/translation.hpp"
+#include "core/survey/counterparts.hpp"
 #include "core/survey/survey.hpp"
 
 namespace npc {
 namespace {
 
 /// The user's points are the start, and stand as they are where the pictures have nothing to add.
-Warp warpByPoints(const PicturePair& pair, const std::vector<Match>& points, const Path& file, const Job& job) {
-    const Warp given = points.size() < 3
-                           ? Warp{{}, {}, {}}
-                           : affineThrough(points, {pair.page.size(), pair.capture.size()});
+Warp warpByPoints(const PicturePair& pair, const std::vector<Match>& points, const Path& file,
+                  const Job& job) {
+    const Warp given =
+        points.size() < 3 ? Warp{{}, {}, {}} : affineThrough(points, {pair.page.size(), pair.capture.size()});
     if (!given.isPlausible() || given.mirrors() != pair.otherSide) {
         throw NoMatch(file,
                       translated("the matching points do not fit together; give three or four that lie far "
@@ -67,8 +67,9 @@ void setAside(Survey& survey, const std::vector<CaptureRequest>& requests) {
     });
 }
 
-CaptureAlignment alignCapture(const Page& page, const Page& other, Origin origin, const std::vector<Match>& points,
-                              const std::optional<cv::Rect>& region, const Job& job) {
+CaptureAlignment alignCapture(const Page& page, const Page& other, Origin origin,
+                              const std::vector<Match>& points, const std::optional<cv::Rect>& region,
+                              const Job& job) {
     const Path& file = other.source.bands.front().file();
     const int reference = sharpestOf(page, page.ownBands(), region);
     // Two pictures in the same light are most alike.
@@ -90,7 +91,8 @@ CaptureAlignment alignCapture(const Page& page, const Page& other, Origin origin
     return {warp, checkAlignment(pair, warp, job), reference, moving};
 }
 
-AddedCapture withCapture(const Page& page, const Capture& capture, const std::optional<cv::Rect>& region, const Job& job) {
+AddedCapture withCapture(const Page& page, const Capture& capture, const std::optional<cv::Rect>& region,
+                         const Job& job) {
     const Path& file = capture.bands.front().file();
     if (indexOfStored(capture.bands.front(), page.source.bands)) {
         throw FileError(file, translated("it is a band of this page already"));
@@ -109,7 +111,8 @@ AddedCapture withCapture(const Page& page, const Capture& capture, const std::op
     }
     const std::string left = misalignmentText(std::span(bands).last(capture.bands.size()));
     AddedCapture added{makePage(page.source.title, bands),
-                       formatted("aligned {}: {}", toUtf8(file.filename()), warpText(*warp)) + (left.empty() ? "" : ". " + left),
+                       formatted("aligned {}: {}", toUtf8(file.filename()), warpText(*warp)) +
+                           (left.empty() ? "" : ". " + left),
                        {}};
     added.page.skipped = page.source.skipped;
     added.page.warnings = page.source.warnings;

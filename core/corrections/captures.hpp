@@ -41,8 +41,9 @@ struct CaptureAlignment {
 
 /// Aligns another capture, whose bands have been read, with `region` of the page, and checks the result.
 /// Throws NoMatch rather than guess.
-CaptureAlignment alignCapture(const Page& page, const Page& other, Origin origin, const std::vector<Match>& points,
-                              const std::optional<cv::Rect>& region, const Job& job);
+CaptureAlignment alignCapture(const Page& page, const Page& other, Origin origin,
+                              const std::vector<Match>& points, const std::optional<cv::Rect>& region,
+                              const Job& job);
 
 struct AddedCapture {
     PageSource page;
@@ -51,6 +52,7 @@ struct AddedCapture {
 };
 
 /// `page` with the capture's bands brought into line by alignCapture.
-AddedCapture withCapture(const Page& page, const Capture& capture, const std::optional<cv::Rect>& region = {}, const Job& job = {});
+AddedCapture withCapture(const Page& page, const Capture& capture, const std::optional<cv::Rect>& region = {},
+                         const Job& job = {});
 
 } // namespace npc

@@ -134,11 +134,12 @@ std::vector<cv::Rect> patchesIn(cv::Rect area, const PatchSearch& search) {
     return patches;
 }
 
-PatchComparison comparePatch(const PicturePair& pair, const Warp& warp, const PatchSearch& search, cv::Rect area) {
+PatchComparison comparePatch(const PicturePair& pair, const Warp& warp, const PatchSearch& search,
+                             cv::Rect area) {
     const int step = 1 << search.level;
     PatchComparison result{cv::Rect(area.tl() * step, area.size() * step) & cv::Rect({}, warp.page)};
-    const Slopes around(warpedValues([&](const LevelArea& part) { return floatsOf(pair.capture, part); }, warp,
-                                     {withMargin(area, search.reach), search.level, Reduction::Mean}),
+    const Slopes around(warpedValues([&](const LevelArea& part) { return floatsOf(pair.capture, part); },
+                                     warp, {withMargin(area, search.reach), search.level, Reduction::Mean}),
                         pair.capture.summary());
     const Slopes patch(floatsOf(pair.page, {area, search.level, Reduction::Mean}), pair.page.summary());
     // An even backdrop can say nothing, for or against.
@@ -185,7 +186,8 @@ cv::Rect coveredBy(const PicturePair& pair, const Warp& warp) {
     return cv::boundingRect(corners) & whole;
 }
 
-std::vector<PatchComparison> comparePatches(const PicturePair& pair, const Warp& warp, const PatchSearch& search, const Job& job) {
+std::vector<PatchComparison> comparePatches(const PicturePair& pair, const Warp& warp,
+                                            const PatchSearch& search, const Job& job) {
     const cv::Rect covered = coveredBy(pair, warp);
     const std::vector<cv::Rect> patches =
         covered.empty() ? std::vector<cv::Rect>() : patchesIn(atLevel(covered, search.level), search);

@@ -38,13 +38,13 @@ int levelWithin(const Band& band, cv::Size size, double side);
 
 /// One patch of the page, compared with its surroundings in the capture.
 struct PatchComparison {
-    cv::Rect area;              ///< In page pixels.
-    bool tried = false;         ///< Both pictures have data here, and the page is not even.
-    bool hasDetail = false;     ///< Both have edges that stand out from their grain.
-    double inPlace = 0;         ///< The correlation of their edges, where the warp puts the patch.
-    double best = 0;            ///< The same at the best place.
+    cv::Rect area;                ///< In page pixels.
+    bool tried = false;           ///< Both pictures have data here, and the page is not even.
+    bool hasDetail = false;       ///< Both have edges that stand out from their grain.
+    double inPlace = 0;           ///< The correlation of their edges, where the warp puts the patch.
+    double best = 0;              ///< The same at the best place.
     std::optional<Match> match{}; ///< Set where that place is clear.
-    cv::Point2d offset{};       ///< Of that place, in page pixels.
+    cv::Point2d offset{};         ///< Of that place, in page pixels.
 };
 
 /// The part of the page's region that the capture covers, roughly.
@@ -52,7 +52,8 @@ cv::Rect coveredBy(const PicturePair& pair, const Warp& warp);
 
 /// Seeks patches from all over that part near where `warp` puts them. Only the directions of edges count, so
 /// ink that is dark in one picture may be light in the other.
-std::vector<PatchComparison> comparePatches(const PicturePair& pair, const Warp& warp, const PatchSearch& search, const Job& job);
+std::vector<PatchComparison> comparePatches(const PicturePair& pair, const Warp& warp,
+                                            const PatchSearch& search, const Job& job);
 /// The matches among those.
 Matches matchPatches(const PicturePair& pair, const Warp& warp, const PatchSearch& search, const Job& job);
 

@@ -30,7 +30,8 @@ double sharpnessIn(const Band& band, cv::Rect region) {
                                region.height * (window / windowsAcross + 1) / (windowsAcross + 1));
         cv::Mat values = floatsOf(band, {withMargin({region.tl() + middle, cv::Size()}, side / 2) & region});
         cv::patchNaNs(values, band.summary().mean);
-        values = (cv::min(cv::max(values, range.low), range.high) - range.low) / std::max(range.width(), 1e-30);
+        values =
+            (cv::min(cv::max(values, range.low), range.high) - range.low) / std::max(range.width(), 1e-30);
         const cv::Mat1f gradient = squaredGradientOf(values, 1.2);
         fine += cv::mean(gradient)[0];
         coarse += cv::mean(squaredGradientOf(values, 3))[0];
@@ -44,7 +45,8 @@ double sharpnessIn(const Band& band, cv::Rect region) {
 
 } // namespace
 
-std::vector<double> sharpnessOfBands(const Page& page, const std::vector<int>& indices, const std::optional<cv::Rect>& region) {
+std::vector<double> sharpnessOfBands(const Page& page, const std::vector<int>& indices,
+                                     const std::optional<cv::Rect>& region) {
     const std::vector<BandPtr> bands = page.bandsAt(indices);
     std::vector<double> figures(bands.size());
     parallelFor(static_cast<int>(bands.size()), [&](int i) {

@@ -189,7 +189,8 @@ FittedWarp simplest(FittedWarp fitted) {
     shifted.affine(1, 2) = fitted.meanShift().y;
     // Resampling to gain less than this would blur more than it mends.
     const double allowed = fitted.warp.residual + 0.2;
-    for (int model = 0; Warp warp : {same, shifted, affineThrough(matches, same), flatWarpThrough(matches, same)}) {
+    for (int model = 0;
+         Warp warp : {same, shifted, affineThrough(matches, same), flatWarpThrough(matches, same)}) {
         warp.residual = averageOf(missesOf(warp, matches));
         if (warp.residual <= allowed) {
             return {warp, matches, static_cast<WarpModel>(model)};

@@ -24,6 +24,9 @@ struct CandidateParameters {
     /// Most of their paint is on the ground, so its median lies at most this far from the ground to the
     /// lines.
     double mostMedianTone = 0.7;
+    /// What lies beside the strokes is nearer to the ground than to the lines. Beside the fibres of a
+    /// mounting tissue it is not.
+    double mostToneBeside = 0.5;
     double mostRevisedTone = 0.4; ///< The same, for strokes that seemed to follow the lines.
     double leastRevisedWidth =
         4.2;                  ///< In page pixels. A hand that follows finer lines is mostly beside them too.
@@ -167,7 +170,7 @@ std::optional<Writing> guessFrom(const std::vector<PixelSample>& samples, int in
 
 /// Where the median of `paint` lies between the ground, at 0, and its own `tail`, at 1.
 double medianToneOf(const PixelSample& paint, const PixelSample& tail, const PixelSample& ground) {
-    if (tail.spectra.empty() || ground.spectra.empty()) {
+    if (paint.spectra.empty() || tail.spectra.empty() || ground.spectra.empty()) {
         return 1;
     }
     const cv::Mat1f median = medianSpectrum(paint.spectra);
@@ -222,7 +225,7 @@ std::vector<WritingCandidate> WritingTests::followed(int index, const Job& job) 
     std::vector<WritingCandidate> candidates;
     for (const Ground& ground : probes.groundsOf(index)) {
         if (const auto guess = guessFrom({samples.begin(), samples.end()}, index, ground.index, stack);
- guess && !isGapBetweenLines(*guess, samples)) {
+            guess && !isGapBetweenLines(*guess, samples)) {
             if (auto lines = probes.linesOf(*guess, false, job); !lines.empty()) {
                 candidates.push_back(candidateFrom(*guess, std::move(lines), ground));
             }
@@ -253,7 +256,9 @@ std::vector<WritingCandidate> WritingTests::crossed(int index, bool isKnown, con
             std::vector<PixelSample> parts(samples.begin(), samples.end());
             parts[index] = tail;
             parts[ground.index] = beside;
-            std::optional<Writing> guess = isPossibleGround(samples[ground.index])
+            const bool liesOnIt = isKnown || medianToneOf(beside, tail, samples[ground.index]) <=
+                                                 candidateParameters.mostToneBeside;
+            std::optional<Writing> guess = liesOnIt && isPossibleGround(samples[ground.index])
                                                ? guessFrom(parts, index, ground.index, stack)
                                                : std::nullopt;
             if (!guess) {

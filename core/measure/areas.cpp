@@ -8,7 +8,7 @@ namespace npc {
 namespace {
 
 struct AreaParameters {
-    double outlineError = 0.12;     ///< In pen widths.
+    double outlineError = 0.08;     ///< In pen widths.
     double leastOutlineError = 0.5; ///< In pixels.
     double usualPen = 5;
     int sampledCells = 160; ///< In which the close calls are counted.

@@ -6,7 +6,8 @@
 namespace npc {
 
 /// A finding for each of the `parts` of the picture called `name`, on a page of this size.
-std::vector<Finding> findingsOfParts(const std::vector<Misalignment>& parts, const std::string& name, cv::Size page);
+std::vector<Finding> findingsOfParts(const std::vector<Misalignment>& parts, const std::string& name,
+                                     cv::Size page);
 
 /// Where the bands are still out of line. Bands with the same part share one finding.
 Inspection alignmentFindings(std::span<const BandSource> bands);

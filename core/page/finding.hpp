@@ -25,9 +25,9 @@ enum class FindingKind {
     OutOfLine
 };
 /// As the commands print them and projects store them.
-inline constexpr std::array findingKindNames{"missed_marks",  "unlike_marks", "contradicting_stroke",
-                                             "missed_stroke", "flood",        "no_writing",
-                                             "close_calls",   "lost_writing", "scrap", "out_of_line"};
+inline constexpr std::array findingKindNames{
+    "missed_marks", "unlike_marks", "contradicting_stroke", "missed_stroke", "flood",
+    "no_writing",   "close_calls",  "lost_writing",         "scrap",         "out_of_line"};
 
 /// A mark on a cleaned page that the user can keep or remove, by a retouch.
 struct Mark {

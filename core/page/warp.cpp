@@ -6,7 +6,8 @@
 namespace npc {
 
 cv::Point2d Warp::operator()(cv::Point2d onPage) const {
-    return cv::Point2d(affine * cv::Vec3d(onPage.x, onPage.y, 1)) / (1 + perspective.dot(onPage)) + fieldAt(onPage);
+    return cv::Point2d(affine * cv::Vec3d(onPage.x, onPage.y, 1)) / (1 + perspective.dot(onPage)) +
+           fieldAt(onPage);
 }
 
 cv::Matx33d Warp::matrix() const {
@@ -17,7 +18,8 @@ cv::Matx33d Warp::matrix() const {
 cv::Matx22d Warp::linearPart() const {
     const cv::Vec3d middle = matrix() * cv::Vec3d(page.width / 2.0, page.height / 2.0, 1);
     const cv::Matx21d place(middle[0] / middle[2], middle[1] / middle[2]);
-    return (affine.get_minor<2, 2>(0, 0) - place * cv::Matx12d(perspective.x, perspective.y)) * (1 / middle[2]);
+    return (affine.get_minor<2, 2>(0, 0) - place * cv::Matx12d(perspective.x, perspective.y)) *
+           (1 / middle[2]);
 }
 
 cv::Point2d Warp::fieldAt(cv::Point2d onPage) const {
@@ -40,7 +42,8 @@ double Warp::scale() const {
 
 bool Warp::isPlausible() const {
     // No corner is twice as far from the camera as another.
-    const auto [nearest, farthest] = std::minmax({1.0, 1 + perspective.x * page.width, 1 + perspective.y * page.height,
+    const auto [nearest, farthest] =
+        std::minmax({1.0, 1 + perspective.x * page.width, 1 + perspective.y * page.height,
                      1 + perspective.dot(cv::Point2d(page.width, page.height))});
     if (!(farthest < 2 * nearest)) {
         return false;

@@ -14,11 +14,11 @@ json warpRecord(const Warp& warp) {
         field.insert(field.end(), {move.x, move.y});
     }
     json record{{"page", {warp.page.width, warp.page.height}},
-            {"capture", {warp.capture.width, warp.capture.height}},
-            {"affine", warp.affine.val},
-            {"spacing", warp.spacing},
-            {"field", field},
-            {"residual", warp.residual}};
+                {"capture", {warp.capture.width, warp.capture.height}},
+                {"affine", warp.affine.val},
+                {"spacing", warp.spacing},
+                {"field", field},
+                {"residual", warp.residual}};
     if (warp.perspective != cv::Point2d()) {
         record["perspective"] = {warp.perspective.x, warp.perspective.y};
     }
@@ -52,7 +52,8 @@ Warp readWarp(const json& record) {
 json misalignmentRecords(const std::vector<Misalignment>& parts) {
     json records = json::array();
     for (const auto& [box, shift] : parts) {
-        records.push_back({{"box", rectangleRecord(box)}, {"shift", shift ? json{shift->x, shift->y} : json()}});
+        records.push_back(
+            {{"box", rectangleRecord(box)}, {"shift", shift ? json{shift->x, shift->y} : json()}});
     }
     return records;
 }

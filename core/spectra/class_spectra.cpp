@@ -17,10 +17,12 @@ struct SpectrumParameters {
     int cellSide = 64;
     std::size_t cellsOfStroke = 3;
     int margin = 14;
-    float lineLevel = 0.5F;   ///< A line ends at this share of its contrast.
-    float middleShare = 0.7F; ///< Of the greatest depth in the line nearby.
-    float standsOut = 4;      ///< Times the usual difference among the pixels around the stroke.
-    float outlier = 3;        ///< Times the median distance from the median spectrum.
+    float lineLevel = 0.5F;    ///< A line ends at this share of its contrast.
+    float middleShare = 0.7F;  ///< Of the greatest depth in the line nearby.
+    float standsOut = 4;       ///< Times the usual difference among the pixels around the stroke.
+    double onLine = 0.15;      ///< So much of a stroke's paint must stand out for it to follow a line.
+    double leastOnLine = 0.05; ///< The same for a very loose hand, if nearly all of its strokes do.
+    float outlier = 3;         ///< Times the median distance from the median spectrum.
 };
 constexpr SpectrumParameters picking;
 
@@ -45,8 +47,9 @@ public:
 
     const Spectrum& ground() const { return ground_; }
 
-    bool standsOut() const {
-        return lineContrast() > picking.standsOut * quantileOf(contrast_, around_, 0.5).value_or(HUGE_VALF);
+    bool standsOut(double share) const {
+        return contrastOf(share) >
+               picking.standsOut * quantileOf(contrast_, around_, 0.5).value_or(HUGE_VALF);
     }
 
     Spectrum spectrum(bool ofMiddle) const {
@@ -68,7 +71,9 @@ public:
     }
 
 private:
-    float lineContrast() const { return quantileOf(contrast_, painted_, 0.85).value_or(0); }
+    /// What this share of the paint reaches.
+    float contrastOf(double share) const { return quantileOf(contrast_, painted_, 1 - share).value_or(0); }
+    float lineContrast() const { return contrastOf(picking.leastOnLine); }
 
     Spectrum medianIn(const cv::Mat1b& mask) const {
         Spectrum medians;
@@ -148,8 +153,14 @@ struct MeasuredStroke {
     Spectrum ofMiddle;
     Spectrum ofAll;
     Spectrum ground;
-    bool standsOut = false;
+    bool followsLine = false;
+    bool touchesLine = false;
 };
+
+bool lookLikeWriting(const std::vector<MeasuredStroke>& strokes) {
+    return 2 * std::ranges::count_if(strokes, &MeasuredStroke::followsLine) > std::ssize(strokes) ||
+           4 * std::ranges::count_if(strokes, &MeasuredStroke::touchesLine) > 3 * std::ssize(strokes);
+}
 
 void addMeanAndInterval(ClassSpectrum& one) {
     std::vector<Spectrum> spectra;
@@ -202,10 +213,14 @@ std::vector<ClassSpectrum> classSpectraOf(const std::vector<BandPtr>& bands, con
             parts[0].push_back(window.spectrum(true));
             parts[1].push_back(window.spectrum(false));
             parts[2].push_back(window.ground());
-            measured[i].standsOut = parts[0].size() == 1 ? window.standsOut() : measured[i].standsOut;
+            if (parts[0].size() == 1) {
+                measured[i].followsLine = window.standsOut(picking.onLine);
+                measured[i].touchesLine = window.standsOut(picking.leastOnLine);
+            }
         }
-        measured[i] = {meanSpectrumOf(parts[0]), meanSpectrumOf(parts[1]), meanSpectrumOf(parts[2]),
-                       measured[i].standsOut};
+        measured[i].ofMiddle = meanSpectrumOf(parts[0]);
+        measured[i].ofAll = meanSpectrumOf(parts[1]);
+        measured[i].ground = meanSpectrumOf(parts[2]);
     });
     std::vector<ClassSpectrum> spectra;
     for (int index = 0; index < std::ssize(strokes.classes); ++index) {
@@ -217,10 +232,11 @@ std::vector<ClassSpectrum> classSpectraOf(const std::vector<BandPtr>& bands, con
             }
         }
         const ClassId id = strokes.classes[index];
-        ClassSpectrum one{id,
-                          kinds.contains(id)
-                              ? kinds.at(id) == ClassKind::Writing
-                              : 2 * std::ranges::count_if(own, &MeasuredStroke::standsOut) > std::ssize(own)};
+        ClassSpectrum one{id, kinds.contains(id) ? kinds.at(id) == ClassKind::Writing : lookLikeWriting(own)};
+        if (one.isWriting && lookLikeWriting(own)) {
+            // A stroke that has missed its line holds nothing but ground.
+            std::erase_if(own, [](const MeasuredStroke& stroke) { return !stroke.touchesLine; });
+        }
         for (const MeasuredStroke& stroke : own) {
             one.strokes.push_back({one.isWriting ? stroke.ofMiddle : stroke.ofAll, stroke.ground});
         }

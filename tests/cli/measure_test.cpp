@@ -51,6 +51,44 @@ TEST_F(Measuring, ThinInkHasAWideRangeThatHoldsItsTrueArea) {
     EXPECT_LT(widthOf(classes[1]), 0.15);
 }
 
+TEST_F(Measuring, TheFibresOfAMountingTissueAreNotTakenForWriting) {
+    const WrittenPage leaf = writtenPage();
+    const cv::Rect place({200, 0}, leaf.values.size());
+    cv::Mat1b values(noise({place.br().x + 300, place.height}, CV_8U, 20, 26));
+    cv::Mat1b ids(values.size(), 3);
+    const cv::Mat1b tissue = values.colRange(place.br().x, values.cols - 100);
+    tissue += 40;
+    cv::RNG random(1);
+    for (int fibre = 0; fibre < tissue.rows / 2; ++fibre) {
+        const cv::Point start(random.uniform(0, tissue.cols), random.uniform(0, tissue.rows));
+        cv::line(tissue, start, start + cv::Point(random.uniform(-40, 40), random.uniform(-40, 40)), 150, 2);
+    }
+    leaf.values.copyTo(values(place));
+    leaf.truth.copyTo(ids(place));
+    write("mounted.png", values);
+    for (const int seed : {1, 2, 3}) {
+        write("hand.png", strokesByHand(ids, ordinaryHand, seed));
+        const auto classes =
+            jsonOf("npc measure mounted.png --labels hand.png --all-bands --json")["classes"];
+        EXPECT_NEAR(classes[2]["pixels"].get<double>() / cv::countNonZero(ids == 3), 1, 0.04) << seed;
+    }
+}
+
+TEST_F(Measuring, RealFragmentsAreMeasuredWithinFourPerCent) {
+    SKIP_WITHOUT_TEST_DATA();
+    for (const char* name : {"124_006", "690_007", "690_008", "690_011"}) {
+        const Path page = *testData() / "pages" / (std::string("qumran-") + name);
+        const cv::Mat ids = cv::imread(toUtf8(page / "truth.png"), cv::IMREAD_GRAYSCALE);
+        write("hand.png", strokesByHand(ids));
+        const auto classes = jsonOf("npc measure --labels hand.png --all-bands --json " +
+                                    shellQuoted(toUtf8(page / "bands")))["classes"];
+        EXPECT_NEAR((classes[0]["pixels"].get<double>() + classes[1]["pixels"].get<double>()) /
+                        cv::countNonZero(ids < 3),
+                    1, 0.04)
+            << name;
+    }
+}
+
 TEST_F(Measuring, AScannersTagIsAScaleAndACamerasIsNot) {
     for (const auto& [name, make] : {std::pair("scan.jpg", "EPSON"), {"photo.jpg", "Example"}}) {
         write(name, truth * 70, {},

@@ -50,6 +50,18 @@ TEST_F(InkSpectra, OneInkIsNotCalledDifferentForBeingThinnerOrPaintedLoosely) {
     EXPECT_EQ(spectraWith()["pairs"][0]["verdict"], "too few strokes");
 }
 
+TEST_F(InkSpectra, StrokesThatOnlyGrazeTheirLinesStillGiveTheInk) {
+    inks.strokes.colRange(350, 680) = 0;
+    for (int line = 6; line < 12; ++line) {
+        inks.strokes(cv::Rect(84 + 48 * line, 60 + 20 * (line - 6), 42, 4)) = 2;
+    }
+    inks.strokes(cv::Rect(400, 220, 42, 4)) = 2;
+    write("lines.png", inks.strokes);
+    const nlohmann::json loose = spectraWith()["classes"][1];
+    EXPECT_EQ(loose["strokes"], 6);
+    EXPECT_NEAR(loose["mean"][0], TwoInks::parchment(420) * std::exp(-TwoInks::black(420)), 0.015);
+}
+
 TEST_F(InkSpectra, TheAngleToAClassIsABandThatIsRankedAndKept) {
     outputOf("npc init inks --labels lines.png --dark dark.tif --white 14,14,32,32:0.99 --angle-to 1 "
              "--angle-to 30,200 -o page.npc");

@@ -74,7 +74,7 @@ TEST_F(Examining, FromAWhiteTargetToAVerdictAndAMapOfWhereElseTheInkIs) {
     emit find<ui::SpectraWindow>() -> angleMapAsked(0);
     settle();
     EXPECT_EQ(document().bandTitle(document().shownBand()), "Angle to Class 1");
-    EXPECT_GT(document().scores().analysis().scores.at(document().shownBand()).value().npc, 0.5);
+    EXPECT_GT(document().scores().analysis().scores.at(document().shownBand())->npc, 0.5);
 }
 
 } // namespace

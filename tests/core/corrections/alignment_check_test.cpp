@@ -11,7 +11,9 @@ namespace {
 
 class AlignmentCheck : public Derived {
 protected:
-    static cv::Mat noisy(const cv::Mat& values, int seed) { return values + noise(values.size(), CV_32F, 0, 10, seed); }
+    static cv::Mat noisy(const cv::Mat& values, int seed) {
+        return values + noise(values.size(), CV_32F, 0, 10, seed);
+    }
 
     /// `values` with one piece moved.
     static cv::Mat torn(const cv::Mat& values, cv::Rect piece, cv::Point by) {
@@ -29,7 +31,8 @@ TEST_F(AlignmentCheck, APieceThatMovedByItselfIsAFindingAndIsKeptInTheProject) {
     const Page page = pageOf({noisy(writing, 1), noisy(writing, 2), noisy(torn(writing, piece, {9, 6}), 3)});
     for (const bool shiftsAlone : {false, true}) {
         const Registration result = registerBands(page, {.shiftsAlone = shiftsAlone});
-        EXPECT_THAT(result.account(), AllOf(HasSubstr("still out of line by (+9, +6)"), Not(HasSubstr("no band is"))));
+        EXPECT_THAT(result.account(),
+                    AllOf(HasSubstr("still out of line by (+9, +6)"), Not(HasSubstr("no band is"))));
         const std::vector<Finding> findings = alignmentFindings(result.page.bands).findings;
         ASSERT_EQ(findings.size(), 1U);
         EXPECT_GT((*findings[0].box & piece).area(), 0.75 * (*findings[0].box | piece).area());
@@ -54,7 +57,8 @@ TEST_F(AlignmentCheck, AFragmentBesideARulerIsPointedOutAndFollowedOnceItIsTheRe
         const cv::Point2d middle = (fragment.tl() + fragment.br()) / 2;
         const bool isFollowed = band.correction && band.correction->warp &&
                                 cv::norm((*band.correction->warp)(middle)-middle - cv::Point2d(by)) < 1;
-        const bool isPointedOut = std::ranges::any_of(band.misaligned, [&](const auto& part) { return part.box.contains(middle); });
+        const bool isPointedOut =
+            std::ranges::any_of(band.misaligned, [&](const auto& part) { return part.box.contains(middle); });
         EXPECT_TRUE(isFollowed || isPointedOut) << by << whole.account();
 
         const BandSource followed = registerBands(page, {fragment}).page.bands[2];
@@ -67,7 +71,8 @@ TEST_F(AlignmentCheck, AFragmentBesideARulerIsPointedOutAndFollowedOnceItIsTheRe
 TEST_F(AlignmentCheck, ABlurredBandIsMovedOntoTheSharpOnes) {
     cv::Mat soft;
     cv::GaussianBlur(torn(writing, {20, 20, 860, 660}, {3, -2}), soft, {}, 3);
-    const Registration result = registerBands(pageOf({noisy(3 * soft, 1), noisy(writing, 2), noisy(writing, 3)}));
+    const Registration result =
+        registerBands(pageOf({noisy(3 * soft, 1), noisy(writing, 2), noisy(writing, 3)}));
     ASSERT_TRUE(result.page.bands[0].correction);
     EXPECT_FALSE(result.page.bands[1].correction || result.page.bands[2].correction);
 }
@@ -90,9 +95,10 @@ TEST_F(AlignmentCheck, ACaptureFromATiltedCameraIsAlignedFromTopToFoot) {
     const std::vector<cv::Point2f> corners{{0, 0}, {900, 0}, {900, 700}, {0, 700}};
     const std::vector<cv::Point2f> seen{{70, 30}, {830, 20}, {895, 690}, {5, 680}};
     cv::Mat tilted;
-    cv::warpPerspective(writing, tilted, cv::getPerspectiveTransform(corners, seen), writing.size(), cv::INTER_CUBIC,
-                        cv::BORDER_CONSTANT, 200);
-    const AddedCapture added = withCapture(pageOf({noisy(writing, 1)}), capturesIn({{write("tilted.tif", noisy(tilted, 2))}}).front());
+    cv::warpPerspective(writing, tilted, cv::getPerspectiveTransform(corners, seen), writing.size(),
+                        cv::INTER_CUBIC, cv::BORDER_CONSTANT, 200);
+    const AddedCapture added = withCapture(pageOf({noisy(writing, 1)}),
+                                           capturesIn({{write("tilted.tif", noisy(tilted, 2))}}).front());
     const BandSource& band = added.page.bands.back();
     for (std::size_t i = 0; i < corners.size(); ++i) {
         EXPECT_LT(cv::norm((*band.correction->warp)(corners[i]) - cv::Point2d(seen[i])), 0.5) << i;
@@ -112,8 +118,8 @@ TEST_F(AlignmentCheck, TheReportedCasesComeOutRight) {
     }
     EXPECT_THAT(registerBands(pageIn("torn-leaf/bands")).account(),
                 HasSubstr("In 940nm, this part is still out of line by (+9, +6)"));
-    const AddedCapture added =
-        withCapture(pageIn("keystone/page.jpg"), capturesIn({{*testData() / "faults/keystone/tilted.jpg"}}).front());
+    const AddedCapture added = withCapture(
+        pageIn("keystone/page.jpg"), capturesIn({{*testData() / "faults/keystone/tilted.jpg"}}).front());
     EXPECT_THAT(added.account, HasSubstr("tilted camera"));
     EXPECT_THAT(added.page.bands.back().misaligned, IsEmpty());
 }

@@ -48,7 +48,8 @@ TEST_F(Alignment, APlainShiftIsTakenOutExactlyAsByShiftsAlone) {
     cv::warpAffine(writing, shifted, cv::Matx23d(1, 0, -17.5, 0, 1, 9.75), writing.size(), cv::INTER_CUBIC,
                    cv::BORDER_REFLECT);
     const Page page = pageOf({writing, writing * 0.8, shifted});
-    EXPECT_EQ(registerBands(page).page.bands[2].correction->shift, registerBands(page, {.shiftsAlone = true}).page.bands[2].correction->shift);
+    EXPECT_EQ(registerBands(page).page.bands[2].correction->shift,
+              registerBands(page, {.shiftsAlone = true}).page.bands[2].correction->shift);
 }
 
 TEST_F(Alignment, AWarpedBandIsTheSameWhereverItIsCutAndComesBackFromTheProject) {

@@ -1,5 +1,5 @@
-#include "core/corrections/calibration.hpp"
 #include "core/corrections/band_registration.hpp"
+#include "core/corrections/calibration.hpp"
 #include "core/project/open_project.hpp"
 #include "tests/core/bands/derived_fixture.hpp"
 #include "tests/support/warps.hpp"

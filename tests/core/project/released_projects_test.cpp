@@ -57,6 +57,26 @@ Project version1Project() {
     return project;
 }
 
+/// What version 3 adds to `project`, whose second file also serves as the later capture.
+Project withVersion3(Project project) {
+    const Warp tilted{project.size(), project.size(), {1, 0.01, 2, -0.01, 1, 3}, {}, 1, 0.25, {1e-5, -2e-5}};
+    const std::vector<Misalignment> parts{{{10, 20, 30, 40}, cv::Point2d(3, -4)}, {{100, 20, 30, 40}}};
+    project.warps = {tilted};
+    project.bands[1].shift = {};
+    project.bands[1].warp = 0;
+    project.bands[1].misaligned = parts;
+    project.bands[0].white = WhiteTarget{{5, 6, 20, 21}, 0.95};
+    project.derived.push_back({"angle:Ink", {DerivedKind::Angle, 0, {0.25, 0.5}}, {0, 1}});
+    project.method.classKinds = {{1, ClassKind::Writing}, {3, ClassKind::Area}};
+    project.method.cleaning = CleaningStrength::Careful;
+    project.method.scale = Scale{254, Scale::Ruler{{10, 10}, {110, 10}, 10}};
+    project.dismissed = {{FindingKind::MissedMarks, cv::Rect(1, 2, 3, 4)}, {FindingKind::Flood, {}}};
+    project.pins = {{7, 8}, {299, 269}};
+    project.later = {"Après", {project.files[1]}, {{"after", 450, {0, 0, 0}}}, {}, tilted, parts};
+    project.changeNotes = {{{50, 60, 7, 8}, false, "écaille"}, {{70, 60, 7, 8}, true}};
+    return project;
+}
+
 using ReleasedProjects = InFolder;
 
 TEST_F(ReleasedProjects, Version1OpensWhole) {
@@ -93,6 +113,23 @@ TEST_F(ReleasedProjects, Version2OpensWhole) {
     expected.pixelsPerInch.reset();
     expected.synthetic = false;
     EXPECT_TRUE(opened.loaded.project == expected);
+}
+
+TEST_F(ReleasedProjects, Version3OpensWhole) {
+    std::filesystem::copy(sourceFolder() / "tests/fixtures/version-3", folder);
+    const OpenProject opened(path("page.npc"));
+    EXPECT_EQ(opened.loaded.version, 3);
+    EXPECT_EQ(opened.loaded.damage, "");
+    EXPECT_THAT(opened.located.missing, IsEmpty());
+    EXPECT_EQ(loadPageBands(opened.located.page.bands, {}, {}).size(), 5U);
+
+    const Project& stored = opened.loaded.project;
+    Project expected = version1Project();
+    expected.files = stored.files;
+    expected = withVersion3(expected);
+    ASSERT_EQ(stored.later.value().files.at(0).absolute, path("red.png"));
+    expected.later->files = stored.later->files;
+    EXPECT_TRUE(stored == expected);
 }
 
 TEST_F(ReleasedProjects, Version1IsBroughtUpToDateByItsFirstSave) {
