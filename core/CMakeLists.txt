@@ -6,7 +6,7 @@ target_link_libraries(npc_core
   PUBLIC opencv_core opencv_imgproc fmt::fmt nlohmann_json::nlohmann_json GDAL::GDAL Threads::Threads
   PRIVATE TBB::tbb ${opencv_for_alignment} Intl::Intl FastFloat::fast_float TIFF::TIFF ZLIB::ZLIB OpenSSL::Crypto SQLiteCpp SQLite::SQLite3
     PkgConfig::XlsxWriter PkgConfig::Lcms PkgConfig::OpenJpeg PkgConfig::Hdf5 PkgConfig::Matio PkgConfig::Highway PkgConfig::Isal
-    PkgConfig::Utf8proc)
+    PkgConfig::Utf8proc JPEG::JPEG pugixml::pugixml)
 target_compile_definitions(npc_core PRIVATE NPC_VERSION="${PROJECT_VERSION}")
 npc_compile_by_folder(npc_core)
 # These include themselves once for each instruction set, and keep vectors in arrays, which SVE forbids.

@@ -28,10 +28,14 @@ target_compile_definitions(test_support PRIVATE
 
 npc_test_library(core_test_cases core test_support rapidcheck opencv_imgcodecs PkgConfig::OpenJpeg
   TIFF::TIFF ZLIB::ZLIB SQLiteCpp SQLite::SQLite3 PkgConfig::Hdf5 PkgConfig::Matio PkgConfig::Highway)
-npc_test_library(cli_test_cases cli test_support opencv_imgcodecs PkgConfig::Lcms)
+npc_test_library(cli_test_cases cli test_support opencv_imgcodecs PkgConfig::Lcms TIFF::TIFF)
 npc_test_library(ui_test_cases ui test_support npc_ui Qt6::Test)
 npc_test_library(portable_test_cases portable test_support)
 npc_test_program(core_tests core_test_cases portable_test_cases cli_test_cases GTest::gtest_main)
 npc_test_program(ui_tests ui_test_cases)
+
+find_program(NPC_PYTHON python3 HINTS /usr/bin REQUIRED)
+add_test(NAME WebViewer COMMAND "${NPC_PYTHON}" -B "${CMAKE_CURRENT_SOURCE_DIR}/web/viewer_test.py"
+  "${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/npc${CMAKE_EXECUTABLE_SUFFIX}")
 
 add_subdirectory(bench)

@@ -18,6 +18,7 @@ Command exportCommand();
 Command reportCommand();
 Command batchCommand();
 Command bookCommand();
+Command publishCommand();
 Command demoCommand();
 
 } // namespace npc::cli

@@ -1,5 +1,6 @@
 #include "app/cli/call_input.hpp"
 #include "app/cli/commands.hpp"
+#include "app/cli/detail_options.hpp"
 #include "app/cli/label_options.hpp"
 #include "app/cli/terminal.hpp"
 #include "core/page/method_settings.hpp"
@@ -78,7 +79,8 @@ int runExport(const Arguments& arguments) {
                           .part = part,
                           .addKey = ui::withKey,
                           .tell = [](const std::string& line) { std::cerr << line << '\n'; },
-                          .inputs = input.inputFiles};
+                          .inputs = input.inputFiles,
+                          .details = detailsOf(arguments, input.project.details)};
     if (kind.needs == ExportKind::Needs::Classes) {
         request.of = paintedClassOf(arguments, "--of", input.page.labelling);
         request.fill = paintedClassOf(arguments, "--fill", input.page.labelling);
@@ -129,7 +131,8 @@ Command exportCommand() {
     return {"export",
             "Write labels, masks, an overlay, one class, the cleaned or revealed page, what was removed, or "
             "a band",
-            inputOptions() + labelOptions() + laterOptions() + own + segmentOptions() + scoreOptions(),
+            inputOptions() + labelOptions() + laterOptions() + own + detailOptions() + segmentOptions() +
+                scoreOptions(),
             {"npc export page.npc --what cleaned --of Bleed-through -o cleaned.png",
              "npc export page.npc --what masks -o masks",
              "npc export page.npc --what band --derive cva --band cva:1 -o cva.tif"},

@@ -11,6 +11,7 @@ int main(int argc, char** argv) {
     return runProgram(program,
                       {infoCommand(), scoreCommand(), segmentCommand(), inspectCommand(), compareCommand(),
                        measureCommand(), spectraCommand(), evaluateCommand(), subsetsCommand(), initCommand(),
-                       exportCommand(), reportCommand(), batchCommand(), bookCommand(), demoCommand()},
+                       exportCommand(), reportCommand(), batchCommand(), bookCommand(), publishCommand(),
+                       demoCommand()},
                       argc, argv);
 }

@@ -31,7 +31,8 @@ int runSegment(const Arguments& arguments) {
     CallInput input(arguments, CallInput::Need::Everything);
     Pipeline pipeline = input.pipeline(ViewUse::Classes);
     const Path output = input.output();
-    exportKind("segmentation").write(pipeline, {output}, terminalJob("Writing"));
+    exportKind("segmentation")
+        .write(pipeline, {.output = output, .details = input.project.details}, terminalJob("Writing"));
     const std::string finding = findingOf(pipeline);
     std::cout << toUtf8(output) << ": " << finding << '\n';
     return done;

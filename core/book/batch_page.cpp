@@ -35,7 +35,8 @@ void writeExports(Pipeline& pipeline, const PageWork& work, const BatchRequest& 
                           .asShown = request.asShown,
                           .keepDepth = request.keepDepth,
                           .addKey = request.addKey,
-                          .inputs = filesToKeep(work, request)};
+                          .inputs = filesToKeep(work, request),
+                          .details = book.joined(work).project.details};
     for (const std::string& kind : request.kinds) {
         if (kind == "segmentation" ||
             (!work.isPainted() && exportKind(kind).needs == ExportKind::Needs::Labels)) {
@@ -84,9 +85,11 @@ PageResults writePageResults(Pipeline& pipeline, const PageWork& work, const Bat
     const cv::Rect whole({}, page.size());
     const int band = pipeline.chosenBand();
     const LabelMap classes = segmentAll(pipeline.segmentation(), page.size(), whole, job.part(0, 0.8));
-    writeImage(fileCalled("segmentation.png"),
-               segmentationImage(page, classList, [&](cv::Rect area) { return classes.region(area); }),
-               job.part(0.8, 1));
+    writeImage(
+        fileCalled("segmentation.png"),
+        documented(segmentationImage(page, classList, [&](cv::Rect area) { return classes.region(area); }),
+                   pipeline, book.joined(work).project.details, true),
+        job.part(0.8, 1));
     writeExports(pipeline, work, request, prefix, files, ownWarnings, job.silent());
     writeThumbnail(fileCalled("thumbnail.png"), overviewOf({{pipeline.band(band), {}}}, whole, thumbnailBox,
                                                            classList, OverlayMode::Tint, &classes, nullptr));

@@ -110,8 +110,8 @@ PageWork Book::joined(PageWork work) const {
     project.view.look =
         pattern_.bands.empty() && page.bands.front().fromColour ? Look::OwnColours : project.view.look;
     project.view.look = offersLook(page, project.view.look) ? project.view.look : Look::Band;
-    for (const auto field :
-         {&ObjectDetails::institution, &ObjectDetails::shelfmark, &ObjectDetails::operatorName}) {
+    for (const auto field : {&ObjectDetails::institution, &ObjectDetails::shelfmark,
+                             &ObjectDetails::operatorName, &ObjectDetails::creator, &ObjectDetails::rights}) {
         project.details.*field =
             (project.details.*field).empty() ? settings_.details.*field : project.details.*field;
     }
@@ -204,7 +204,8 @@ void Book::setMethod(const PageSource& page, Method method) {
 
 void Book::setView(const PageSource& page, const ViewState& view, const ObjectDetails& details) {
     settings_.view = carriedView(view, page, pattern_);
-    settings_.details = {details.institution, details.shelfmark, "", details.operatorName, ""};
+    settings_.details = {details.institution, details.shelfmark, "", details.operatorName, "",
+                         details.creator,     details.rights};
 }
 
 void Book::setPattern(const PageSource& page) {

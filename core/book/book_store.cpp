@@ -62,8 +62,8 @@ Path storeAmongUserData(const Path& stores, const Path& folder) {
         BookNotes notes;
         try {
             notes = StoredNotes::read(notesFileIn(entry.path())).notes.value_or(BookNotes());
-        } catch (
-            const NewerFormat&) { // NOLINT(bugprone-empty-catch): if it is this book's, opening it says so
+        } catch (const NewerFormat&) { // NOLINT(bugprone-empty-catch)
+            // If it is this book's, opening it says so.
         }
         if (!storeFits(entry.path(), notes, folder)) {
             continue;

@@ -129,6 +129,7 @@ void Photometry::fitGain(const PatchPair& cells) {
 
 void Photometry::fitToneCurve(const std::vector<PatchPair>& probes, const std::vector<cv::Rect>& areas) {
     std::vector<PatchPair> evened;
+    evened.reserve(probes.size());
     for (std::size_t i = 0; i < probes.size(); ++i) {
         evened.push_back({probes[i].before, cv::Mat(probes[i].after / gainOver(areas[i], scale_.level))});
     }

@@ -1,6 +1,8 @@
 #include "core/export/class_images.hpp"
 
+#include "core/formats/credits.hpp"
 #include "core/labels/class_json.hpp"
+#include "core/support/version.hpp"
 
 namespace npc {
 namespace {
@@ -25,11 +27,23 @@ StreamedImage exportOfPage(const PageSource& page, const std::string& kind) {
     image.pixelsPerInch = page.pixelsPerInch();
     image.hasScale = page.hasScale();
     image.pixelAspect = page.pixelAspect();
+    image.metadata = creditsOf(page);
+    image.metadata[tag::software] = std::string("NPC Studio ") + programVersion();
     image.metadata[tag::exportKind] = kind;
     if (page.isSynthetic()) {
         image.metadata[tag::synthetic] = "made from a synthetic sample page";
     }
     return image;
+}
+
+void addCredits(ImageMetadata& metadata, const ObjectDetails& details) {
+    for (const auto& [key, text] : {std::pair(tag::creator, details.creator),
+                                    {tag::rights, details.rights},
+                                    {tag::identifier, details.identifier}}) {
+        if (!text.empty()) {
+            metadata[key] = text;
+        }
+    }
 }
 
 StreamedImage labelsImage(const PageSource& page, const Labelling& labelling) {

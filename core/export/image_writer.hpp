@@ -20,7 +20,7 @@ struct StreamedImage {
     std::vector<Colour> palette{};
     std::optional<double> pixelsPerInch{};
     std::optional<double> noData{};
-    std::map<std::string, std::string> metadata{}; ///< In ASCII.
+    std::map<std::string, std::string> metadata{}; ///< Under the keys of core/formats/xmp.hpp, or our own.
     std::string colourProfile{};
     double pixelAspect = 1; ///< The resolution down, over that across.
 
@@ -45,7 +45,7 @@ StreamedImage swiped(StreamedImage left, const StreamedImage& right, double shar
 bool isImageName(const Path& file);
 void requireImageName(const Path& file);
 
-/// Writes PNG or tiled TIFF, by the extension, on all cores. The file appears whole or not at all.
+/// Writes PNG or TIFF, by the extension, on all cores. The file appears whole or not at all.
 void writeImage(const Path& file, const StreamedImage& image, const Job& job = {});
 
 /// The same, but the file appears only when the result is committed.

@@ -2,6 +2,7 @@
 
 #include "core/bands/derived_band.hpp"
 #include "core/export/json_text.hpp"
+#include "core/formats/xmp.hpp"
 #include "core/labels/class_json.hpp"
 #include "core/support/atomic_file.hpp"
 
@@ -57,7 +58,7 @@ StreamedImage bandImage(const PageSource& page, int index, const BandPtr& band, 
             return stretched;
         };
     }
-    image.metadata["Description"] = description.dump(-1, ' ', true, Json::error_handler_t::replace);
+    image.metadata[tag::description] = description.dump(-1, ' ', false, Json::error_handler_t::replace);
     return image;
 }
 
@@ -74,7 +75,7 @@ std::vector<Path> maskFiles(const Path& output, const Labelling& labelling) {
 }
 
 std::vector<Path> writeMasks(const Path& output, const PageSource& page, const Labelling& labelling,
-                             std::span<const Path> inputs, const Job& job) {
+                             const ObjectDetails& details, std::span<const Path> inputs, const Job& job) {
     const std::vector<ClassId> ids = labelling.labels.classes();
     std::vector<Path> files = maskFiles(output, labelling);
     std::ranges::for_each(files, [&](const Path& file) { refuseToOverwrite(file, inputs); });
@@ -88,6 +89,7 @@ std::vector<Path> writeMasks(const Path& output, const PageSource& page, const L
         one.set(labelling.classes.get(id));
         StreamedImage image = exportOfPage(page, "mask");
         image.metadata[tag::classes] = classesToText(one);
+        addCredits(image.metadata, details);
         image.pixels = [&](cv::Rect area) { return cv::Mat(labelling.labels.region(area) == id); };
         const auto done = static_cast<double>(written.size());
         const auto count = static_cast<double>(ids.size());

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/export/class_images.hpp"
+#include "core/project/object_details.hpp"
 #include "core/view/compositor.hpp"
 #include "core/view/layers.hpp"
 #include "core/view/stretch.hpp"
@@ -24,6 +25,6 @@ std::vector<Path> maskFiles(const Path& output, const Labelling& labelling);
 
 /// Writes the masks, white on black, and returns their maskFiles().
 std::vector<Path> writeMasks(const Path& output, const PageSource& page, const Labelling& labelling,
-                             std::span<const Path> inputs, const Job& job);
+                             const ObjectDetails& details, std::span<const Path> inputs, const Job& job);
 
 } // namespace npc

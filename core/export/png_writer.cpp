@@ -1,5 +1,6 @@
 #include "core/export/png_writer.hpp"
 
+#include "core/formats/xmp.hpp"
 #include "core/raster/tile_grid.hpp"
 #include "core/support/error.hpp"
 #include "core/support/system.hpp"
@@ -26,6 +27,11 @@ const Bytef* bytesOf(const std::string& text) {
 std::string chunk(const char* type, const std::string& content) {
     const std::string typed = type + content;
     return bigEndian(content.size()) + typed + bigEndian(crc32_z(0, bytesOf(typed), typed.size()));
+}
+
+/// Not compressed, and with no language.
+std::string utf8Chunk(const std::string& key, const std::string& text) {
+    return chunk("iTXt", key + std::string(5, '\0') + text);
 }
 
 std::string headerOf(const StreamedImage& image) {
@@ -56,9 +62,11 @@ std::string headerOf(const StreamedImage& image) {
                                     bigEndian(std::llround(perMetre * image.pixelAspect)) + '\1');
     }
     for (const auto& [key, text] : image.metadata) {
-        header += chunk("tEXt", std::string(key).append(1, '\0').append(text));
+        const bool isAscii = std::ranges::all_of(text, [](unsigned char c) { return c > 0 && c < 128; });
+        header +=
+            isAscii ? chunk("tEXt", std::string(key).append(1, '\0').append(text)) : utf8Chunk(key, text);
     }
-    return header;
+    return header + utf8Chunk("XML:com.adobe.xmp", xmpPacketOf(image.metadata));
 }
 
 /// The rows as PNG wants them: big-endian, each after the number of its filter.

@@ -53,4 +53,10 @@ inline std::string metadataOf(GDALMajorObjectH object, const char* key, const ch
     return asUtf8(GDALGetMetadataItem(object, key, domain));
 }
 
+/// Empty where the file has no XMP packet.
+inline std::string xmpOf(GDALDatasetH dataset) {
+    char** const packets = GDALGetMetadata(dataset, "xml:XMP");
+    return packets != nullptr && packets[0] != nullptr ? packets[0] : "";
+}
+
 } // namespace npc

@@ -5,6 +5,7 @@
 #include "core/formats/file_format.hpp"
 #include "core/formats/open_plane.hpp"
 #include "core/formats/stack_metadata.hpp"
+#include "core/formats/xmp.hpp"
 #include "core/support/error.hpp"
 #include "core/support/limits.hpp"
 #include "core/support/system.hpp"
@@ -131,9 +132,17 @@ void describeWithGdal(ImagePlane& plane) {
     if (plane.fileFormat->describe != nullptr) {
         plane.fileFormat->describe(dataset, plane);
     }
-    plane.exportKind = metadataOf(dataset, tag::exportKind);
-    plane.classesJson = metadataOf(dataset, tag::classes);
-    plane.synthetic = !metadataOf(dataset, tag::synthetic).empty();
+    // Our PNG, and our TIFF up to release 0.3.1, have these among GDAL's items. Later TIFF has them in XMP.
+    ImageMetadata own = metadataInXmp(xmpOf(dataset));
+    const auto item = [&](const char* key) {
+        return own.contains(key) ? own[key] : metadataOf(dataset, key);
+    };
+    plane.exportKind = item(tag::exportKind);
+    plane.classesJson = item(tag::classes);
+    plane.synthetic = !item(tag::synthetic).empty();
+    if (const auto noData = parseNumber(own[tag::noData])) {
+        plane.stored.noData = noData;
+    }
 }
 
 std::vector<ImagePlane> planesByFormat(const Path& file, const ReadingChoices& choices) {

@@ -72,6 +72,7 @@ std::vector<BandStack::Standard> BandStack::standardsOfRegion() const {
         ++level;
     }
     std::vector<Standard> standards;
+    standards.reserve(bands_.size());
     for (const BandPtr& band : bands_) {
         standards.push_back(Standard::of(
             region_.size() == pageSize() ? band->summary() : band->summaryOf(storedInside(level), level)));

@@ -139,7 +139,7 @@ struct Probes {
 /// In the band in which the lines are darkest against their ground.
 std::optional<double> reflectanceOf(const PixelSample& lines, const PixelSample& ground,
                                     const BandStack& stack) {
-    const cv::Mat1f black = stack.blackSpectrum();
+    const cv::Mat1f& black = stack.blackSpectrum();
     if (black.empty()) {
         return std::nullopt;
     }

@@ -77,7 +77,7 @@ bool namesSeveralLeaves(const FolderTree& folder) {
 /// "12", "p3", "f12v", "page 4"; not "vol1" or "plates".
 bool isNamedLikePage(const std::string& name) {
     const std::size_t digit = name.find_first_of("0123456789");
-    return namesPage(name) || (digit != std::string::npos && digit <= 1);
+    return namesPage(name) || digit <= 1;
 }
 
 class PageGuesser {

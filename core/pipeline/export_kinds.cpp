@@ -1,7 +1,8 @@
 #include "core/pipeline/export_kinds.hpp"
 
-#include "core/export/json_text.hpp"
+#include "core/bands/band_titles.hpp"
 #include "core/export/page_images.hpp"
+#include "core/formats/xmp.hpp"
 #include "core/pipeline/page_cleaning.hpp"
 #include "core/pipeline/pictures.hpp"
 #include "core/support/error.hpp"
@@ -86,7 +87,7 @@ StreamedImage overlayOf(Pipeline& pipeline, const ExportRequest& request) {
         picture.key.push_back({{}, formatted("On the right: {}", view.compared)});
     }
     if (view.showsCleaning() || view.look == Look::NaturalColour) {
-        image.metadata["Description"] =
+        image.metadata[tag::description] =
             view.showsCleaning()         ? "Digitally altered image: a class was painted over."
             : hasTrueColour(page.source) ? "True colour from reflectance: CIE 1931, D65, sRGB."
                                          : "Approximate natural colour, not calibrated.";
@@ -105,8 +106,7 @@ StreamedImage isolatedOf(Pipeline& pipeline, const ExportRequest& request) {
 }
 
 std::string quotedName(const Pipeline& pipeline, ClassId id) {
-    return Json(pipeline.page().labelling.classes.get(id).name)
-        .dump(-1, ' ', true, Json::error_handler_t::replace);
+    return '"' + pipeline.page().labelling.classes.get(id).name + '"';
 }
 
 PageCleaning cleaningFor(Pipeline& pipeline, const ExportRequest& request) {
@@ -137,7 +137,7 @@ StreamedImage cleanedOf(Pipeline& pipeline, const ExportRequest& request) {
         return deep ? cleaned.stored(area) : cleaned.bytes(area);
     };
     image.colourProfile = cleaning.colourProfile;
-    image.metadata["Description"] = fmt::format(
+    image.metadata[tag::description] = fmt::format(
         "Digitally altered image: NPC Studio replaced the class {} with the surrounding {}. It "
         "does not show the object as it is.",
         quotedName(pipeline, cleaned.cleaning().removed), quotedName(pipeline, cleaned.cleaning().parchment));
@@ -151,7 +151,7 @@ StreamedImage removedOf(Pipeline& pipeline, const ExportRequest& request) {
     image.pixels = [cleaned, before = bytesOfLayers(cleaned.source())](cv::Rect area) {
         return removedFrom(before({area}), cleaned.bytes(area));
     };
-    image.metadata["Description"] =
+    image.metadata[tag::description] =
         fmt::format("Computed image: what NPC Studio took away in removing the class {}. White is unchanged.",
                     quotedName(pipeline, cleaned.cleaning().removed));
     return framed(image, pipeline, request);
@@ -159,6 +159,9 @@ StreamedImage removedOf(Pipeline& pipeline, const ExportRequest& request) {
 
 StreamedImage revealedOf(Pipeline& pipeline, const ExportRequest& request) {
     StreamedImage image = exportOfPage(pipeline.page().source, "revealed");
+    image.metadata[tag::description] = fmt::format(
+        "Computed image: {}, with the writing made dark on light.",
+        titleOf(pipeline.page().source.bands[pipeline.chosenBand()], pipeline.page().labelling.classes));
     image.pixels =
         [bytesOf = bytesOfLayers(revealedLayers(pipeline, request.view, pipeline.chosenBand(), request.of))](
             cv::Rect area) { return bytesOf({area}); };
@@ -188,18 +191,54 @@ std::vector<Path> writeAllMasks(Pipeline& pipeline, const ExportRequest& request
     if (page.labelling.labels.labelledPixels() == 0) {
         throw Error(formatted("{}: nothing is labelled, so there are no masks", page.source.title));
     }
-    return writeMasks(request.output, page.source, page.labelling, filesToSpare(pipeline, request), job);
+    return writeMasks(request.output, page.source, page.labelling, request.details,
+                      filesToSpare(pipeline, request), job);
 }
 
 auto oneImage(StreamedImage (*make)(Pipeline&, const ExportRequest&)) {
     return [make](Pipeline& pipeline, const ExportRequest& request, const Job& job) {
         refuseToOverwrite(request.output, filesToSpare(pipeline, request));
-        writeImage(request.output, make(pipeline, request), job);
+        StreamedImage image = make(pipeline, request);
+        const bool usesClasses =
+            make == overlayOf
+                ? (request.view.overlay.showsClasses() || request.view.showsCleaning()) &&
+                      pipeline.canSegment()
+                : make == segmentationOf || make == isolatedOf || make == cleanedOf || make == removedOf;
+        writeImage(request.output, documented(std::move(image), pipeline, request.details, usesClasses), job);
         return std::vector{request.output};
     };
 }
 
 } // namespace
+
+std::string segmentationText(Pipeline& pipeline) {
+    const Page& page = pipeline.page();
+    const std::string text =
+        pipeline.method().allBands
+            ? translated("The classes were found by shape and tone, from painted examples.")
+            : formatted("The classes were found by the values of {}, from painted examples.",
+                        titleOf(page.source.bands[pipeline.chosenBand()], page.labelling.classes));
+    const std::int64_t retouched = page.labelling.retouches.labelledPixels();
+    return retouched == 0
+               ? text
+               : text + " " + formatted("Pixels that were retouched by hand: {}.", withThousands(retouched));
+}
+
+StreamedImage documented(StreamedImage image, Pipeline& pipeline, const ObjectDetails& details,
+                         bool usesClasses) {
+    addCredits(image.metadata, details);
+    if (usesClasses) {
+        image.metadata[tag::method] = segmentationText(pipeline);
+    }
+    return image;
+}
+
+StreamedImage exportedPicture(std::string_view kind, Pipeline& pipeline, const ExportRequest& request) {
+    return (kind == "cleaned"    ? cleanedOf
+            : kind == "removed"  ? removedOf
+            : kind == "revealed" ? revealedOf
+                                 : overlayOf)(pipeline, request);
+}
 
 const std::vector<ExportKind>& exportKinds() {
     using Needs = ExportKind::Needs;

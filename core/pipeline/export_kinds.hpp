@@ -24,6 +24,7 @@ struct ExportRequest {
     std::function<StreamedImage(StreamedImage, const std::vector<KeyLine>& legend, bool scaleBar)> addKey{};
     std::function<void(const std::string&)> tell{}; ///< Of what was chosen for the user.
     std::vector<Path> inputs{};                     ///< Files besides the page's that must not be replaced.
+    ObjectDetails details{};
 };
 
 struct ExportKind {
@@ -34,6 +35,14 @@ struct ExportKind {
     /// Returns the files that it wrote.
     std::function<std::vector<Path>(Pipeline&, const ExportRequest&, const Job&)> write;
 };
+
+/// How the page was segmented, in a sentence.
+std::string segmentationText(Pipeline& pipeline);
+/// Adds the user's credits and, where the image `usesClasses`, how those were found.
+StreamedImage documented(StreamedImage image, Pipeline& pipeline, const ObjectDetails& details,
+                         bool usesClasses);
+/// The picture of the kind overlay, cleaned, removed or revealed, as it would be written.
+StreamedImage exportedPicture(std::string_view kind, Pipeline& pipeline, const ExportRequest& request);
 
 /// Every kind of image that the window, `npc export` and the batch can write.
 const std::vector<ExportKind>& exportKinds();

@@ -14,6 +14,10 @@ struct ObjectDetails {
     std::string folio;
     std::string operatorName;
     std::string notes;
+    // Each of these replaces what the photographs' own files say.
+    std::string creator{};
+    std::string rights{};
+    std::string identifier{};
 
     bool operator==(const ObjectDetails&) const = default;
 };
@@ -24,11 +28,14 @@ struct DetailField {
     std::string ObjectDetails::* member;
 };
 
-constexpr std::array<DetailField, 5> detailFields{
+constexpr std::array<DetailField, 8> detailFields{
     {{"institution", toTranslate("Institution"), &ObjectDetails::institution},
      {"shelfmark", toTranslate("Shelfmark"), &ObjectDetails::shelfmark},
      {"folio", toTranslate("Folio"), &ObjectDetails::folio},
      {"operator", toTranslate("Operator"), &ObjectDetails::operatorName},
-     {"notes", toTranslate("Notes"), &ObjectDetails::notes}}};
+     {"notes", toTranslate("Notes"), &ObjectDetails::notes},
+     {"creator", toTranslate("Photographs by"), &ObjectDetails::creator},
+     {"rights", toTranslate("Rights"), &ObjectDetails::rights},
+     {"identifier", toTranslate("Identifier"), &ObjectDetails::identifier}}};
 
 } // namespace npc

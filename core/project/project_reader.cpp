@@ -198,8 +198,8 @@ Project readProjectOutline(const Path& file) {
                 }
             }
         }
-    } catch (
-        const SQLite::Exception&) { // NOLINT(bugprone-empty-catch): the full reader recovers, or says why not
+    } catch (const SQLite::Exception&) { // NOLINT(bugprone-empty-catch)
+                                         // The full reader recovers, or says why not.
     }
     return readProject(file).project;
 }

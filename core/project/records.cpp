@@ -103,7 +103,7 @@ public:
         read("details", translated("the object's details"), [&](const json& record) {
             hasLater = record.contains("later_capture");
             for (const DetailField& field : detailFields) {
-                project_.details.*field.member = record.at(field.key);
+                project_.details.*field.member = record.value(field.key, "");
             }
             for (const json pins = record.value("pins", json::array());
                  const json& pin : listOfAtMost(pins, 1000)) {

@@ -207,20 +207,25 @@ std::vector<ClassSpectrum> classSpectraOf(const std::vector<BandPtr>& bands, con
     const auto cells = cellsOfStrokes(labels, strokes, level);
     std::vector<MeasuredStroke> measured(cells.size());
     parallelFor(static_cast<int>(cells.size()), job, [&](int i) {
-        std::array<std::vector<Spectrum>, 3> parts;
+        std::vector<Spectrum> middles;
+        std::vector<Spectrum> onLines;
+        std::vector<Spectrum> wholes;
+        std::vector<Spectrum> grounds;
         for (const std::vector<cv::Point>& points : cells[i]) {
             const StrokeWindow window(bands, labels, points, level);
-            parts[0].push_back(window.spectrum(true));
-            parts[1].push_back(window.spectrum(false));
-            parts[2].push_back(window.ground());
-            if (parts[0].size() == 1) {
-                measured[i].followsLine = window.standsOut(picking.onLine);
-                measured[i].touchesLine = window.standsOut(picking.leastOnLine);
+            middles.push_back(window.spectrum(true));
+            wholes.push_back(window.spectrum(false));
+            grounds.push_back(window.ground());
+            if (window.standsOut(picking.leastOnLine)) {
+                onLines.push_back(middles.back());
             }
+            measured[i].followsLine =
+                middles.size() == 1 ? window.standsOut(picking.onLine) : measured[i].followsLine;
         }
-        measured[i].ofMiddle = meanSpectrumOf(parts[0]);
-        measured[i].ofAll = meanSpectrumOf(parts[1]);
-        measured[i].ground = meanSpectrumOf(parts[2]);
+        measured[i].touchesLine = !onLines.empty();
+        measured[i].ofMiddle = meanSpectrumOf(onLines.empty() ? middles : onLines);
+        measured[i].ofAll = meanSpectrumOf(wholes);
+        measured[i].ground = meanSpectrumOf(grounds);
     });
     std::vector<ClassSpectrum> spectra;
     for (int index = 0; index < std::ssize(strokes.classes); ++index) {

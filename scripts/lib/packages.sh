@@ -8,9 +8,11 @@ build_packages=(
     libopencv-dev libtbb-dev libgdal-dev libtiff-dev zlib1g-dev libssl-dev libsqlite3-dev libsqlitecpp-dev
     libxlsxwriter-dev liblcms2-dev pkgconf libcli11-dev libfmt-dev nlohmann-json3-dev
     libopenjp2-7-dev libhdf5-dev libmatio-dev libhwy-dev libisal-dev libfast-float-dev libutf8proc-dev
+    libjpeg-dev libpugixml-dev libjs-leaflet
 )
-test_packages=(libgtest-dev libgmock-dev librapidcheck-dev poppler-utils unzip python3 gettext locales)
-lint_packages=(git clang-format-19 clang-tidy-19 shellcheck flake8)
+test_packages=(libgtest-dev libgmock-dev librapidcheck-dev poppler-utils unzip python3 gettext locales chromium
+    python3-jsonschema python3-pil)
+lint_packages=(git clang-format-19 clang-tidy-19 shellcheck flake8 eslint node-typescript)
 fuzz_packages=(clang-19 libclang-rt-19-dev)
 libcxx_packages=(clang-19 libc++-19-dev libc++abi-19-dev)
 windows_packages=(g++-mingw-w64-x86-64-posix wine wine64 googletest)

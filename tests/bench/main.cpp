@@ -34,6 +34,7 @@ Part partCalled(const std::string& name, const Path& folder) {
           [](const Captures& given) { commands(given[0], given[1], given[2]); }}},
         {"all-bands", {{usual}, [](const Captures& given) { allBands(given[0]); }}},
         {"export", {{usual}, [](const Captures& given) { allBandsExport(given[0]); }}},
+        {"publish", {{usual}, [](const Captures& given) { publishing(given[0]); }}},
         {"peer", {{}, [folder](const Captures&) { againstPeer(folder); }}},
         {"held-out", {{{12, 8}}, [](const Captures& given) { validation(given[0]); }}},
         {"book", {{{2, 16}}, [](const Captures& given) { books(given[0]); }}},

@@ -16,6 +16,8 @@ void againstPeer(const Path& folder);
 void scale(const std::vector<Capture>& captures);
 /// How the time of held-out scores grows with the labels.
 void validation(const Capture& capture);
+/// The bands of a capture, against vips dzsave.
+void publishing(const Capture& capture);
 void books(const Capture& capture);
 void commands(const Capture& capture, const Capture& lzw, const Capture& single);
 

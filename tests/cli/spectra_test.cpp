@@ -53,7 +53,7 @@ TEST_F(InkSpectra, OneInkIsNotCalledDifferentForBeingThinnerOrPaintedLoosely) {
 TEST_F(InkSpectra, StrokesThatOnlyGrazeTheirLinesStillGiveTheInk) {
     inks.strokes.colRange(350, 680) = 0;
     for (int line = 6; line < 12; ++line) {
-        inks.strokes(cv::Rect(84 + 48 * line, 60 + 20 * (line - 6), 42, 4)) = 2;
+        inks.strokes(cv::Rect(69 + 48 * line, 60 + 20 * (line - 6), 42, 4)) = 2;
     }
     inks.strokes(cv::Rect(400, 220, 42, 4)) = 2;
     write("lines.png", inks.strokes);

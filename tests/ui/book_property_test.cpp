@@ -129,8 +129,8 @@ protected:
         if (runInto("out") && runInto("fresh")) {
             for (const auto& [name, page] : model) {
                 for (const std::string file : {"/segmentation.png", "/thumbnail.png"}) {
-                    EXPECT_TRUE(readText(path("out/" + name + file)) ==
-                                readText(path("fresh/" + name + file)))
+                    EXPECT_TRUE(readText(path(fmt::format("out/{}{}", name, file))) ==
+                                readText(path(fmt::format("fresh/{}{}", name, file))))
                         << name << file;
                 }
             }

@@ -78,7 +78,7 @@ TEST_F(BookSafety, AnotherReadOnlyBookOfTheSameNameGetsNoStrokes) {
     std::filesystem::rename(path("book"), path("unplugged"));
     for (const std::string place : {"book", "other/book"}) {
         for (int seed = 40; const std::string name : {"1r", "1v", "2r", "10r"}) {
-            photograph(place + "/" + name, (seed += 2) + static_cast<int>(10 * place.size()));
+            photograph(fmt::format("{}/{}", place, name), (seed += 2) + static_cast<int>(10 * place.size()));
         }
         setWritable(place, false);
         openBook(place);

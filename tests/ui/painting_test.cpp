@@ -283,6 +283,7 @@ TEST_F(Window, HeldOutFiguresChartsAndTheWorstStroke) {
     EXPECT_THAT(visibleText(), HasSubstr("256 equal bins, "));
     for (int choice = 0; choice < 4; ++choice) {
         find<QComboBox>("chart")->setCurrentIndex(choice);
+        settle();
         const auto chart = find<ui::ChartView>()->chart();
         ASSERT_TRUE(chart);
         EXPECT_NE(chart->describe({300, 200}, {0, 0, 640, 380}, ui::ChartStyle::forPrint()), "");

@@ -28,16 +28,25 @@ DetailsDialog::DetailsDialog(Document& document, QWidget* parent, const QString&
     QLineEdit* shelfmark = addLine(tr("&Shelfmark"), details.shelfmark);
     const QLineEdit* folio = addLine(tr("&Folio"), details.folio);
     const QLineEdit* operatorName = addLine(tr("O&perator"), details.operatorName);
+    const auto addCredit = [&](const QString& label, const std::string& text) {
+        QLineEdit* line = addLine(label, text);
+        line->setPlaceholderText(tr("As the image files say"));
+        return line;
+    };
+    const QLineEdit* creator = addCredit(tr("Photographs &by"), details.creator);
+    const QLineEdit* rights = addCredit(tr("&Rights"), details.rights);
+    const QLineEdit* identifier = addCredit(tr("I&dentifier"), details.identifier);
     auto* notes = new QPlainTextEdit(toQt(details.notes));
     notes->setTabChangesFocus(true);
     form->addRow(tr("&Notes"), notes);
     form->addRow(dialogButtons(this, reason.isEmpty() ? tr("Apply") : tr("Continue")));
     shelfmark->setFocus();
-    resize(480, 340);
+    resize(480, 430);
     connect(this, &QDialog::accepted, this, [=, &document] {
         document.changeDetails({institution->text().toStdString(), shelfmark->text().toStdString(),
                                 folio->text().toStdString(), operatorName->text().toStdString(),
-                                notes->toPlainText().toStdString()});
+                                notes->toPlainText().toStdString(), creator->text().toStdString(),
+                                rights->text().toStdString(), identifier->text().toStdString()});
     });
 }
 

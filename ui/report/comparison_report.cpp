@@ -97,7 +97,8 @@ void addComparison(ReportContent& content, const ComparisonSheet& sheet, Pipelin
     }
 }
 
-void writeComparisonReport(const Path& file, Pipeline& pipeline, const Project& project, const Job& job) {
+std::string writeComparisonReport(const Path& file, Pipeline& pipeline, const Project& project,
+                                  const Job& job) {
     requireReportName(file);
     const ComparisonSheet sheet(pipeline, {});
     const PageSource& page = pipeline.page().source;
@@ -120,8 +121,9 @@ void writeComparisonReport(const Path& file, Pipeline& pipeline, const Project& 
         content.blocks.emplace_back(tableOf(facts, false));
         addComparison(content, sheet, pipeline, project.view);
         content.blocks.emplace_back(tableOf(fileTableOf(files)));
-        content.write(file, job);
-    } else if (extensionOf(file) == ".xlsx") {
+        return content.write(file, pipeline, job);
+    }
+    if (extensionOf(file) == ".xlsx") {
         auto sheets = sheet.sheets();
         sheets.insert(sheets.end(), {{"Files", fileTableOf(files)}, {"About", facts}});
         writeWorkbook(file, sheets);
@@ -132,6 +134,7 @@ void writeComparisonReport(const Path& file, Pipeline& pipeline, const Project& 
                                                                           {"warnings", pipeline.warnings()},
                                                                           {"version", programVersion()}}));
     }
+    return {};
 }
 
 } // namespace npc::ui

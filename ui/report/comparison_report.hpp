@@ -10,6 +10,7 @@ void addComparison(ReportContent& content, const ComparisonSheet& sheet, Pipelin
                    const ViewState& view);
 
 /// The report on a page that has a later capture and no strokes, in the format that the extension names.
-void writeComparisonReport(const Path& file, Pipeline& pipeline, const Project& project, const Job& job);
+std::string writeComparisonReport(const Path& file, Pipeline& pipeline, const Project& project,
+                                  const Job& job);
 
 } // namespace npc::ui

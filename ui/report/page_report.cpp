@@ -5,7 +5,7 @@
 
 namespace npc::ui {
 
-void writePageReport(const Path& file, Pipeline& pipeline, const Project& project, const Job& job) {
+std::string writePageReport(const Path& file, Pipeline& pipeline, const Project& project, const Job& job) {
     requireReportName(file);
     const Path copy = projectOfReport(file);
     ReportData data(pipeline.scores(), project.labelling.retouches, project.details, pipeline.chosenBand(),
@@ -16,7 +16,7 @@ void writePageReport(const Path& file, Pipeline& pipeline, const Project& projec
     addChecksums(frozen.files, job.part(0.2, 0.4));
     ProjectWriter(copy).save(frozen);
     data.addFiles({copy});
-    writeReport(file, std::move(data), pipeline, project, job.part(0.4, 1));
+    return writeReport(file, std::move(data), pipeline, project, job.part(0.4, 1));
 }
 
 } // namespace npc::ui

@@ -11,6 +11,6 @@ inline Path projectOfReport(const Path& report) {
 
 /// Writes the report on a page, and beside it its projectOfReport(). A project changes with every stroke, so
 /// the report's command names a copy that does not.
-void writePageReport(const Path& file, Pipeline& pipeline, const Project& project, const Job& job);
+std::string writePageReport(const Path& file, Pipeline& pipeline, const Project& project, const Job& job);
 
 } // namespace npc::ui

@@ -14,6 +14,7 @@
 #include "ui/charts/histogram_chart.hpp"
 #include "ui/charts/weights_chart.hpp"
 #include "ui/report/comparison_report.hpp"
+#include "ui/report/missing_fonts.hpp"
 #include "ui/support/qt_images.hpp"
 #include "ui/support/qt_text.hpp"
 
@@ -49,6 +50,15 @@ ReportTable rankingTable(const ScoreSheet& sheet) {
     return table;
 }
 
+ReportTable legendOf(const ClassList& classes) {
+    ReportTable table{{Words::tr("Colours of the segmentation")}, {}, {false}};
+    for (const LabelClass& one : classes) {
+        table.rows.push_back({toQt(one.name)});
+        table.swatches.push_back(toQColor(one.colour));
+    }
+    return table;
+}
+
 ReportTable classKey(const ReportData& data) {
     const ScoreSheet& sheet = data.sheet;
     ReportTable table{
@@ -62,6 +72,19 @@ ReportTable classKey(const ReportData& data) {
         table.swatches.push_back(toQColor(one.colour));
     }
     return table;
+}
+
+/// Captions and charts name only what the tables name too.
+QString wordsOf(const std::vector<ReportBlock>& blocks) {
+    QString words;
+    for (const ReportBlock& block : blocks) {
+        if (const auto* text = std::get_if<ReportText>(&block)) {
+            words += text->text;
+        } else if (const auto* table = std::get_if<ReportTable>(&block)) {
+            std::ranges::for_each(table->rows, [&](const QStringList& row) { words += row.join(' '); });
+        }
+    }
+    return words;
 }
 
 /// noClass where the report shows no cleaned page.
@@ -149,10 +172,22 @@ QImage reportPictureOf(const Pipeline& pipeline, const ViewState& view, const La
         .mirrored(view.mirrored, false);
 }
 
-void ReportContent::write(const Path& file, const Job& job) const {
-    const std::string bytes = extensionOf(file) == ".pdf" ? reportPdf(*this) : reportHtml(*this);
+std::string ReportContent::write(const Path& file, Pipeline& pipeline, const Job& job) {
+    const bool isPdf = extensionOf(file) == ".pdf";
+    std::string warning;
+    if (const QStringList scripts = isPdf ? scriptsWithoutFont(wordsOf(blocks)) : QStringList();
+        !scripts.isEmpty()) {
+        warning =
+            formatted("this computer has no font for {}, so the PDF shows boxes in its place; install one, "
+                      "such as Noto, or write the report as HTML",
+                      scripts.join(", ").toStdString());
+        pipeline.warn({warning});
+        blocks.emplace(blocks.begin() + 1, ReportText{ReportText::Kind::Note, sentence(toQt(warning))});
+    }
+    const std::string bytes = isPdf ? reportPdf(*this) : reportHtml(*this);
     job.throwIfCancelled();
     writeFileAtomically(file, bytes);
+    return warning;
 }
 
 ReportContent::ReportContent(const ReportData& data, Pipeline& pipeline, const ViewState& view,
@@ -166,6 +201,9 @@ ReportContent::ReportContent(const ReportData& data, Pipeline& pipeline, const V
     say(Title, title);
     const auto [opening, making] = picturesOf(data, pipeline, view, job);
     blocks.emplace_back(opening);
+    if (opening.captioned.back().flat) {
+        blocks.emplace_back(legendOf(sheet.classes));
+    }
     ReportTable facts = tableOf(data.factsTable(), false);
     facts.rows.push_back({Words::tr("Date"), QDate::currentDate().toString(Qt::ISODate)});
     blocks.emplace_back(facts);
@@ -231,8 +269,8 @@ void requireReportName(const Path& file) {
     }
 }
 
-void writeReport(const Path& file, ReportData data, Pipeline& pipeline, const Project& project,
-                 const Job& job) {
+std::string writeReport(const Path& file, ReportData data, Pipeline& pipeline, const Project& project,
+                        const Job& job) {
     const std::string extension = extensionOf(file);
     requireReportName(file);
     if (extension != ".csv" &&
@@ -265,12 +303,14 @@ void writeReport(const Path& file, ReportData data, Pipeline& pipeline, const Pr
         }
     }
     if (isPictorialReport(file)) {
-        ReportContent(data, pipeline, project.view, further, job).write(file, job);
-    } else if (extension == ".xlsx") {
+        return ReportContent(data, pipeline, project.view, further, job).write(file, pipeline, job);
+    }
+    if (extension == ".xlsx") {
         data.writeWorkbook(file);
     } else {
         writeFileAtomically(file, extension == ".csv" ? data.csv() : data.json());
     }
+    return {};
 }
 
 } // namespace npc::ui

@@ -48,8 +48,8 @@ struct ReportContent {
                   const ReportContent& further, const Job& job);
 
     void say(ReportText::Kind kind, const QString& text) { blocks.emplace_back(ReportText{kind, text}); }
-    /// As HTML or PDF, by the extension.
-    void write(const Path& file, const Job& job) const;
+    /// As HTML or PDF, by the extension. It warns of text that a PDF cannot show, and returns that warning.
+    std::string write(const Path& file, Pipeline& pipeline, const Job& job);
 };
 
 ReportTable tableOf(const Table& table, bool withHeader = true);
@@ -67,7 +67,8 @@ void requireReportName(const Path& file);
 /// Whether the format has pictures, and so needs the band and its segmentation.
 bool isPictorialReport(const Path& file);
 /// In the format that the extension names. It adds the findings that `project` has not dismissed.
-void writeReport(const Path& file, ReportData data, Pipeline& pipeline, const Project& project,
-                 const Job& job);
+/// Returns what ReportContent::write() does.
+std::string writeReport(const Path& file, ReportData data, Pipeline& pipeline, const Project& project,
+                        const Job& job);
 
 } // namespace npc::ui

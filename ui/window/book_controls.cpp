@@ -135,6 +135,8 @@ void BookControls::editPageList() {
 void BookControls::moveIn(Workspace& workspace) {
     workspace_ = &workspace;
     menu_.setParent(&workspace, menu_.windowFlags());
+    workspace.exporter().book = session_.book().folder();
+    connect(&workspace.exporter(), &Exporter::bookToPublish, this, &BookControls::publishPages);
     strip_ = new PageStrip(session_, review_);
     workspace.addBesidePage(strip_);
     connect(strip_, &PageStrip::pageChosen, this, [this](int page) { turner_.turnTo(page); });
@@ -207,8 +209,20 @@ void BookControls::rankBands() {
     }
 }
 
+void BookControls::publishPages(const PublishRequest& request) {
+    whenWorkIsOnDisk([this, request] {
+        runner_.restart([this, request, book = session_.book()](const Worker::Context& context) {
+            PublishRequest whole = request;
+            whole.addBook(book);
+            return [this, account = Exporter::accountOf(publish(whole, context.job), whole.output)] {
+                workspace_->notices().add(account);
+            };
+        });
+    });
+}
+
 void BookControls::exportPages(BatchRequest request) {
-    const auto start = [this, request = std::move(request)] {
+    whenWorkIsOnDisk([this, request = std::move(request)] {
         if (!hasRule()) {
             return;
         }
@@ -221,8 +235,10 @@ void BookControls::exportPages(BatchRequest request) {
                 workspace_->notices().add({Exporter::accountOf(outcome, output / "report.html")});
             };
         });
-    };
-    // The run reads the pages from the disk, so it waits for the last stroke and the last check to get there.
+    });
+}
+
+void BookControls::whenWorkIsOnDisk(const std::function<void()>& start) {
     workspace_->project().whenSafeToLeave([self = QPointer(this), start] {
         if (self) {
             self->workspace_->exporter().enqueue([self, start](const Worker::Context&) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/book/batch.hpp"
+#include "core/web/publication.hpp"
 #include "ui/document/book_review.hpp"
 #include "ui/document/book_session.hpp"
 #include "ui/window/page_turner.hpp"
@@ -46,6 +47,9 @@ private:
     void paintNext();
     void rankBands();
     bool hasRule();
+    void publishPages(const PublishRequest& request);
+    /// A run reads the pages from the disk, so it waits for the last stroke and the last check to get there.
+    void whenWorkIsOnDisk(const std::function<void()>& start);
 
     BookSession session_;
     BookReview review_;

@@ -4,6 +4,7 @@
 #include "ui/dialogs/batch_dialog.hpp"
 #include "ui/dialogs/class_choice_dialog.hpp"
 #include "ui/dialogs/details_dialog.hpp"
+#include "ui/dialogs/publish_dialog.hpp"
 #include "ui/report/page_report.hpp"
 #include "ui/report/picture_key.hpp"
 #include "ui/support/file_dialogs.hpp"
@@ -56,6 +57,12 @@ ExportMenu::ExportMenu(Workspace& workspace) : QMenu(tr("E&xport"), &workspace),
     addItem(this, tr("&Report…"), {Qt::CTRL | Qt::Key_R}, [this] { exportReport(); });
     add(tr("Sc&ores…"), {}, "-scores", {tr("CSV table (*.csv)"), tr("JSON (*.json)")}, &ExportMenu::hasScores,
         &Exporter::exportScores);
+    addItem(this, tr("&For the Web…"), {}, [this, &exporter] {
+        const auto run = [&exporter](const PublishRequest& request, bool wholeBook) {
+            wholeBook ? emit exporter.bookToPublish(request) : exporter.publishPage(request);
+        };
+        openDialog(new PublishDialog(workspace_.document(), exporter.book.get(), run, &workspace_));
+    });
     addSeparator();
     add(tr("&Segmentation…"), {Qt::CTRL | Qt::Key_E}, "-segmentation", images, &ExportMenu::hasClasses,
         image("segmentation"));

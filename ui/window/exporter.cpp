@@ -27,6 +27,7 @@ QString Exporter::obstacleToScores() const {
 void Exporter::exportImage(const std::string& kind, ExportRequest request) {
     request.view = document_.view();
     request.addKey = withKey;
+    request.details = document_.details();
     start(kind == "masks" ? request.output.parent_path() : request.output,
           [kind, request](Pipeline& pipeline, const Job& job) {
               exportKind(kind).write(pipeline, request, job);
@@ -44,16 +45,21 @@ void Exporter::exportScores(const Path& file) {
 }
 
 void Exporter::exportReport(const Path& file) {
+    const auto tell = [this](const std::string& warning) {
+        if (!warning.empty()) {
+            emit remarked(sentence(toQt(warning)));
+        }
+    };
     if (document_.later() && !obstacleToScores().isEmpty()) {
-        start(file, [file, project = document_.project()](Pipeline& pipeline, const Job& job) {
-            writeComparisonReport(file, pipeline, project, job);
+        start(file, [file, tell, project = document_.project()](Pipeline& pipeline, const Job& job) {
+            tell(writeComparisonReport(file, pipeline, project, job));
         });
         return;
     }
     start(
         file,
-        [file, project = document_.autosave().project()](Pipeline& pipeline, const Job& job) {
-            writePageReport(file, pipeline, project, job);
+        [file, tell, project = document_.autosave().project()](Pipeline& pipeline, const Job& job) {
+            tell(writePageReport(file, pipeline, project, job));
         },
         tr("The report is written. Beside it, %1 keeps the labels that it was made from: keep the two "
            "together.")
@@ -103,6 +109,35 @@ QString Exporter::accountOf(const BatchOutcome& outcome, const Path& summary) {
            (outcome.leftOut > 0
                 ? tr(", which also lists the files that are in no page (%1).").arg(outcome.leftOut)
                 : "");
+}
+
+void Exporter::publishPage(PublishRequest request) {
+    const ObjectDetails& details = document_.details();
+    request.title = document_.bands().page().title;
+    request.pages = {
+        {details.folio.empty() ? request.title : details.folio,
+         [makePipeline = document_.pipelineMaker(), view = document_.view(), details](const Job& job) {
+             Pipeline pipeline = makePipeline(job);
+             // A book's rule may have changed without a stroke on this page.
+             const std::string ruleStamp = pipeline.ruleSource() ? randomToken() : "";
+             return PageToPublish{std::move(pipeline), view, details, ruleStamp};
+         }}};
+    enqueue([this, request](const Worker::Context& context) {
+        return [this, account = accountOf(publish(request, context.job), request.output)] {
+            std::ranges::for_each(account, [this](const QString& line) { emit remarked(line); });
+        };
+    });
+}
+
+QStringList Exporter::accountOf(const PublishOutcome& outcome, const Path& folder) {
+    QStringList lines = toQt(outcome.warnings);
+    for (const std::string& failure : outcome.failures) {
+        lines << tr("Not published: %1").arg(toQt(failure));
+    }
+    // The last notices are the ones on view.
+    return lines << tr("Pages published: %1. Open %2 in a browser, or send the whole folder.")
+                        .arg(outcome.pages)
+                        .arg(pathText(folder / "index.html"));
 }
 
 void Exporter::enqueue(Worker::Task task) {

@@ -2,6 +2,7 @@
 
 #include "core/book/batch.hpp"
 #include "core/pipeline/export_kinds.hpp"
+#include "core/web/publication.hpp"
 #include "ui/document/document.hpp"
 
 #include <deque>
@@ -30,6 +31,9 @@ public:
     void runBatch(const std::vector<Path>& folders, const Path& output);
 
     static QString accountOf(const BatchOutcome& outcome, const Path& summary);
+    /// Adds the open page to the request.
+    void publishPage(PublishRequest request);
+    static QStringList accountOf(const PublishOutcome& outcome, const Path& folder);
     /// Any other work that a page must not be closed on.
     void enqueue(Worker::Task task);
 
@@ -38,8 +42,12 @@ public:
     Worker& worker() { return worker_; }
     void cancelAll();
 
+    /// Set while the page is one of a book.
+    std::shared_ptr<const BookFolder> book;
+
 signals:
     void finished(const QString& message);
+    void bookToPublish(const npc::PublishRequest& request);
     void failed(const QString& message);
     /// Something that the user should not miss.
     void remarked(const QString& message);

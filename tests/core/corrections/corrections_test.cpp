@@ -12,6 +12,7 @@ using Corrections = Derived;
 std::vector<std::optional<cv::Point2d>> measureShifts(const Page& page) {
     const Registration result = registerBands(page, {.shiftsAlone = true});
     std::vector<std::optional<cv::Point2d>> shifts;
+    shifts.reserve(result.page.bands.size());
     for (const BandSource& band : result.page.bands) {
         shifts.push_back(std::ranges::count(result.unmatched, band.name) > 0
                              ? std::nullopt
