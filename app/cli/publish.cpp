@@ -54,7 +54,7 @@ void addPageOf(const Arguments& arguments, PublishRequest& request) {
                              detailsOf(arguments, input.project.details)};
     request.title = page.pipeline.page().source.title;
     request.pages = {{page.details.folio.empty() ? request.title : page.details.folio,
-                      [page](const Job&) { return page; }}};
+                      [page](const Job&) { return PageToPublish(page); }}};
 }
 
 /// As if all pages were like the first that opens.

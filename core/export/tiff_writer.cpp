@@ -31,7 +31,8 @@ void takeDifferences(cv::Mat& rows) {
 }
 
 /// libtiff would compress on the one thread that writes.
-std::vector<Bytef> compressedStrip(cv::Mat rows, bool predicted) {
+std::vector<Bytef> compressedStrip(const cv::Mat& pixels, bool predicted) {
+    cv::Mat rows = pixels.clone();
     if (predicted) {
         (rows.elemSize1() == 1   ? takeDifferences<std::uint8_t>
          : rows.elemSize1() == 2 ? takeDifferences<std::uint16_t>
@@ -124,7 +125,7 @@ void writeTiff(const AtomicFile& output, const StreamedImage& image, const Job& 
         const cv::Mat rows = image.strip(row);
         std::vector<std::vector<Bytef>> strips;
         for (int y = 0; y < rows.rows; y += rowsInStrip) {
-            strips.push_back(compressedStrip(rows.rowRange(y, std::min(rows.rows, y + rowsInStrip)).clone(),
+            strips.push_back(compressedStrip(rows.rowRange(y, std::min(rows.rows, y + rowsInStrip)),
                                              usesPredictor(image)));
         }
         return [&, strips = std::move(strips)]() mutable {
