@@ -11,6 +11,7 @@
 #include <bit>
 #include <cmath>
 #include <numeric>
+#include <set>
 #include <span>
 #include <utility>
 
@@ -87,7 +88,15 @@ SpectralLibrary libraryInCsv(const Path& file) {
                                    "column and the names in its first row, or the other way round"));
     }
     // From here on, the first row has the wavelengths.
-    rows = startsWithNumber(*data) ? transposed({data - 1, rows.end()}) : CellRows(data, rows.end());
+    CellRows table(data, rows.end());
+    if (startsWithNumber(*data)) {
+        // A row of units may stand below the names. Its cells repeat, and names do not.
+        const auto distinctIn = [](const auto& row) { return std::set(row.begin(), row.end()).size(); };
+        const bool hasUnits = data - rows.begin() > 1 && distinctIn(data[-2]) > distinctIn(data[-1]);
+        table.insert(table.begin(), data[hasUnits ? -2 : -1]);
+        table = transposed(table);
+    }
+    rows = std::move(table);
     SpectralLibrary library;
     std::vector<std::string>& top = rows.front();
     while (top.back().empty()) {

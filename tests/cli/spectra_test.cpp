@@ -78,7 +78,7 @@ TEST_F(InkSpectra, TheAngleToAClassIsABandThatIsRankedAndKept) {
 }
 
 TEST_F(InkSpectra, ALibraryIsReadInEachLayoutAndNeedsReflectance) {
-    std::string columns = "My inks\n\nnm;\"soot; fine\";gall\n";
+    std::string columns = "My inks\n\nnm;\"soot; fine\";gall\nnm;%;%\n";
     std::array<std::string, 3> rows{"name", "\"soot; fine\"", "gall"};
     std::string floats;
     for (const auto ink : {TwoInks::black, TwoInks::brown}) {
